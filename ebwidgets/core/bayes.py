@@ -1,0 +1,129 @@
+"""Bayes, E-Bayes and hierarchical Bayes: three ways to combine the same quadrature nodes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .errors import EstimationError
+from .families import Family, Link
+from .hyperpriors import Hyperprior, Parameter, mean_of, range_of
+from .losses import Loss
+from .mixture import NODES, Line, Local, Mixture
+from .quadrature import Axis, Grid, converge
+from .values import Approx, Array
+
+Update = Callable[[Array, Array, Array], tuple[Family, Callable[[], Array]]]
+"""From a, b and θ to the posterior, and a function that gives the log marginal likelihood up to a constant."""
+
+
+@dataclass(frozen=True)
+class Bayes:
+    """A prior and a likelihood under one method. Every result comes with its quadrature error."""
+
+    method: str
+    a: Parameter
+    b: Parameter
+    update: Update
+    counts: tuple[float, float]
+    """The least that the data add to the posterior's first and second shape (infinite if it has no second)."""
+    theta: Parameter = 1.0
+    """A model parameter, which the data update under every method."""
+    tolerance: float = 1e-9
+
+    def for_drawing(self) -> "Bayes":
+        return replace(self, tolerance=1e-4)
+
+    def _hyperparameters(self) -> tuple[Parameter, Parameter]:
+        return (mean_of(self.a), mean_of(self.b)) if self.method == "bayes" else (self.a, self.b)
+
+    def _weigh(self, grid: Grid) -> Mixture:
+        (a, a_weights), (b, b_weights), (theta, theta_weights) = (axis.rule for axis in grid)
+        family, log_evidence = self.update(a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), theta.reshape(1, 1, 1, -1))
+        outer, inner = np.outer(a_weights, b_weights)[None, :, :, None], theta_weights.reshape(1, 1, 1, -1)
+        dimensions = NODES if self.method == "hierarchical" else NODES[-1:]
+        if self.method == "hierarchical":
+            outer, inner = np.ones((1, 1, 1, 1)), outer * inner
+        if inner.size > 1:
+            logs = log_evidence()
+            inner = inner * np.exp(logs - logs.max(axis=dimensions, keepdims=True))
+            inner = inner / inner.sum(axis=dimensions, keepdims=True)
+        else:
+            inner = np.ones((1, 1, 1, 1))
+        return Mixture(family, grid[2], inner, outer / outer.sum(), dimensions)
+
+    @cached_property
+    def _base(self) -> tuple[Grid, Mixture, float]:
+        """The grid that resolves the weights, from which every figure starts."""
+        last: list[Mixture] = []
+
+        def weights(grid: Grid) -> tuple[Array, Array]:
+            last[:] = [self._weigh(grid)]
+            return np.ones(1), last[0].weights
+
+        start = (*map(Axis.over, self._hyperparameters()), Axis.graded(self.theta))
+        result, grid = converge(start, weights, self.tolerance)
+        return grid, last[0], result.error
+
+    def compute(
+        self,
+        figure: Callable[[Mixture], Local],
+        size: Callable[[Array], Array] | None = None,
+        *,
+        pooled: bool = False,
+        start: Grid | None = None,
+        slack: float = 1,
+    ) -> Approx:
+        """A figure of the posterior. With `pooled`, E-Bayes too mixes its nodes before it takes the figure."""
+        base_grid, base, base_error = self._base
+
+        def evaluate(grid: Grid) -> tuple[Array, Array]:
+            mixture = base if grid is base_grid else self._weigh(grid)
+            mixture = mixture.pooled() if pooled else mixture
+            return mixture.average(figure(mixture), size or mixture.family.link.size)
+
+        result, _ = converge(start or base_grid, evaluate, self.tolerance * slack)
+        return Approx(result.value, max(result.error, base_error))
+
+    @property
+    def family(self) -> Family:
+        return self._base[1].family
+
+    def estimate(self, loss: Loss) -> Approx:
+        if not self.has_moment(loss.lowest_power):
+            needed = -loss.lowest_power - self.counts[0]
+            raise EstimationError(
+                f"There is no estimate under {loss.label}: with so few {self._counted}, the posterior lies too near 0 "
+                f"for its mean of x^{loss.lowest_power:g} to be finite. Use squared or absolute loss, "
+                f"or keep a above {needed:g}.",
+                "loss",
+            )
+        return self.compute(loss.apply)
+
+    @property
+    def _counted(self) -> str:
+        return "failures" if np.isinf(self.counts[1]) else "survivors"
+
+    def has_moment(self, power: float) -> bool:
+        a = self._hyperparameters()[0]
+        margin = range_of(a)[0] + self.counts[0] + power
+        if power >= 0 or margin != 0 or not isinstance(a, Hyperprior):
+            return power >= 0 or margin > 0
+        # At the very edge each node's moment is finite. Their mixture's is if the weights vanish there.
+        return self.method == "e-bayes" or a.low == 0
+
+    def quantile(self, p: Array, link: Link | None = None, line: Line | None = None) -> Approx:
+        """A limit: the quantile of the posterior, or under E-Bayes the average of the nodes' quantiles."""
+        p = p.reshape(-1, 1, 1, 1)
+        size = link.size if link else None
+        return self.compute(lambda mixture: mixture.quantile(p, link, line), size, start=self._limit_grid, slack=10)
+
+    @cached_property
+    def _limit_grid(self) -> Grid:
+        """A node's quantile falls off like exp(−1/shape), which takes a graded axis where the shape can reach 0."""
+        grid = self._base[0]
+        hard = [self.method == "e-bayes" and not n and not range_of(x)[0] for x, n in zip((self.a, self.b), self.counts, strict=True)]
+        if not any(hard):
+            return grid
+        return (*(Axis.graded(axis.parameter) if h else axis for axis, h in zip(grid, hard, strict=False)), grid[2])
