@@ -12,7 +12,7 @@ from .hyperpriors import Hyperprior, Parameter, mean_of, range_of
 from .losses import Loss
 from .mixture import NODES, Line, Local, Mixture
 from .quadrature import Axis, Grid, converge
-from .values import Approx, Array
+from .values import Approx, Array, batch
 
 Update = Callable[[Array, Array, Array], tuple[Family, Callable[[], Array]]]
 """From a, b and θ to the posterior, and a function that gives the log marginal likelihood up to a constant."""
@@ -33,7 +33,7 @@ class Bayes:
     tolerance: float = 1e-9
 
     def for_drawing(self) -> "Bayes":
-        return replace(self, tolerance=1e-4)
+        return replace(self, tolerance=3e-5)
 
     def _hyperparameters(self) -> tuple[Parameter, Parameter]:
         return (mean_of(self.a), mean_of(self.b)) if self.method == "bayes" else (self.a, self.b)
@@ -62,7 +62,8 @@ class Bayes:
             last[:] = [self._weigh(grid)]
             return np.ones(1), last[0].weights
 
-        start = (*map(Axis.over, self._hyperparameters()), Axis.graded(self.theta))
+        size = 6 if self.tolerance < 1e-6 else 4
+        start = (*(Axis.over(x, size) for x in self._hyperparameters()), Axis.graded(self.theta))
         result, grid = converge(start, weights, self.tolerance)
         return grid, last[0], result.error
 
@@ -91,6 +92,10 @@ class Bayes:
         return self._base[1].family
 
     def estimate(self, loss: Loss) -> Approx:
+        self.require_estimate(loss)
+        return self.compute(loss.apply)
+
+    def require_estimate(self, loss: Loss) -> None:
         if not self.has_moment(loss.lowest_power):
             needed = -loss.lowest_power - self.counts[0]
             raise EstimationError(
@@ -99,7 +104,6 @@ class Bayes:
                 f"or keep a above {needed:g}.",
                 "loss",
             )
-        return self.compute(loss.apply)
 
     @property
     def _counted(self) -> str:
@@ -115,7 +119,7 @@ class Bayes:
 
     def quantile(self, p: Array, link: Link | None = None, line: Line | None = None) -> Approx:
         """A limit: the quantile of the posterior, or under E-Bayes the average of the nodes' quantiles."""
-        p = p.reshape(-1, 1, 1, 1)
+        p = batch(p)
         size = link.size if link else None
         return self.compute(lambda mixture: mixture.quantile(p, link, line), size, start=self._limit_grid, slack=10)
 
@@ -123,7 +127,7 @@ class Bayes:
     def _limit_grid(self) -> Grid:
         """A node's quantile falls off like exp(−1/shape), which takes a graded axis where the shape can reach 0."""
         grid = self._base[0]
-        hard = [self.method == "e-bayes" and not n and not range_of(x)[0] for x, n in zip((self.a, self.b), self.counts, strict=True)]
-        if not any(hard):
+        hard = [not (n or range_of(x)[0]) for x, n in zip((self.a, self.b), self.counts, strict=True)]
+        if self.method != "e-bayes" or not any(hard):
             return grid
         return (*(Axis.graded(axis.parameter) if h else axis for axis, h in zip(grid, hard, strict=False)), grid[2])

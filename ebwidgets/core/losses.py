@@ -7,7 +7,7 @@ import numpy as np
 
 from .errors import EstimationError
 from .mixture import Local, Mixture
-from .values import Value, choice, finite
+from .values import Array, Value, choice, finite
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,6 +27,9 @@ class Loss(Value, ABC):
     @abstractmethod
     def apply(self, mixture: Mixture) -> Local: ...
 
+    @abstractmethod
+    def of_draws(self, x: Array) -> float: ...
+
 
 class _MomentLoss(Loss):
     """A loss whose estimate is (E xᵖ / E x^q)^(1 / (p − q))."""
@@ -44,6 +47,11 @@ class _MomentLoss(Loss):
         top, bottom = (mixture.log_mean(mixture.family.log_moment(k)) if k else Local(np.zeros(1)) for k in (p, q))
         value = np.exp((top.value - bottom.value) / (p - q))
         return Local(value, value * (top.influence - bottom.influence) / (p - q))
+
+    def of_draws(self, x: Array) -> float:
+        p, q = self.powers
+        relative = x / x.mean()
+        return float(x.mean() * (np.mean(relative**p) / np.mean(relative**q)) ** (1 / (p - q)))
 
 
 class _Squared(_MomentLoss):
@@ -63,6 +71,9 @@ class _Absolute(Loss):
 
     def apply(self, mixture: Mixture) -> Local:
         return mixture.quantile(np.array(0.5))
+
+    def of_draws(self, x: Array) -> float:
+        return float(np.median(x))
 
 
 @dataclass(frozen=True, repr=False)
@@ -118,6 +129,10 @@ class LinexLoss(Loss):
     def apply(self, mixture: Mixture) -> Local:
         log_mean = mixture.log_mean(mixture.family.log_laplace(self.k))
         return Local(-log_mean.value / self.k, -log_mean.influence / self.k)
+
+    def of_draws(self, x: Array) -> float:
+        top = np.max(-self.k * x)
+        return float(-(top + np.log1p(np.mean(np.expm1(-self.k * x - top)))) / self.k)
 
 
 NAMED_LOSSES: dict[str, Loss] = {

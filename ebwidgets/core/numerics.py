@@ -61,6 +61,21 @@ def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start
     return y
 
 
+def root(function: Callable[[float], float], start: float, step: float = 1.0, reach: float = 100.0) -> float | None:
+    """Where an increasing function crosses 0, or None if it does not within `reach` of `start`."""
+    from scipy.optimize import brentq  # Slow to import, and a plain estimate does not need it.
+
+    function = cache(function)
+    direction = -1 if function(start) > 0 else 1
+    near, far = start, start + direction * step
+    while not function(far) * direction >= 0:
+        if step >= reach:
+            return None
+        step = min(2 * step, reach)
+        near, far = far, start + direction * step
+    return float(brentq(function, near, far, xtol=1e-12, rtol=1e-14))
+
+
 @cache
 def _chebyshev(size: int) -> tuple[Array, Array]:
     nodes = chebyshev.chebpts2(size)

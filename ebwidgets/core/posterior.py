@@ -13,13 +13,15 @@ from .bayes import Bayes
 from .families import Link
 from .losses import SQUARED
 from .mixture import Local, Mixture
-from .values import Approx, Array, floats, plain
-
-_CHUNK = 64
+from .values import Approx, Array, batch, chunks, floats, joined, plain
 
 
 class Posterior(ABC):
     """The distribution of the failure rate or, in the pass/fail model, of the reliability."""
+
+    def for_drawing(self) -> "Posterior":
+        """The same distribution, quicker, to the accuracy of a picture."""
+        return self
 
     @abstractmethod
     def pdf(self, x: ArrayLike) -> Any:
@@ -49,7 +51,6 @@ class MixturePosterior(Posterior):
         self._rough = rough
 
     def for_drawing(self) -> "MixturePosterior":
-        """The same distribution, quicker, to the accuracy of a picture."""
         return MixturePosterior(self._bayes.for_drawing(), rough=True)
 
     @property
@@ -57,21 +58,26 @@ class MixturePosterior(Posterior):
         return self._bayes.family.link
 
     def _each(
-        self, x: Array, top: float, outside: Array, figure: Callable[[Mixture, Array], Local], size: Callable[[Array], Array]
+        self,
+        x: Array,
+        top: float,
+        outside: Array,
+        figure: Callable[[Mixture, Array], Local],
+        size: Callable[[Array], Array],
     ) -> Any:
         """A figure at each x between 0 and `top`, and `outside` elsewhere."""
         inside = (x > 0) & (x < top)
-        points = x[inside].reshape(-1, 1, 1, 1)
+        points = batch(x[inside])
 
         def at(chunk: Array) -> Approx:
             return self._bayes.compute(lambda mixture: figure(mixture, chunk), size, pooled=True, slack=10)
 
         with np.errstate(all="ignore"):
-            parts = [at(points[i : i + _CHUNK]) for i in range(0, len(points), _CHUNK)]
-        if (error := max((part.error for part in parts), default=0)) > 1e-5 and not self._rough:
-            warnings.warn(f"This posterior could be integrated only to about {error:.0e}.", RuntimeWarning, stacklevel=3)
+            values, error = joined(at(points[part]) for part in chunks(len(points)))
+        if error > 1e-5 and not self._rough:
+            warnings.warn(f"This posterior is accurate only to about {error:.0e}.", RuntimeWarning, stacklevel=3)
         result = np.where(np.isnan(x), np.nan, outside)
-        result[inside] = np.concatenate([np.zeros(0), *(part.value for part in parts)])
+        result[inside] = values
         return plain(result)
 
     def pdf(self, x: ArrayLike) -> Any:
@@ -107,3 +113,28 @@ class MixturePosterior(Posterior):
         with np.errstate(all="ignore"):
             y = np.clip(self._link.to_y(self.ppf(special.ndtr(knots))), -745, 745)
             return self._link.value(np.interp(scores, knots, y))
+
+
+class SampledPosterior(Posterior):
+    """The distribution of a sampler's draws of a rate."""
+
+    def __init__(self, draws: Array) -> None:
+        self._draws = np.sort(draws, axis=None)
+
+    def pdf(self, x: ArrayLike) -> Any:
+        # A box kernel, as wide on the log scale as a tenth of the middle half of the draws.
+        x, ratio = floats(x), (self.ppf(0.75) / self.ppf(0.25)) ** 0.05
+        width = np.where(x > 0, x * (ratio - 1 / ratio), np.inf)
+        return plain((self.cdf(x * ratio) - self.cdf(x / ratio)) / width)
+
+    def cdf(self, x: ArrayLike) -> Any:
+        return plain(floats(np.searchsorted(self._draws, floats(x), side="right") / len(self._draws)))
+
+    def ppf(self, q: ArrayLike) -> Any:
+        return plain(floats(np.quantile(self._draws, floats(q))))
+
+    def mean(self) -> float:
+        return float(self._draws.mean())
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+        return plain(floats(np.random.default_rng(random_state).choice(self._draws, size)))

@@ -77,11 +77,11 @@ class Axis:
     panels: tuple[Panel, ...] = ()
 
     @classmethod
-    def over(cls, parameter: Parameter) -> "Axis":
+    def over(cls, parameter: Parameter, size: int = 6) -> "Axis":
         """The cheapest start, which is enough when the parameter hardly matters."""
         if not isinstance(parameter, Hyperprior):
             return cls(parameter)
-        return cls(parameter, (Panel(parameter.low, parameter.high, 6, "even"),))
+        return cls(parameter, (Panel(parameter.low, parameter.high, size, "even"),))
 
     @classmethod
     def graded(cls, parameter: Parameter) -> "Axis":

@@ -1,7 +1,7 @@
 """Basic value types, and checks of the numbers that callers pass."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, NamedTuple
@@ -34,11 +34,36 @@ class Value:
         return f"{self.constructor}({', '.join(shown)})"
 
 
+class Call(NamedTuple):
+    """A public function or class, and the keyword arguments that it was given."""
+
+    constructor: str
+    arguments: dict[str, Any]
+
+
 class Approx(NamedTuple):
     """A computed value, and an estimate of its relative error."""
 
     value: Array
     error: float = 0.0
+
+    def map(self, function: Callable[[Array], Array]) -> "Approx":
+        return Approx(function(self.value), self.error)
+
+
+def joined(parts: Iterable[Approx]) -> Approx:
+    values, errors = zip(Approx(np.zeros(0)), *parts, strict=True)
+    return Approx(np.concatenate(values), max(errors))
+
+
+def chunks(size: int, step: int = 48) -> list[slice]:
+    """Batches that are small enough for a fine grid."""
+    return [slice(start, start + step) for start in range(0, size, step)]
+
+
+def batch(values: Array) -> Array:
+    """Lay values along the first of a mixture's four dimensions."""
+    return np.reshape(values, (-1, 1, 1, 1))
 
 
 def floats(values: Any) -> Array:

@@ -1,0 +1,90 @@
+"""Bayesian reliability studies with few failures or none. The names in `__all__` are public, and all else is internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import datasets
+from ._version import __version__
+from .core.coverage import operating_characteristics
+from .core.data import GroupedTest, LifeTest
+from .core.errors import DataError, EstimationError
+from .core.estimate import estimate
+from .core.hyperpriors import Decreasing, Increasing, Linear, LogUniform, Uniform
+from .core.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from .core.models.step_stress import StepStressPrior
+from .core.models.weibull import WeibullPrior
+from .core.planning import plan
+from .core.priors import BetaPrior, GammaPrior
+from .core.sensitivity import sensitivity
+from .core.step_data import StepStressTest
+
+if TYPE_CHECKING:
+    from .io.reader import read_data
+    from .study import Study
+    from .widgets.credible_limit_plot import CoveragePlot, CredibleLimitPlot, SensitivityPlot
+    from .widgets.dashboard import Dashboard
+    from .widgets.data_editor import DataEditor
+    from .widgets.demonstration_planner import DemonstrationPlanner
+    from .widgets.estimator_panel import EstimatorPanel
+    from .widgets.prior_picker import PriorPicker
+
+__all__ = [
+    "BetaPrior",
+    "CoveragePlot",
+    "CredibleLimitPlot",
+    "Dashboard",
+    "DataEditor",
+    "DataError",
+    "Decreasing",
+    "DemonstrationPlanner",
+    "EstimationError",
+    "EstimatorPanel",
+    "GammaPrior",
+    "GeneralEntropyLoss",
+    "GroupedTest",
+    "Increasing",
+    "LifeTest",
+    "Linear",
+    "LinexLoss",
+    "LogUniform",
+    "PriorPicker",
+    "SensitivityPlot",
+    "StepStressPrior",
+    "StepStressTest",
+    "Study",
+    "Uniform",
+    "WeibullPrior",
+    "WeightedLoss",
+    "__version__",
+    "datasets",
+    "estimate",
+    "operating_characteristics",
+    "plan",
+    "read_data",
+    "sensitivity",
+]
+
+# These load on first use, so that a script pays for neither widgets nor pandas.
+_LAZY = {
+    "read_data": "io.reader",
+    "Study": "study",
+    "CoveragePlot": "widgets.credible_limit_plot",
+    "CredibleLimitPlot": "widgets.credible_limit_plot",
+    "SensitivityPlot": "widgets.credible_limit_plot",
+    "Dashboard": "widgets.dashboard",
+    "DataEditor": "widgets.data_editor",
+    "DemonstrationPlanner": "widgets.demonstration_planner",
+    "EstimatorPanel": "widgets.estimator_panel",
+    "PriorPicker": "widgets.prior_picker",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,22 @@
+"""The models. To add one, write its file and list it here."""
+
+from ..data import Data
+from ..errors import EstimationError
+from ..priors import GammaPrior, Prior
+from ..step_data import StepStressTest
+from . import exponential, pass_fail, step_stress, weibull
+from .base import Model
+
+MODELS = {module.MODEL.name: module.MODEL for module in (exponential, pass_fail, weibull, step_stress)}
+
+
+def model_of(prior: object) -> Model:
+    for model in MODELS.values():
+        if isinstance(prior, model.prior):
+            return model
+    names = ", ".join(f"{model.prior.__name__}()" for model in MODELS.values())
+    raise EstimationError(f"prior must be one of {names}, not {prior!r}.", "prior")
+
+
+def default_prior(data: Data | None) -> Prior:
+    return step_stress.StepStressPrior() if isinstance(data, StepStressTest) else GammaPrior()

@@ -1,0 +1,164 @@
+"""What every model answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from scipy import special
+
+from ..data import Data
+from ..diagnostics import Diagnostics, diagnose
+from ..figures import FIGURES, Figure
+from ..formats import brief, counted
+from ..hyperpriors import Parameter
+from ..inference import Inference
+from ..likelihood import Likelihood
+from ..losses import Loss
+from ..posterior import Posterior
+from ..priors import Prior
+from ..values import Approx, Array, floats
+
+
+class Fit(ABC):
+    """A model solved for some data by one method.
+
+    `at` and `confidence` are flat arrays, of which at most one is longer than 1. Limits are one-sided.
+    """
+
+    horizon = np.inf
+    """The longest time that the data speak of."""
+    steps: Array | None = None
+    """The times at which the reliability jumps, if it is a step function."""
+
+    @property
+    def draws(self) -> dict[str, Array]:
+        """A sampler's draws of each parameter that is not fixed, with a row for each chain."""
+        return {}
+
+    @cached_property
+    def diagnostics(self) -> dict[str, Diagnostics]:
+        return {name: diagnose(draws) for name, draws in self.draws.items()}
+
+    @abstractmethod
+    def value(self, quantity: str, at: Array) -> Approx: ...
+
+    @abstractmethod
+    def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx: ...
+
+    @abstractmethod
+    def posterior(self, at: float) -> Posterior | None:
+        """Of the model's parameter, which may be one for each time."""
+
+    @abstractmethod
+    def log_likelihood(self, x: Array, at: float) -> Array:
+        """Of the same parameter."""
+
+    @abstractmethod
+    def evidence(self, at: float) -> str:
+        """The data that bear on a time, in words."""
+
+    @abstractmethod
+    def notes(self) -> Iterator[str]: ...
+
+    @abstractmethod
+    def for_drawing(self) -> Self:
+        """The same, quicker, to the accuracy of a picture."""
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    label: str
+    prior: type[Prior]
+    fit: Callable[..., Fit]
+    """Takes the data, the prior, the method and the loss."""
+    quantities: tuple[str, ...]
+    parameter: str = "failure_rate"
+    """The figure that the prior and the posterior describe."""
+    theta: str = ""
+    """The prior's argument for a second parameter, which is also the name of its figure."""
+    methods: tuple[str, ...] = ("mle", "bayes", "e-bayes", "hierarchical")
+    labels: Mapping[str, str] = field(default_factory=dict)
+    settled: Callable[[Any, Data], Prior] = lambda prior, _: prior
+    """The prior with any default that depends on the data filled in."""
+
+    def figure(self, quantity: str) -> Figure:
+        figure = FIGURES[quantity]
+        return figure._replace(label=self.labels.get(quantity, figure.label))
+
+
+@dataclass(frozen=True)
+class Ageing:
+    """R(t) = exp(−rate · exposure(t)), where exposure(t) = t₀ (t/t₀)^shape. Shape 1 is the exponential model."""
+
+    shape: float = 1.0
+    reference: float = 1.0
+
+    def exposure(self, time: Any) -> Array:
+        return floats(self.reference * (floats(time) / self.reference) ** self.shape)
+
+    def time(self, exposure: Any) -> Array:
+        return floats(self.reference * (floats(exposure) / self.reference) ** (1 / self.shape))
+
+    def figure(self, quantity: str, rate: Array, at: Array) -> Array:
+        if quantity == "failure_rate":
+            return rate
+        if quantity == "reliability":
+            return np.where(rate > 0, np.exp(-rate * self.exposure(at)), 1.0)
+        if quantity == "reliable_life":
+            return self.time(-np.log(at) / rate)
+        return floats(self.time(1 / rate) * (special.gamma(1 + 1 / self.shape) if quantity == "mtbf" else 1))
+
+
+class RateFit(Fit):
+    """The rate is estimated and limited, and the other figures follow from it, so that they all agree."""
+
+    def __init__(
+        self,
+        data: Data,
+        likelihood: Likelihood,
+        inference: Inference,
+        loss: Loss,
+        theta: Parameter = 1.0,
+        ageing: Ageing | None = None,
+    ) -> None:
+        self.data, self.likelihood, self.inference, self.theta = data, likelihood, inference, theta
+        self.ageing = ageing or Ageing()
+        self.rate = self._estimate_rate(loss)
+        self._limits: dict[tuple[bytes, bool], Approx] = {}
+
+    def _estimate_rate(self, loss: Loss) -> Approx:
+        return self.inference.rate(loss)
+
+    def for_drawing(self) -> Self:
+        rough = copy(self)
+        rough.inference, rough._limits = self.inference.for_drawing(), dict(self._limits)
+        return rough
+
+    def value(self, quantity: str, at: Array) -> Approx:
+        return self.rate.map(lambda rate: self.ageing.figure(quantity, rate, at))
+
+    def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
+        key = confidence.tobytes(), upper == (quantity == "failure_rate")
+        if key not in self._limits:
+            self._limits[key] = self.inference.limit(confidence, key[1])
+        return self._limits[key].map(lambda rate: self.ageing.figure(quantity, rate, at))
+
+    def posterior(self, at: float) -> Posterior | None:
+        return self.inference.posterior
+
+    def log_likelihood(self, x: Array, at: float) -> Array:
+        return self.likelihood.of_rate(x, self.theta)
+
+    def evidence(self, at: float) -> str:
+        return (
+            f"{failures_in_words(self.data.total_failures)} in {brief(self.data.total_time, 4)} {self.data.time_unit}"
+        )
+
+
+def failures_in_words(count: float) -> str:
+    return counted(count, "failure") if count else "no failures"

@@ -1,0 +1,152 @@
+"""Pass/fail tests, with no life distribution assumed (Jiang and Feng 2024)."""
+
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from .. import notes
+from ..bayes import Bayes
+from ..data import Data
+from ..errors import EstimationError
+from ..families import Beta, Family
+from ..formats import brief, counted, given
+from ..inference import below
+from ..losses import Loss
+from ..posterior import MixturePosterior, Posterior
+from ..priors import BetaPrior, ConjugatePrior
+from ..values import Approx, Array, batch, chunks, floats, joined
+from .base import Fit, Model, failures_in_words
+
+_MOST_FAILURE_TIMES = 2000
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Binomial outcomes, each on its own under the same prior."""
+
+    prior: ConjugatePrior
+    method: str
+    survivors: Array
+    failures: Array
+    rough: bool = False
+
+    @cached_property
+    def bayes(self) -> Bayes:
+        s, e = batch(self.survivors), batch(self.failures if np.ptp(self.failures) else self.failures[:1])
+
+        def update(a: Array, b: Array, _: Array) -> tuple[Family, Callable[[], Array]]:
+            family = Beta(a + s, b + e)
+            return family, lambda: family.log_normaliser - Beta(a, b).log_normaliser
+
+        bayes = Bayes(self.method, self.prior.a, self.prior.b, update, (s.min(), e.min()))
+        return bayes.for_drawing() if self.rough else bayes
+
+    def estimate(self, loss: Loss) -> Approx:
+        if self.method == "mle":
+            return Approx(self.survivors / (self.survivors + self.failures))
+        return self.bayes.estimate(loss)
+
+    def limit(self, confidence: Array, upper: bool) -> Approx:
+        if self.method != "mle":
+            return self.bayes.quantile(below(confidence, upper))
+        a, b = self.survivors + upper, self.failures + (not upper)
+        return Approx(np.where(a * b > 0, special.betaincinv(a, b, below(confidence, upper)), float(upper)))
+
+
+class PassFailFit(Fit):
+    steps: Array
+
+    def __init__(self, data: Data, prior: BetaPrior, method: str, loss: Loss) -> None:
+        time, units, failures = data.groups()
+        if not time.any():
+            raise EstimationError("No unit was tested for any time. Enter a test time above 0.")
+        # A unit that failed at once failed the shortest test, and one that left at once took none.
+        self.steps, rows = np.unique(np.maximum(time, time[time > 0].min()), return_inverse=True)
+        passed, failed = np.bincount(rows, (units - failures) * (time > 0)), np.bincount(rows, failures)
+        self._failure_rows = np.flatnonzero(failed)
+        if len(self._failure_rows) > _MOST_FAILURE_TIMES:
+            raise EstimationError(
+                f"The pass/fail model takes failures at up to {_MOST_FAILURE_TIMES:,} different times. "
+                "Use a life model (exponential or Weibull)."
+            )
+        self._all = Trials(prior, method, np.cumsum(passed[::-1])[::-1], np.cumsum(failed[::-1])[::-1])
+        self._extended = len(self.steps) > 1 and failed.any()
+        self._loss, self._unit, self.horizon = loss, data.time_unit, float(self.steps[-1])
+        if method != "mle":
+            self._trials(np.array([-1])).bayes.require_estimate(loss)
+
+    def for_drawing(self) -> Self:
+        rough = copy(self)
+        rough._all = replace(self._all, rough=True)
+        return rough
+
+    def _trials(self, rows: Array) -> Trials:
+        return replace(self._all, survivors=self._all.survivors[rows], failures=self._all.failures[rows])
+
+    def _rows(self, at: Array) -> Array:
+        if at.max() > self.horizon:
+            raise EstimationError(
+                f"No unit was tested to {at.max():,.10g} {self._unit}, and the pass/fail model cannot extrapolate. "
+                f"Choose a time up to {given(self.horizon)} {self._unit}, or use a life model.",
+                "at",
+            )
+        return np.searchsorted(self.steps, at)
+
+    def _over_time(self, figure: Callable[[Trials], Approx], at: Array) -> Approx:
+        """The running minimum. Between failures a figure only falls, so only rows with failures can hold it."""
+        own = self._rows(at)
+        rows = np.union1d(own, self._failure_rows[self._failure_rows < own.max()])
+        values = joined(figure(self._trials(rows[part])) for part in chunks(len(rows)))
+        return values.map(lambda x: np.where(at > 0, np.minimum.accumulate(x)[np.searchsorted(rows, own)], 1.0))
+
+    def value(self, quantity: str, at: Array) -> Approx:
+        return self._over_time(lambda trials: trials.estimate(self._loss), at)
+
+    def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
+        rows = self._rows(at)
+        if (upper and self._extended) or not at.any():
+            return Approx(np.ones(len(at)))
+        if len(confidence) == 1:
+            return self._over_time(lambda trials: trials.limit(confidence, upper), at)
+        if not self._extended:
+            return self._trials(rows).limit(confidence, upper)
+        return joined(self.limit(quantity, one, upper, at) for one in confidence[:, None])
+
+    def posterior(self, at: float) -> Posterior | None:
+        return None if self._all.method == "mle" else MixturePosterior(self._trials(self._rows(floats([at]))).bayes)
+
+    def counts(self, at: float) -> tuple[float, float]:
+        """The survivors and failures that bear on a time."""
+        row = self._rows(floats([at]))[0]
+        return self._all.survivors[row], self._all.failures[row]
+
+    def log_likelihood(self, x: Array, at: float) -> Array:
+        survivors, failures = self.counts(at)
+        return floats(special.xlogy(survivors, x) + special.xlog1py(failures, -x))
+
+    def evidence(self, at: float) -> str:
+        survivors, failures = self.counts(at)
+        return f"{counted(survivors, 'survivor')} and {failures_in_words(failures)}"
+
+    def notes(self) -> Iterator[str]:
+        if self._extended:
+            yield (
+                "With failures at several test times, a longer test's failures count against shorter times too. "
+                "That errs on the safe side and gives no upper limit. A life model uses these data better."
+            )
+        if self._all.method == "mle":
+            return
+        worth = sum(self._all.prior.means)
+        outweighed = np.flatnonzero(self._all.survivors + self._all.failures < worth)
+        if len(outweighed):
+            where = f"Beyond {given(self.steps[outweighed[0] - 1])} {self._unit} the" if outweighed[0] else "The"
+            yield f"{where} result rests mostly on the prior, which is worth {brief(worth)} units: more than were tested."
+        yield from notes.on_pass_fail_prior(self._all.prior, *self.counts(0))
+
+
+MODEL = Model("pass-fail", "Pass/fail", BetaPrior, PassFailFit, ("reliability",), parameter="reliability")
