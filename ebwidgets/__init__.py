@@ -1,4 +1,4 @@
-"""Bayesian reliability studies with few failures or none. The names in `__all__` are public, and all else is internal."""
+"""Bayesian reliability studies with few failures or none. Only the names in `__all__` are public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

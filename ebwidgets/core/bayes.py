@@ -91,6 +91,13 @@ class Bayes:
     def family(self) -> Family:
         return self._base[1].family
 
+    def theta_density(self) -> tuple[Array, Array]:
+        """Nodes of an uncertain θ, and the posterior density of ln θ at each."""
+        assert isinstance(self.theta, Hyperprior)
+        mixture = self._base[1]
+        theta, prior_weights = mixture.theta_axis.rule
+        return theta, mixture.weights.sum(axis=(0, 1, 2)) / prior_weights * self.theta.density(theta) * theta
+
     def estimate(self, loss: Loss) -> Approx:
         self.require_estimate(loss)
         return self.compute(loss.apply)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .errors import EstimationError
+from .jobs import Job, finished
 from .likelihood import Likelihood
 from .losses import SQUARED
 from .models import model_of
@@ -41,36 +42,32 @@ def _outcomes(mean: Array, variance: Array, most: float) -> Array:
     raise EstimationError(f"These truths make over {_MOST_OUTCOMES:,} outcomes likely. Narrow them.", "truth")
 
 
-def characteristics(
-    prior: Prior, truth: Array, amount: float, level: float, method: str, rough: bool = False
-) -> Characteristics:
+def characteristics(prior: Prior, truth: Array, amount: float, level: float, method: str) -> Job[Characteristics]:
     """`amount` is the units of a pass/fail test, or the total time of a life test."""
-    column, confidence = truth[:, None], floats([level])
+    column, confidence, counts_units = truth[:, None], floats([level]), model_of(prior).counts_units
     with np.errstate(all="ignore"):
-        if model_of(prior).parameter == "reliability":
-            e = _outcomes(amount * (1 - truth), amount * truth * (1 - truth), amount)
-            ways = -log_beta(amount - e + 1, e + 1) - np.log1p(amount)
-            chances = np.exp(ways + special.xlogy(amount - e, column) + special.xlog1py(e, -column))
-            # No failures is the one hard integral, so it has a grid of its own.
-            trials = [Trials(prior.conjugate, method, amount - e[p], e[p], rough) for p in _parts(len(e))]
-            estimates = np.concatenate([part.estimate(SQUARED).value for part in trials])
-            safe = np.concatenate([part.limit(confidence, False).value for part in trials]) <= column
+        if counts_units:
+            r = _outcomes(amount * (1 - truth), amount * truth * (1 - truth), amount)
+            ways = -log_beta(amount - r + 1, r + 1) - np.log1p(amount)
+            chances = np.exp(ways + special.xlogy(amount - r, column) + special.xlog1py(r, -column))
         else:
             r = _outcomes(truth * amount, truth * amount, np.inf)
             chances = np.exp(special.xlogy(r, column * amount) - column * amount - special.gammaln(r + 1))
-            fits = [solve(prior.conjugate, Likelihood.constant(batch(r[p]), amount), method) for p in _parts(len(r))]
-            fits = [fit.for_drawing() for fit in fits] if rough else fits
-            estimates = np.concatenate([fit.rate(SQUARED).value for fit in fits])
-            safe = np.concatenate([fit.limit(confidence, True).value for fit in fits]) >= column
+    estimates, limits = np.empty((2, len(r)))
+    # No failures is the one hard integral, so it has a grid of its own.
+    for part in (slice(0, 1), *(slice(part.start + 1, part.stop + 1) for part in chunks(len(r) - 1))):
+        yield part.start / len(r)
+        with np.errstate(all="ignore"):
+            if counts_units:
+                trials = Trials(prior.conjugate, method, amount - r[part], r[part])
+                estimates[part], limits[part] = trials.estimate(SQUARED).value, trials.limit(confidence, False).value
+            else:
+                fit = solve(prior.conjugate, Likelihood.constant(batch(r[part]), amount), method)
+                estimates[part], limits[part] = fit.rate(SQUARED).value, fit.limit(confidence, True).value
     chances, misses = chances / chances.sum(axis=1, keepdims=True), estimates - column
-    coverage = np.minimum(np.sum(chances * safe, axis=1), 1)
-    return Characteristics(
-        truth, coverage, np.sum(chances * misses, axis=1), np.sqrt(np.sum(chances * misses**2, axis=1))
-    )
-
-
-def _parts(size: int) -> list[slice]:
-    return [slice(0, 1), *(slice(part.start + 1, part.stop + 1) for part in chunks(size - 1))]
+    coverage = np.minimum(np.sum(chances * (limits <= column if counts_units else limits >= column), axis=1), 1)
+    bias, squared = np.sum(chances * misses, axis=1), np.sum(chances * misses**2, axis=1)
+    return Characteristics(truth, coverage, bias, np.sqrt(squared))
 
 
 def operating_characteristics(
@@ -109,7 +106,7 @@ def operating_characteristics(
     """
     import pandas as pd
 
-    counts_units = model_of(prior).parameter == "reliability"
+    counts_units = model_of(prior).counts_units
     ageing_of(prior, None, 1.0)
     needed, unwanted = ("units", total_time) if counts_units else ("total_time", units)
     if unwanted is not None or (units is None and total_time is None):
@@ -120,4 +117,4 @@ def operating_characteristics(
         kind = "reliabilities from 0 to 1" if counts_units else "failure rates, 0 or more"
         raise EstimationError(f"truth must hold {kind}.", "truth")
     method = choice("method", method, EXACT_METHODS)
-    return pd.DataFrame(characteristics(prior, truths, amount, fraction("level", level), method)._asdict())
+    return pd.DataFrame(finished(characteristics(prior, truths, amount, fraction("level", level), method))._asdict())

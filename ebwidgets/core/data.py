@@ -1,7 +1,7 @@
 """Life-test data, checked once and then frozen."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,13 @@ class Data(ABC):
     total_time: float
     stopped_at_failure = False
     """Whether a failure ended the test (type II), which changes the classical limits."""
+
+    reading = ""
+    """How a file was read to give these data."""
+
+    def read_as(self, reading: str) -> Self:
+        vars(self).update(reading=reading)
+        return self
 
     def _freeze(self, time_unit: str, rows: int, **attributes: Any) -> None:
         if not rows:
@@ -81,7 +88,7 @@ class Data(ABC):
         return f"{units}, {failures}, {brief(self.total_time, 6)} {self.time_unit} on test"
 
     def __repr__(self) -> str:
-        return f"<{self.constructor}: {self}>"
+        return f"<{self.constructor}: {self}{self.reading and '. '}{self.reading}>"
 
 
 def _same(left: Any, right: Any) -> bool:

@@ -1,6 +1,7 @@
 """The two errors that a user can cause."""
 
 from collections.abc import Mapping
+from typing import Any
 
 Place = tuple[int | None, str]
 """A row, counted from 0, and a column. Without a row, the name of an argument."""
@@ -14,13 +15,17 @@ class DataError(ValueError):
         self.places = dict(places or {})
 
     @classmethod
-    def at(cls, places: Mapping[Place, str]) -> "DataError":
-        """The error for some faulty places, which spells out the first few."""
-        ordered = sorted(places.items(), key=lambda item: -1 if item[0][0] is None else item[0][0])
-        sentences = [
-            fault if row is None else f"Row {row + 1}, {column.replace('_', ' ')}: {fault}"
-            for (row, column), fault in ordered[:3]
-        ]
+    def at(cls, places: Mapping[Place, str], lines: Any = None) -> "DataError":
+        """The error for some faulty places, which spells out the first few. `lines` places each row in a file."""
+
+        def sentence(row: int | None, column: str, fault: str) -> str:
+            if row is None:
+                return fault
+            line = f" (line {lines[row]})" if lines is not None and row < len(lines) and lines[row] != row + 1 else ""
+            return f"Row {row + 1}{line}, {column.replace('_', ' ')}: {fault}"
+
+        ordered = sorted(places, key=lambda place: -1 if place[0] is None else place[0])
+        sentences = [sentence(*place, places[place]) for place in ordered[:3]]
         return cls(" ".join(sentences) + (" There are more." if len(places) > 3 else ""), places)
 
 

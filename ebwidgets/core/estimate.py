@@ -160,6 +160,10 @@ class Estimate:
         error = max(low.error, high.error)
         return Limits(low.value, high.value, plain(levels), side, METHODS[self.method].limit, error, figure)
 
+    def for_drawing(self) -> "Estimate":
+        """Internal: the same, quicker, to the accuracy of a picture."""
+        return Estimate(self.data, self.prior, self.method, self.loss, self.fit.for_drawing())
+
     def reliability(self, t: ArrayLike) -> Any:
         """The probability that a unit lasts to time `t`."""
         return self.value("reliability", t)

@@ -12,13 +12,12 @@ import numpy as np
 from .families import LOG, Link
 from .hyperpriors import Hyperprior, Parameter, mean_of, range_of
 from .inference import Inference, along, below
+from .jobs import Job
 from .losses import Loss
 from .mixture import Line
 from .posterior import Posterior, SampledPosterior
 from .priors import ConjugatePrior, GammaPrior
 from .values import Approx, Array, Value, floats, whole
-
-Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True, repr=False)
@@ -114,15 +113,15 @@ class _Chain:
         return self.log_rate, self.log_theta, self.a, self.b
 
 
-def sample(target: Target, sampling: Sampling, progress: Progress | None = None) -> "Gibbs":
+def sample(target: Target, sampling: Sampling) -> "Job[Gibbs]":
     length = sampling.burn_in + sampling.draws
     states = np.empty((sampling.chains, length, 4))
     for index in range(sampling.chains):
         chain = _Chain(target, random.Random(f"{sampling.seed} {index}"))
         for iteration in range(length):
             states[index, iteration] = chain.step()
-            if progress and iteration % 1000 == 0:
-                progress((index + iteration / length) / sampling.chains)
+            if iteration % 200 == 0:
+                yield (index + iteration / length) / sampling.chains
     return Gibbs(*np.moveaxis(states[:, sampling.burn_in :], -1, 0))
 
 

@@ -205,7 +205,7 @@ def _least(meets: Callable[[int], bool]) -> int:
 
 def _planned(goal: Goal) -> Plan:
     with np.errstate(all="ignore"):
-        return (_unit_plan if model_of(goal.prior).parameter == "reliability" else _time_plan)(goal)
+        return (_unit_plan if model_of(goal.prior).counts_units else _time_plan)(goal)
 
 
 def plan(

@@ -1,6 +1,6 @@
 """How far a result moves when the prior does."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,6 +13,7 @@ from .estimate import Estimate, estimate
 from .figures import Figure
 from .formats import brief
 from .hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
+from .jobs import Job, finished
 from .losses import Loss
 from .models import default_prior, model_of
 from .priors import Prior
@@ -26,7 +27,7 @@ _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 
 def with_conjugate(prior: Prior, **changes: Any) -> Prior:
     conjugate = replace(prior.conjugate, **changes)
-    return conjugate if prior.conjugate is prior else replace(prior, **{"rate": conjugate})
+    return conjugate if prior.conjugate is prior else replace(prior, rate=conjugate)
 
 
 def strength_name(prior: Prior) -> str:
@@ -102,10 +103,13 @@ Answers = dict[tuple[str, str], Array]
 
 def answers(
     plan: Sweep, methods: Sequence[str], question: Question, solve: Callable[[Prior, str], Estimate]
-) -> Iterator[tuple[tuple[str, str], Array]]:
-    for method in methods:
-        for label, prior_at in plan.priors.items():
-            yield (method, label), floats([question.answer(solve(prior_at(x), method)) for x in plan.values.tolist()])
+) -> Job[Answers]:
+    found = {(method, label): np.empty((len(plan.values), 2)) for method in methods for label in plan.priors}
+    for row, (method, label) in enumerate(found):
+        for column, value in enumerate(plan.values.tolist()):
+            yield (row + column / len(plan.values)) / len(found)
+            found[method, label][column] = question.answer(solve(plan.priors[label](value), method))
+    return found
 
 
 def verdict(plan: Sweep, found: Answers, figure: Figure) -> str:
@@ -187,7 +191,7 @@ def sensitivity(
         raise EstimationError("Give at least one value and one method.", "values")
     quantity = quantity or (model.parameter if at is None else "reliability")
     question = Question(quantity, float(data.times.max()) if at is None and quantity == "reliability" else at, level)
-    found = dict(answers(plan, methods, question, lambda varied, method: estimate(data, varied, method, loss)))
+    found = finished(answers(plan, methods, question, lambda varied, method: estimate(data, varied, method, loss)))
     rows = {(name, *key): x[:, i] for i, name in enumerate(("estimate", "limit")) for key, x in sorted(found.items())}
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
     table = pd.DataFrame(list(rows.values()), index, pd.Index(plan.values.tolist(), dtype=object, name=plan.name))

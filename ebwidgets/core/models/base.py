@@ -86,6 +86,11 @@ class Model:
     settled: Callable[[Any, Data], Prior] = lambda prior, _: prior
     """The prior with any default that depends on the data filled in."""
 
+    @property
+    def counts_units(self) -> bool:
+        """Whether a test's size is its units, and not its time."""
+        return self.parameter == "reliability"
+
     def figure(self, quantity: str) -> Figure:
         figure = FIGURES[quantity]
         return figure._replace(label=self.labels.get(quantity, figure.label))

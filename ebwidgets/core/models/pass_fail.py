@@ -145,7 +145,7 @@ class PassFailFit(Fit):
         outweighed = np.flatnonzero(self._all.survivors + self._all.failures < worth)
         if len(outweighed):
             where = f"Beyond {given(self.steps[outweighed[0] - 1])} {self._unit} the" if outweighed[0] else "The"
-            yield f"{where} result rests mostly on the prior, which is worth {brief(worth)} units: more than were tested."
+            yield f"{where} result rests mostly on the prior, worth {brief(worth)} units: more than were tested."
         yield from notes.on_pass_fail_prior(self._all.prior, *self.counts(0))
 
 

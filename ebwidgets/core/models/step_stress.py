@@ -11,9 +11,10 @@ from ..data import Data
 from ..errors import EstimationError
 from ..families import IDENTITY
 from ..formats import brief, given
-from ..gibbs import Gibbs, Progress, Sampling, Target, sample
+from ..gibbs import Gibbs, Sampling, Target, sample
 from ..hyperpriors import Hyperprior, LogUniform, Parameter, Uniform, range_of
 from ..inference import Inference, Profile, Quadrature
+from ..jobs import Job, finished
 from ..likelihood import Likelihood, log_sum
 from ..losses import Loss
 from ..mixture import Line
@@ -44,6 +45,22 @@ class StepStressPrior(Prior):
         self._set(acceleration=model_parameter("acceleration", self.acceleration))
 
 
+def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
+    """ψ and the time on test for each step that ran, and the sum of ψ over the failures."""
+    if not (run := data.step_times > 0).any():
+        raise EstimationError("The total time on test is 0. Correct the failure times.")
+    psi = data.psi(data.stress)
+    return psi[run], data.step_times[run], float(psi @ data.step_failures)
+
+
+def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
+    if not all(hyperprior.is_density for _, hyperprior in prior.rate.hyperpriors()):
+        raise EstimationError("Negative weights cannot be sampled. Use another hyperprior.", "method")
+    psi, times, power = _exposures(data)
+    exposures = list(zip(psi.tolist(), np.log(times).tolist(), strict=True))
+    return sample(Target(prior.rate, prior.acceleration, data.total_failures, power, exposures), sampling)
+
+
 class StepStressFit(RateFit):
     """Besides the public figures it answers "life", the mean life at the stress `at`."""
 
@@ -55,19 +72,16 @@ class StepStressFit(RateFit):
         prior: StepStressPrior,
         method: str,
         loss: Loss,
+        chains: Gibbs | None = None,
         sampling: Sampling | None = None,
-        progress: Progress | None = None,
     ) -> None:
         if not isinstance(data, StepStressTest):
             raise EstimationError("The step-stress model needs steps of stress. Enter them, or choose another model.")
-        if not (run := data.step_times > 0).any():
-            raise EstimationError("The total time on test is 0. Correct the failure times.")
         self.prior, self.method = prior, method
-        psi = data.psi(data.stress)
-        power = float(psi @ data.step_failures)
+        psi, times, power = _exposures(data)
         likelihood = Likelihood(
             data.total_failures,
-            lambda alpha: log_sum(np.log(alpha)[..., None] * psi[run], data.step_times[run]),
+            lambda alpha: log_sum(np.log(alpha)[..., None] * psi, times),
             lambda alpha: power * np.log(alpha),
         )
         inference: Inference
@@ -76,11 +90,7 @@ class StepStressFit(RateFit):
             inference = Profile(likelihood)
         elif method == "gibbs":
             Quadrature.of(prior.rate, likelihood, "hierarchical").bayes.require_estimate(loss)
-            if not all(hyperprior.is_density for _, hyperprior in prior.rate.hyperpriors()):
-                raise EstimationError("Negative weights cannot be sampled. Use another hyperprior.", "method")
-            exposures = list(zip(psi[run].tolist(), np.log(data.step_times[run]).tolist(), strict=True))
-            target = Target(prior.rate, prior.acceleration, data.total_failures, power, exposures)
-            inference = sample(target, sampling or Sampling(), progress)
+            inference = chains or finished(sampler(data, prior, sampling or Sampling()))
         else:
             inference = Quadrature.of(prior.rate, likelihood, method, prior.acceleration)
         super().__init__(data, likelihood, inference, loss, prior.acceleration)
@@ -157,20 +167,15 @@ class StepStressFit(RateFit):
 
 
 def _require_maximum(data: StepStressTest) -> None:
-    psi, run = data.psi(data.stress), data.step_times > 0
+    psi, _, power = _exposures(data)
     if not data.total_failures:
         cause = "without failures"
-    elif (
-        not psi[run].min() * (1 + 1e-12) < psi @ data.step_failures / data.total_failures < psi[run].max() / (1 + 1e-12)
-    ):
-        cause = (
-            f"when all failures are in the {'first' if data.step_failures[0] == data.total_failures else 'last'} step"
-        )
-    else:
+    elif psi.min() * (1 + 1e-12) < power / data.total_failures < psi.max() / (1 + 1e-12):
         return
-    raise EstimationError(
-        f"The MLE does not exist {cause}: the data cannot fix the slope. Use a Bayesian method.", "method"
-    )
+    else:
+        step = "first" if data.step_failures[0] == data.total_failures else "last"
+        cause = f"when all failures are in the {step} step"
+    raise EstimationError(f"The MLE does not exist {cause}. Use a Bayesian method.", "method")
 
 
 MODEL = Model(

@@ -1,0 +1,142 @@
+"""The `ebwidgets` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import launch
+from ._version import __version__
+from .core.errors import DataError, EstimationError
+from .core.figures import FIGURES, METHODS
+from .core.losses import NAMED_LOSSES
+from .core.models import MODELS
+from .core.step_data import LAWS
+
+if TYPE_CHECKING:
+    from .study import Study
+
+_READING = (
+    "failed_code",
+    "use_stress",
+    "decimal",
+    "time_unit",
+    "replacement",
+    "law",
+    "stress_unit",
+    "sheet",
+    "encoding",
+)
+_SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity")
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, equals, name = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write it as ROLE=NAME, such as time=Hours")
+    return role, name
+
+
+def _add_report(report: argparse.ArgumentParser) -> None:
+    report.add_argument("file", type=Path, help="a table of test data, or a saved study")
+    report.add_argument("-o", "--output", type=Path, help="write a report (.html) or the results (.csv, .xlsx) here")
+    report.add_argument("--model", choices=MODELS, help="with that model's default prior")
+    report.add_argument("--shape", type=float, help="a known Weibull shape")
+    report.add_argument("--method", choices=METHODS)
+    report.add_argument("--loss", choices=NAMED_LOSSES)
+    report.add_argument("--level", type=float, help="such as 0.9")
+    report.add_argument("--mission-time", type=float, help="by default, the middle test time")
+    report.add_argument("--two-sided", action="store_true", default=None)
+    report.add_argument("--quantity", choices=FIGURES, help="the figure in the first sentence")
+    reading = report.add_argument_group("reading a table")
+    reading.add_argument("--failed-code", help="the status code for a failure")
+    reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
+    reading.add_argument("--decimal", choices=".,", metavar="MARK")
+    reading.add_argument("--replacement", action="store_true", default=None, help="failed units were replaced")
+    reading.add_argument("--use-stress", type=float)
+    reading.add_argument("--law", choices=LAWS)
+    for name in ("--stress-unit", "--time-unit", "--sheet", "--encoding"):
+        reading.add_argument(name)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ebwidgets", description="Bayesian reliability studies with few failures or none."
+    )
+    parser.add_argument("--version", action="version", version=f"ebwidgets {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser(
+        "lab", help="open the notebooks in JupyterLab", epilog="Other options go to JupyterLab.", allow_abbrev=False
+    )
+    lab.add_argument("folder", nargs="?", type=Path, default=Path("ebwidgets-notebooks"), help="default: %(default)s")
+    commands.add_parser("app", help="serve the dashboard as a web page", epilog="Other options go to Voilà.")
+    _add_report(commands.add_parser("report", help="print the results for a file, or write a report"))
+    binder = commands.add_parser("binder", help="print the Binder links for this clone's GitHub remote")
+    binder.add_argument("--remote", default="origin")
+    return parser
+
+
+def _study(options: argparse.Namespace) -> "Study":
+    from .io import sources, study_file
+    from .io.questions import Unsettled
+    from .io.reader import read_data
+    from .study import Study
+
+    if study_file.is_study(raw := sources.content(options.file)):
+        return Study.load(raw)
+    try:
+        return Study(read_data(raw, columns=dict(options.column or ()), **{x: getattr(options, x) for x in _READING}))
+    except Unsettled as question:
+        flag = "--column ROLE=NAME" if question.argument == "columns" else f"--{question.argument.replace('_', '-')}"
+        raise DataError(f"{question.cause} Settle it with {flag}.") from None
+
+
+def _report(options: argparse.Namespace) -> None:
+    from dataclasses import replace
+
+    from .present.answer import plain_text
+
+    study, model = _study(options), options.model or ("weibull" if options.shape is not None else None)
+    prior = MODELS[model].prior() if model and model != study.snapshot.model.name else study.prior
+    if options.shape is not None:
+        if model != "weibull":
+            raise EstimationError("--shape belongs to --model weibull. Leave one out.")
+        prior = replace(prior, **{"shape": options.shape})
+    settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
+    study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
+    if options.quantity and study.snapshot.shown != options.quantity:
+        raise EstimationError(f"The {study.snapshot.model.name} model has no {options.quantity}. Choose another.")
+    if study.error:
+        raise EstimationError(study.error)
+    if (output := options.output) is None:
+        print(plain_text(study.snapshot))
+    elif output.exists() and output.samefile(options.file):
+        raise DataError("The output would overwrite the input. Choose another name.")
+    else:
+        (study.export if output.suffix.lower() in (".csv", ".xlsx") else study.report)(output)
+        print(f"Wrote {output}")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser, words = _parser(), list(sys.argv[1:] if arguments is None else arguments)
+    # Everything from the first option on is the server's, so that "--port 8899" is not taken for a folder.
+    own = len(words)
+    if words[:1] in (["lab"], ["app"]) and not {"-h", "--help"} & set(words):
+        own = next((i for i, word in enumerate(words) if word.startswith("-")), own)
+    options = parser.parse_args(words[:own])
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        if options.command == "report":
+            _report(options)
+        elif options.command == "binder":
+            print(launch.binder_links(options.remote))
+        elif options.command == "lab":
+            launch.lab(options.folder, words[own:])
+        else:
+            launch.app(words[own:])
+    except (DataError, EstimationError, launch.LaunchError, OSError) as error:
+        print(f"ebwidgets: {error}", file=sys.stderr)
+        return 1
+    return 0

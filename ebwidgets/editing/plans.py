@@ -1,0 +1,32 @@
+"""The plan form: a goal from its fields."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..core.values import fraction, positive, whole
+from ..drafts import Draft
+from ..snapshot import Snapshot
+from . import typed
+
+START = {"goal": "reliability", "reliability": "0.95", "mtbf": "10000", "failures": "0", "count_data": True}
+
+
+def plan_fields(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> dict[str, Any]:
+    fields = START | dict(drafts["plan"].fields if "plan" in drafts else {})
+    return fields if "mtbf" in snapshot.model.quantities else fields | {"goal": "reliability"}
+
+
+def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """For `plan`, with the study's prior, level, method and mission time."""
+    goal, counted = fields["goal"], fields["count_data"]
+    value = typed.number(fields, goal, "Goal")
+    data = snapshot.checked_data() if counted or snapshot.problem else snapshot.data
+    return {
+        "prior": snapshot.model.settled(snapshot.prior, data) if data else snapshot.prior,
+        goal: (positive if goal == "mtbf" else fraction)(goal, value),
+        "at": snapshot.mission_time,
+        "level": snapshot.level,
+        "failures": whole("failures", typed.number(fields, "failures", "Failures allowed")),
+        "method": snapshot.method,
+        "data": data if counted else None,
+    }

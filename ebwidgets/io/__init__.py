@@ -1,0 +1,1 @@
+"""Reading tables, the study file, generated code and the report."""

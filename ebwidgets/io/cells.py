@@ -1,0 +1,124 @@
+"""What a typed or saved cell means: a number in any usual spelling, or a status."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.formats import editable
+from .questions import Unsettled
+from .vocabulary import STATUS_WORDS, TIME_UNITS, folded
+
+_PARTS = re.compile(r"(>?)\s*([-+]?[\d.,][\d.,' ’]*?(?:[eE][-+]?\d+)?)\s*([^\W\d_]*)\.?\s*(\+?)")
+_SPELLING = {
+    mark: re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}' ’]\d{{3}})+)([{mark}]\d*)?([eE][-+]?\d+)?")
+    for mark, group in (".,", ",.")
+}
+
+
+class Number(NamedTuple):
+    point: float
+    """The value if the decimal mark is a point, or NaN if it cannot be."""
+    comma: float
+    unit: str = ""
+    suspended: bool = False
+    """Written as 410+ or >410."""
+
+    def read(self, decimal: str | None) -> float:
+        return self.comma if decimal == "," or (decimal is None and self.point != self.point) else self.point
+
+    @property
+    def ambiguous(self) -> bool:
+        return self.point < self.comma or self.comma < self.point
+
+
+NOT_A_NUMBER = Number(np.nan, np.nan)
+
+
+def is_blank(cell: object) -> bool:
+    return not cell.strip() if isinstance(cell, str) else cell is None or cell != cell
+
+
+def text_of(cell: object) -> str:
+    if is_blank(cell):
+        return ""
+    return editable(float(cell)) if isinstance(cell, float) else str(cell).strip()
+
+
+def _spelled(digits: str, mark: str) -> float:
+    if not _SPELLING[mark].fullmatch(digits):
+        return np.nan
+    try:
+        return float(re.sub(r"[' ’]", "", digits).replace("," if mark == "." else ".", "").replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def number(cell: object) -> Number:
+    if isinstance(cell, Real) and not isinstance(cell, bool):
+        return Number(value := float(cell) if abs(cell) < 1e308 else np.inf * (1 if cell == cell else np.nan), value)
+    if not isinstance(cell, str) or len(cell) > 60 or re.search("[²³¹⁰-⁹]", cell):
+        return NOT_A_NUMBER
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip(" \t\u200b\ufeff").removeprefix("'")
+    if not (parts := _PARTS.fullmatch(text.removeprefix("=").strip('"'))):
+        return NOT_A_NUMBER
+    before, digits, unit, after = parts.groups()
+    if unit and unit.casefold() not in TIME_UNITS:
+        return NOT_A_NUMBER
+    return Number(
+        _spelled(digits, "."), _spelled(digits, ","), TIME_UNITS.get(unit.casefold(), ""), bool(before or after)
+    )
+
+
+def is_number(cell: object) -> bool:
+    return not np.isnan(number(cell).read(None))
+
+
+def decimal_mark(cells: Iterable[tuple[object, Number]], usual: str | None = None) -> str | None:
+    """The mark that the cells show, `usual` if they show none, and None if that leaves one of them open."""
+    shown: dict[str, object] = {}
+    undecided = False
+    for cell, value in cells:
+        if (value.point == value.point) != (value.comma == value.comma):
+            shown.setdefault("." if value.point == value.point else ",", cell)
+        undecided = undecided or value.ambiguous
+    if len(shown) == 2:
+        cause = f"The numbers mix decimal marks: {shown['.']!r} and {shown[',']!r}."
+        raise Unsettled(cause, "decimal", "'.' or ','", ".,")
+    return next(iter(shown), usual if undecided else ".")
+
+
+def two_readings(cell: object) -> str:
+    low, high = sorted(number(cell)[:2])
+    return f"{text_of(cell)} can be {editable(low)} or {editable(high)}."
+
+
+def code(cell: object) -> str:
+    """A status as written, so that 1, "1" and 1.0 are the same code."""
+    value = number(cell).read(None)
+    return folded(text_of(cell) if np.isnan(value) else editable(value))
+
+
+def meanings(codes: Iterable[str], role: str) -> dict[str, str]:
+    """Each code as "failure", "suspension", "interval", or "" if only the user can say."""
+    words = {one: STATUS_WORDS.get(one, "") for one in codes}
+    if "f" in words and "t" in words:
+        words["f"] = "no"
+    elif set(words) == {"f"} and role == "event":
+        words["f"] = ""  # A failure, or False.
+    yes, no = {"status": ("", ""), "censored": ("suspension", "failure")}.get(role, ("failure", "suspension"))
+    return {one: {"yes": yes, "no": no}.get(word, word) for one, word in words.items()}
+
+
+def number_list(cell: object, decimal: str | None = None) -> list[float] | str:
+    """Several numbers in one cell, or what is wrong with them."""
+    words = [word for word in re.split(r"[;，、\s]+|,\s+|,$", text_of(cell).strip("[]")) if word not in ("", "-", "–")]
+    for word in words:
+        if np.isnan((value := number(word)).read(decimal)) or value.suspended or value.unit:
+            return f"{word!r} is not a number. Separate the times by spaces."
+        if decimal is None and "," in word:
+            return f"{word!r} can be one number or two. Use a decimal point, and spaces between the times."
+    return [number(word).read(decimal) for word in words]

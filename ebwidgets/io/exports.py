@@ -1,0 +1,103 @@
+"""Data and results as CSV and xlsx."""
+
+import io
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.data import Data, LifeTest, TypeIITest
+from ..core.errors import DataError, EstimationError
+from ..core.formats import editable
+from ..core.step_data import StepStressTest
+from ..core.values import choice
+from ..present.answer import methods_shown
+from ..snapshot import Snapshot
+
+_SHEET_ROWS = 1_048_575
+
+
+def results_frame(snapshot: Snapshot) -> pd.DataFrame:
+    snapshot.checked_data()
+    rows: list[dict[str, Any]] = []
+    for method in methods_shown(snapshot):
+        for quantity in snapshot.model.quantities:
+            figure, side = snapshot.model.figure(quantity), snapshot.side(quantity)
+            at = snapshot.argument(quantity)
+            row = {"method": method, "quantity": quantity, "at": at, "unit": figure.unit.format(snapshot.time_unit)}
+            try:
+                fit = snapshot.fit(method)
+                lower, upper = fit.limits(quantity, snapshot.level, side, at)
+                row |= {"estimate": fit.value(quantity, at), "lower": lower, "upper": upper}
+                row |= {"notes": " ".join(fit.notes)}
+            except EstimationError as error:
+                row |= {"notes": str(error)}
+            rows.append(row | {"level": snapshot.level, "side": side})
+    columns = ["method", "quantity", "at", "estimate", "lower", "upper", "unit", "level", "side", "notes"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def data_frame(data: Data) -> pd.DataFrame:
+    """A table that `read_data` reads back as the same data."""
+    values, unit = data.arguments(), f" [{data.time_unit}]"
+    columns: dict[str, Any]
+    if isinstance(data, StepStressTest):
+        columns = {f"stress [{data.stress_unit}]".removesuffix(" []"): data.stress}
+        columns |= {} if data.stopped_at_failure else {f"duration{unit}": data.duration}
+        columns[f"failure times{unit}"] = [" ".join(map(editable, step)) for step in data.failure_times]
+        columns |= {"units": data.total_units, "use stress": data.use_stress, "law": data.law}
+    elif isinstance(data, TypeIITest):
+        columns = {f"failure time{unit}": values["times"], "units": data.total_units, "layout": "type II"}
+    elif isinstance(data, LifeTest):
+        columns = {f"time{unit}": data.time, "status": np.where(data.failed, "F", "S"), "count": data.count}
+    else:
+        columns = {f"time{unit}": values["time"], "units": values["units"], "failures": values["failures"]}
+    return pd.DataFrame(columns | ({"replacement": "yes"} if values.get("replacement") else {}))
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet runs CSV text that starts like a formula, also after a separator of its own locale."""
+    if isinstance(cell, float) and np.isinf(cell):
+        return "unbounded"
+    return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@])", r"\1'\2", cell) if isinstance(cell, str) else cell
+
+
+def _csv(frame: pd.DataFrame) -> bytes:
+    plain = [name for name in frame if frame[name].dtype.kind in "iuf" and not np.isinf(frame[name]).any()]
+    frame = frame.assign(**{str(name): frame[name].map(_inert) for name in frame if name not in plain})
+    return frame.rename(columns=_inert).to_csv(index=False, lineterminator="\n").encode("utf-8-sig", "replace")
+
+
+def _xlsx(frame: pd.DataFrame, title: str) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    if len(frame) > _SHEET_ROWS:
+        raise DataError(f"A sheet holds {_SHEET_ROWS:,} rows, and these data have {len(frame):,}. Use CSV.")
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return None if pd.isna(value) else _inert(value)
+        text = WriteOnlyCell(sheet, re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", value))
+        text.data_type = "s"  # Never a formula.
+        return text
+
+    for letter in "ABCDEFGHIJ":
+        sheet.column_dimensions[letter].width = 16
+    sheet.append([cell(name) for name in frame])
+    for row in frame.itertuples(index=False):
+        sheet.append([cell(value) for value in row])
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def exported(snapshot: Snapshot, table: str, suffix: str) -> bytes:
+    choice("The file's ending", suffix.lower(), (".csv", ".xlsx"))
+    if choice("table", table, ("results", "data")) == "results":
+        frame = results_frame(snapshot)
+    else:
+        frame = data_frame(snapshot.data or snapshot.checked_data())
+    return _csv(frame) if suffix.lower() == ".csv" else _xlsx(frame, table.title())

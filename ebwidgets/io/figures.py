@@ -1,0 +1,54 @@
+"""Charts drawn by matplotlib, with no browser and no pyplot state."""
+
+import io
+import textwrap
+import warnings
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from ..present.chart import COLOURS, Chart
+
+_STYLES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
+
+
+class _Figure(Figure):
+    def _repr_svg_(self) -> str:
+        """A notebook shows a bare Figure only if pyplot has been used."""
+        return svg(self)
+
+
+def drawn(chart: Chart, *, caption: bool = True) -> Figure:
+    with rc_context({"text.parse_math": False, "text.usetex": False, "font.size": 9}):
+        figure = _Figure(figsize=(6.8, 3.6), layout="constrained")
+        axes = figure.subplots()
+        for series in chart.series:
+            x, y, colour = chart.x.position(series.x), chart.y.position(series.y), COLOURS[series.colour]
+            if series.top is not None:
+                axes.fill_between(x, y, chart.y.position(series.top), color=colour, alpha=0.15, linewidth=0)
+            elif series.style == "points":
+                axes.plot(x, y, "o", color=colour, markersize=4, label=series.label or None)
+            else:
+                axes.plot(x, y, _STYLES[series.style], color=colour, linewidth=1.6, label=series.label or None)
+        for axis, scale in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
+            axis.set_ticks(list(scale.ticks), list(scale.ticks.values()))
+            axis.set_label_text(scale.label)
+        axes.set(xlim=chart.x.ends, ylim=chart.y.padded_ends)
+        axes.grid(color="#e4e4e4", linewidth=0.6)
+        axes.set_axisbelow(True)
+        axes.spines[["top", "right"]].set_visible(False)
+        if any(series.label for series in chart.series):
+            figure.legend(loc="outside upper center", ncols=3, frameon=False)
+        if caption and chart.caption:
+            figure.supxlabel(textwrap.fill(chart.caption, 110), fontsize=8)
+    return figure
+
+
+def svg(figure: Figure) -> str:
+    # Text stays text, so the viewer's fonts draw any script that matplotlib's lack.
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "ebwidgets"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(
+            text := io.StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
+    return text.getvalue()

@@ -1,0 +1,92 @@
+"""The report: one HTML file that needs nothing else, and prints well."""
+
+import base64
+from collections.abc import Iterator, Mapping
+from datetime import date
+from importlib.resources import files
+
+from .._version import __version__
+from ..core.errors import EstimationError
+from ..core.figures import METHODS
+from ..core.jobs import finished
+from ..drafts import Draft
+from ..editing.plans import plan_arguments, plan_fields
+from ..editing.sheet import Sheet
+from ..present import answer, formulas, plans, priors, views
+from ..present.chart import Chart
+from ..present.markup import Node, el, table, to_html
+from ..snapshot import Snapshot
+from .code import study_code
+from .figures import drawn, svg
+
+_MOST_ROWS = 60
+_VIEWS = ("reliability", "level", "posterior", "probability", "steps", "life-stress")
+
+
+def _figure(chart: Chart) -> Node:
+    image = base64.b64encode(svg(drawn(chart, caption=False)).encode("utf-8", "replace")).decode()
+    picture = el("img", src=f"data:image/svg+xml;base64,{image}", alt=chart.description)
+    return el("figure", picture, el("figcaption", chart.caption or chart.description))
+
+
+def _view(snapshot: Snapshot, name: str) -> Node:
+    try:
+        return _figure(views.chart(snapshot, name, {}))
+    except EstimationError as error:
+        return el("p", f"{views.VIEWS[name].label}: {error}")
+
+
+def _data(snapshot: Snapshot) -> Iterator[Node | None]:
+    data = snapshot.checked_data()
+    sheet = Sheet.showing(data)
+    head = [column.label.format(data.time_unit) for column in sheet.layout.columns]
+    yield el("p", f"{answer.reading(data)} {data.reading}")
+    yield table(head, [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))])
+    yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
+
+
+def _plan(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> list[Node]:
+    try:
+        shown = finished(plans.planned(snapshot, plan_arguments(snapshot, plan_fields(snapshot, drafts)), "passing"))
+    except EstimationError as error:
+        return [el("p", str(error))]
+    example = [] if "plan" in drafts else [el("p", "No goal was set, so this one is an example.")]
+    return [*example, el("p", " ".join(shown.sentences)), shown.table, _figure(shown.chart)]
+
+
+def _section(title: str, *content: Node | None) -> Node:
+    return el("section", el("h2", title), *content)
+
+
+def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
+    if snapshot.failure:
+        raise EstimationError(f"There is no result to report. {snapshot.error}")
+    result, (headline, classical) = snapshot.fit(), answer.answer(snapshot)
+    offered = views.offered(snapshot)
+    method = f"{snapshot.model.label}. {METHODS[snapshot.method].label}"
+    body = [
+        el("h1", "Reliability study"),
+        el("p", headline, cls="answer"),
+        el("p", classical),
+        answer.notes(result.notes),
+        _section("Results", *(answer.methods_table(each) for each in answer.each_quantity(snapshot))),
+        _section("Plots", *(_view(snapshot, name) for name in _VIEWS if name in offered)),
+        _section("Data", *_data(snapshot)),
+        _section("Prior", *(el("p", line) for line in priors.described(result.prior, snapshot.time_unit))),
+        _section(
+            "Method",
+            el("p", method + ("." if snapshot.method == "mle" else f", under {result.loss.label}.")),
+            formulas.formulas(snapshot),
+        ),
+        _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),
+        _section("Test plan", *_plan(snapshot, drafts)),
+        _section("Code", el("pre", study_code(snapshot))) if len(result.data.times) <= _MOST_ROWS else None,
+        el("footer", f"Made with ebwidgets {__version__} on {date.today().isoformat()}."),
+    ]
+    style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
+    head = (
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>Reliability study</title><style>{style}</style>"
+    )
+    page = f'<!doctype html>\n<html lang="en"><head>{head}</head><body>{to_html(el("main", *body))}</body></html>\n'
+    return page.encode("utf-8", "replace")

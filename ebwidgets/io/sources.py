@@ -1,0 +1,115 @@
+"""From a path, a file object or bytes to text or to the rows of a workbook."""
+
+import codecs
+import io
+import os
+import re
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from ..core.errors import DataError
+from .questions import Unsettled
+from .vocabulary import header
+
+LARGEST_FILE = 50_000_000
+_LARGEST_UNPACKED = 4 * LARGEST_FILE
+_MOST_CELLS = 10_000_000
+TOO_LARGE = "The file is larger than 50 MB. Merge equal rows with a count column, or pass a DataFrame to read_data."
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "gb18030", "big5", "cp850", "mac_roman")
+
+
+def content(source: Any) -> bytes:
+    try:
+        if isinstance(source, str | os.PathLike):
+            with Path(source).expanduser().open("rb") as file:
+                if os.fstat(file.fileno()).st_size > LARGEST_FILE:
+                    raise DataError(TOO_LARGE)
+                found = file.read(LARGEST_FILE + 1)
+        elif hasattr(source, "read"):
+            found = source.read(LARGEST_FILE + 1)
+        elif isinstance(source, bytes | bytearray | memoryview):
+            found = bytes(source)
+        else:
+            raise DataError(f"A {type(source).__name__} cannot be read. Give a path, an open file or a DataFrame.")
+    except OSError as error:
+        raise DataError(f"{str(source)[:200]} cannot be opened: {error.strerror or error}. Check the path.") from None
+    except UnicodeError:
+        raise DataError(
+            "The file was opened as text in the wrong encoding. Pass its path, or open it with 'rb'."
+        ) from None
+    if len(found) > LARGEST_FILE:
+        raise DataError(TOO_LARGE)
+    return found.encode("utf-8", "replace") if isinstance(found, str) else bytes(found)
+
+
+def _guessed_encoding(raw: bytes) -> str:
+    head = raw[:20_000]
+    if marked := next((name for mark, name in _MARKS if raw.startswith(mark)), None):
+        return marked
+    if head.count(0) > len(head) / 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if raw.isascii() or "\ufffd" not in raw.decode("utf-8", "replace"):
+        return "utf-8"
+
+    # A short table has too few letters for statistics, but its headers only make sense in the right code page.
+    def known_headers(encoding: str) -> int:
+        cells = re.split(r'[,;|"\t\r\n]+', head.decode(encoding, "replace"))
+        return sum(not cell.isascii() and "\ufffd" not in cell and bool(header(cell).role) for cell in cells)
+
+    if known_headers(best := max(_CODE_PAGES, key=known_headers)):
+        return best
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(head, cp_isolation=list(_CODE_PAGES[:3])).best()
+    return match.encoding if match else "cp1252"
+
+
+def decoded(raw: bytes, encoding: str | None) -> str:
+    try:
+        text = raw.decode(encoding) if encoding else raw.decode(_guessed_encoding(raw), "replace")
+    except (LookupError, UnicodeError):
+        raise Unsettled(f"The file is not in the encoding {encoding!r}.", "encoding", "None") from None
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text or raw.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
+        raise DataError("This is not a text table or an xlsx workbook. Save it as CSV or xlsx, without a password.")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def is_workbook(raw: bytes) -> bool:
+    return raw.startswith(b"PK\x03\x04")
+
+
+def sheets(raw: bytes) -> dict[str, list[list[Any]]]:
+    """The values in each visible sheet."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
+                raise DataError("The workbook unpacks to more than 200 MB. Save the table as CSV.")
+        with warnings.catch_warnings(action="ignore"):  # They concern styles, which are not read.
+            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+            return {sheet.title: _values(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
+    except DataError:
+        raise
+    except Exception as error:  # A damaged workbook can fail anywhere in the zip and XML readers.
+        raise DataError("The workbook is damaged, or is not xlsx. Save it again as xlsx or CSV.") from error
+
+
+def _values(sheet: Any) -> list[list[Any]]:
+    sheet.reset_dimensions()
+    rows, width = [], 1
+    for row in sheet.iter_rows(values_only=True):
+        rows.append(list(row))
+        if len(rows) * (width := max(width, len(row))) > _MOST_CELLS:
+            raise DataError("The sheet spans more than 10 million cells. Save the table as CSV.")
+    return rows

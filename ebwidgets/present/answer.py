@@ -1,0 +1,145 @@
+"""The answer in a sentence, and the methods side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..core.data import Data, GroupedTest
+from ..core.errors import EstimationError
+from ..core.figures import METHODS
+from ..core.formats import given, percent
+from ..core.step_data import StepStressTest
+from ..snapshot import Snapshot, Statement
+from .markup import Node, el, table, to_html
+
+_AT_USE_STRESS = ("reliability", "failure_rate", "mtbf", "reliable_life")
+
+
+def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> str:
+    side = snapshot.side(quantity)
+    return f"{percent(snapshot.level)} {METHODS[method].limit} {'limits' if side == 'two-sided' else f'{side} limit'}"
+
+
+def _with_unit(snapshot: Snapshot, text: str) -> str:
+    return text if text == "unbounded" else f"{text} {snapshot.figure.unit.format(snapshot.time_unit)}".strip()
+
+
+def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
+    return snapshot.figure.format(stated.lower, digits, "down"), snapshot.figure.format(stated.upper, digits, "up")
+
+
+def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
+    """Such as "at least" and "0.946"."""
+    lower, upper = _limits(snapshot, stated)
+    if stated.lower == stated.upper:
+        return "fixed at", _with_unit(snapshot, lower)
+    if not snapshot.two_sided:
+        words, text = ("at most", upper) if snapshot.side() == "upper" else ("at least", lower)
+        return words, _with_unit(snapshot, text)
+    if upper == "unbounded":
+        return "at least", f"{_with_unit(snapshot, lower)}, with the upper limit unbounded"
+    return "from", f"{lower} to {_with_unit(snapshot, upper)}"
+
+
+def answer(snapshot: Snapshot) -> tuple[str, str]:
+    """A sentence to quote, and one on what the data say without the prior."""
+    if snapshot.failure:
+        return "No result.", snapshot.error
+    subject = snapshot.figure._replace(unit="").heading(snapshot.time_unit, snapshot.at)
+    if isinstance(data := snapshot.data, StepStressTest) and snapshot.shown in _AT_USE_STRESS:
+        subject += f" in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
+    headline = (
+        f"{subject} is {' '.join(_claim(snapshot, snapshot.statement()))} ({limit_name(snapshot, snapshot.method)})."
+    )
+    evidence = snapshot.fit().fit.evidence(snapshot.mission_time)
+    if snapshot.method == "mle":
+        return headline, f"That is from the data alone, {evidence}."
+    try:
+        return headline, f"The data alone, {evidence}, support {_claim(snapshot, snapshot.statement('mle'))[1]}."
+    except EstimationError:
+        return headline, f"The data alone, {evidence}, support no classical limit."
+
+
+def methods_shown(snapshot: Snapshot) -> list[str]:
+    """The sampler is slow, so it shows only once it has been asked for."""
+    asked = snapshot.method == "gibbs" or "gibbs" in snapshot.fits
+    return [method for method in snapshot.model.methods if method != "gibbs" or asked]
+
+
+def cells(snapshot: Snapshot, method: str, digits: int = 3) -> list[str]:
+    """An estimate, and the limits that are not just the figure's bounds."""
+    stated = snapshot.statement(method)
+    lower, upper = _limits(snapshot, stated, digits)
+    limits = {"lower": [lower], "upper": [upper], "two-sided": [lower, upper]}[snapshot.side()]
+    return [snapshot.figure.format(stated.estimate, digits), *limits]
+
+
+def column_names(snapshot: Snapshot) -> list[str]:
+    sides = ("lower", "upper") if snapshot.two_sided else (snapshot.side(),)
+    return [
+        snapshot.heading,
+        "Estimate",
+        *(f"{side.title()} limit" for side in sides),
+        f"{percent(snapshot.level)} limit",
+    ]
+
+
+def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
+    head, rows, last = column_names(snapshot), [], ""
+    for method in methods_shown(snapshot):
+        try:
+            row = [el("td", text) for text in (*cells(snapshot, method, digits), METHODS[method].limit.split()[0])]
+        except EstimationError as error:
+            withdrawn = snapshot.problem or snapshot.data is None
+            reason, last = "—" if withdrawn else "Likewise." if str(error) == last else str(error), str(error)
+            row = [el("td", reason, colspan=len(head) - 1, cls="eb-reason")]
+        label = el("th", METHODS[method].label, scope="row")
+        rows.append(el("tr", label, *row, cls="eb-current" if method == snapshot.method else None))
+    return table(head, rows, cls="eb-methods")
+
+
+def each_quantity(snapshot: Snapshot) -> Iterator[Snapshot]:
+    return (replace(snapshot, quantity=quantity) for quantity in snapshot.model.quantities)
+
+
+def notes(sentences: Sequence[str]) -> Node | None:
+    return el("ul", *(el("li", sentence) for sentence in sentences), cls="eb-notes") if sentences else None
+
+
+def reading(data: Data) -> str:
+    """How the data count."""
+    if isinstance(data, StepStressTest):
+        return f"{data}. Use stress {given(data.use_stress)} {data.stress_unit}".rstrip() + f", {data.law} law."
+    if isinstance(data, GroupedTest) and data.total_failures:
+        return f"{data}. " + ("Failed units were replaced." if data.replacement else "Failed units count for no time.")
+    return f"{data}."
+
+
+def static_summary(snapshot: Snapshot) -> str:
+    headline, classical = answer(snapshot)
+    said = [el("p", el("strong", headline), el("br"), classical)]
+    if snapshot.result:
+        said += filter(
+            None, [methods_table(snapshot), notes(snapshot.result.notes), el("p", reading(snapshot.result.data))]
+        )
+    return to_html(el("div", *said))
+
+
+def plain_text(snapshot: Snapshot) -> str:
+    """The whole result for a terminal."""
+    result = snapshot.fit()
+    lines = [
+        *answer(snapshot),
+        "",
+        f"Data: {reading(result.data)} {result.data.reading}".strip(),
+        f"Prior: {result.prior}",
+    ]
+    for each in each_quantity(snapshot):
+        head = column_names(each)[:-1]
+        lines += ["", f"{head[0]:<32}" + "".join(f"{name:>14}" for name in head[1:])]
+        for method in methods_shown(each):
+            try:
+                row = "".join(f"{text:>14}" for text in cells(each, method, 4))
+            except EstimationError as error:
+                row = str(error)
+            lines.append(f"  {METHODS[method].label:<30}{row}")
+    return "\n".join([*lines, *(f"\nNote: {note}" for note in result.notes)])

@@ -1,0 +1,172 @@
+"""A chart as plain values. Both renderers draw it on straight axes, from the positions and ticks given here."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.formats import brief, percent
+from ..core.values import Array, floats
+
+COLOURS = {
+    "blue": "#0072b2",
+    "orange": "#c85200",
+    "green": "#00875f",
+    "purple": "#b4508c",
+    "gold": "#a87400",
+    "grey": "#666666",
+}
+"""After Okabe and Ito's palette for colour blindness, darkened for white paper. The stylesheet has a dark set."""
+PALETTE = tuple(COLOURS)
+Style = Literal["solid", "dashed", "dotted", "dash_dotted", "points"]
+LINE_STYLES: tuple[Style, ...] = ("solid", "dashed", "dash_dotted", "dotted")
+Kind = Literal["linear", "log", "percent", "weibull"]
+_PAPER_MARKS = (0.999, 0.99, 0.9, 0.5, 0.2, 0.1, 0.05, 0.02, *(10.0**-n for n in range(2, 16)))
+
+
+def _step(span: float, count: int) -> float:
+    rough = span / count
+    decade = 10.0 ** math.floor(math.log10(rough))
+    return next(decade * m for m in (1, 2, 5, 10) if decade * m >= rough * 0.999)
+
+
+@dataclass(frozen=True)
+class Scale:
+    label: str
+    low: float
+    high: float
+    kind: Kind = "linear"
+    count: int = 6
+    """The most intervals between ticks."""
+
+    @classmethod
+    def around(cls, label: str, values: Iterable[ArrayLike], kind: Kind = "linear", count: int = 6) -> "Scale":
+        """A scale that ends on round numbers, which also keeps it still while a slider moves."""
+        every = np.concatenate([floats(part).ravel() for part in values])
+        every = every[(np.abs(every) < 1e300) & ((every > 1e-300) | (kind != "log"))]
+        low, high = (float(every.min()), float(every.max())) if len(every) else (1.0, 1.0)
+        if kind == "log" and high > 5 * low:
+            marks = [
+                m * 10.0**n
+                for n in range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+                for m in (1, 2, 5)
+            ]
+            return cls(
+                label,
+                max(m for m in marks if m <= low * 1.001),
+                min(m for m in marks if m >= high / 1.001),
+                kind,
+                count,
+            )
+        if high - low < 1e-12 * abs(high) or high == low:
+            low -= 0.01 * abs(low) or 1.0
+        step = _step(high - low, count)
+        ends = math.floor(low / step + 1e-6) * step, math.ceil(high / step - 1e-6) * step
+        return cls(label, *ends, "linear" if kind == "log" else kind, count)
+
+    def position(self, values: ArrayLike) -> Array:
+        """Finite, or NaN for a value that has no place, such as 0 on a log scale."""
+        with np.errstate(all="ignore"):
+            placed = self._transformed(floats(values))
+        low, high = self.ends
+        return np.where(np.isfinite(placed), np.clip(placed, 21 * low - 20 * high, 21 * high - 20 * low), np.nan)
+
+    def _transformed(self, values: Array) -> Array:
+        if self.kind == "weibull":
+            return floats(np.log10(-np.log1p(-values)))
+        return np.log10(values) if self.kind == "log" else values
+
+    @cached_property
+    def ends(self) -> tuple[float, float]:
+        low, high = self._transformed(floats([self.low, self.high])).tolist()
+        return low, high
+
+    @property
+    def padded_ends(self) -> tuple[float, float]:
+        """With room above for a line that runs along the top."""
+        low, high = self.ends
+        return low, high + 0.03 * (high - low)
+
+    def text(self, value: float) -> str:
+        if self.kind in ("percent", "weibull"):
+            return percent(value, 3)
+        extra = (
+            math.log10(abs(value) / (self.high - self.low))
+            if self.kind == "linear" and 0 < abs(value) < math.inf
+            else 0
+        )
+        return brief(value, 3 + max(0, round(extra)))
+
+    @cached_property
+    def ticks(self) -> dict[float, str]:
+        """Labels by position."""
+        if self.kind == "weibull":
+            marks = [mark for mark in _PAPER_MARKS if self.low <= mark <= self.high]
+            marks = marks if len(marks) < 10 else [m for m in marks if m not in (0.99, 0.2, 0.05, 0.02)]
+        elif self.kind == "log":
+            marks = self._log_marks()
+        else:
+            step = _step(self.high - self.low, self.count + 1)
+            marks = [
+                n * step for n in range(math.ceil(self.low / step - 1e-6), math.floor(self.high / step + 1e-6) + 1)
+            ]
+        labels = [percent(m, 6) if self.kind in ("percent", "weibull") else brief(m, 13) for m in marks]
+        if self.kind in ("log", "linear") and (max(map(abs, marks)) >= 1e6 or any("e" in label for label in labels)):
+            labels = [_scientific(mark) for mark in marks]
+        return dict(zip(self.position(marks).tolist(), labels, strict=True))
+
+    def _log_marks(self) -> list[float]:
+        decades = range(math.floor(self.ends[0]), math.ceil(self.ends[1]) + 1)
+        for multiples in ((1, 2, 5), (1, 3), (1,)):
+            marks = [
+                x for n in decades for m in multiples if self.low / 1.001 <= (x := m * 10.0**n) <= self.high * 1.001
+            ]
+            if len(marks) <= self.count + 1:
+                break
+        return marks[:: math.ceil(len(marks) / (self.count + 1))] if marks else [self.low, self.high]
+
+
+def _scientific(value: float) -> str:
+    mantissa, exponent = f"{value:.9e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}" if value else "0"
+
+
+class Series(NamedTuple):
+    label: str
+    """Empty to stay out of the legend."""
+    x: Array
+    y: Array
+    colour: str = "blue"
+    style: Style = "solid"
+    top: Array | None = None
+    """If given, the series is a band from `y` up to this."""
+
+
+def vertical(label: str, x: float, scale: Scale) -> Series:
+    return Series(label, floats([x, x]), floats([scale.low, scale.high]), "grey", "dotted")
+
+
+def horizontal(label: str, y: float, scale: Scale) -> Series:
+    return Series(label, floats([scale.low, scale.high]), floats([y, y]), "grey", "dotted")
+
+
+def stairs(edges: Array, heights: Array) -> tuple[Array, Array]:
+    return np.repeat(edges, 2)[1:-1], np.repeat(heights, 2)
+
+
+@dataclass(frozen=True)
+class Chart:
+    x: Scale
+    y: Scale
+    series: Sequence[Series]
+    caption: str = ""
+    handle: float | None = None
+    """The mission time, if it can be dragged along x."""
+
+    @property
+    def description(self) -> str:
+        return f"{self.y.label or 'Density'} against {self.x.label[:1].lower()}{self.x.label[1:]}."

@@ -1,0 +1,140 @@
+"""Charts of limits: over time, and against the level."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.errors import EstimationError
+from ..core.estimate import Estimate
+from ..core.figures import METHODS
+from ..core.formats import given, percent
+from ..core.jobs import Job
+from ..core.sensitivity import shape_variants, strength_name, with_conjugate
+from ..core.values import Array, floats
+from ..snapshot import Snapshot, usual_mission
+from .answer import limit_name
+from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
+
+_LEVELS = floats([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99])
+_MOST_STEPS = 60
+
+
+def _test_times(result: Estimate, most: int) -> Array | None:
+    if (steps := result.fit.steps) is None:
+        return None
+    return floats(steps[np.unique(np.linspace(0, len(steps) - 1, most).round().astype(int))])
+
+
+def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]]:
+    if compare == "shapes":
+        for label, shape in shape_variants(snapshot.prior).items():
+            prior = with_conjugate(snapshot.prior, **{strength_name(snapshot.prior): shape})
+            yield label, replace(snapshot, prior=prior, fits={})
+    elif compare == "methods":
+        yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))
+    elif compare == "levels":
+        yield from ((percent(level), replace(snapshot, level=level)) for level in (0.7, 0.8, 0.9, 0.95, 0.99))
+    elif compare == "times":
+        times = _test_times(snapshot.fit(), 9)
+        for time in (snapshot.mission_time * floats([0.25, 0.5, 1, 2, 4]) if times is None else times).tolist():
+            yield f"{given(time)} {snapshot.time_unit}", replace(snapshot, mission_time=time, quantity="reliability")
+
+
+def _ends(snapshot: Snapshot, quantity: str, lower: Array, upper: Array) -> list[Array]:
+    return {"lower": [lower], "upper": [upper], "two-sided": [lower, upper]}[snapshot.side(quantity)]
+
+
+def lines(label: str, x: Array, ys: list[Array], colour: str, style: Style) -> list[Series]:
+    """Several lines under one entry of the legend."""
+    return [Series(label if i == 0 else "", x, y, colour, style) for i, y in enumerate(ys)]
+
+
+def _look(index: int) -> tuple[str, Style]:
+    return PALETTE[index % 5], LINE_STYLES[index % 4]
+
+
+class _OverTime:
+    def __init__(self, snapshot: Snapshot) -> None:
+        result, label = snapshot.fit(), f"Time ({snapshot.time_unit})"
+        if (steps := _test_times(result, _MOST_STEPS)) is not None:
+            self.scale, self.times, self.stepped = Scale(label, 0, steps[-1]), steps, True
+        else:
+            longest = max(result.data.times.max(), 2 * usual_mission(result.data), snapshot.mission_time)
+            self.scale, self.stepped = Scale.around(label, [0, longest], count=8), False
+            self.times = np.linspace(0, self.scale.high, 41)
+        self.x = stairs(np.append(0, self.times), self.times)[0] if self.stepped else self.times
+
+    def _drawn(self, values: Array) -> Array:
+        return np.repeat(values, 2) if self.stepped else values
+
+    def estimate(self, snapshot: Snapshot) -> Array:
+        return self._drawn(snapshot.fit().for_drawing().reliability(self.times))
+
+    def limits(self, snapshot: Snapshot, method: str | None = None) -> list[Array]:
+        found = (
+            snapshot.fit(method)
+            .for_drawing()
+            .limits("reliability", snapshot.level, snapshot.side("reliability"), self.times)
+        )
+        return _ends(snapshot, "reliability", *map(self._drawn, found))
+
+
+def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
+    curves, series = _OverTime(snapshot), []
+    x, variants = curves.x, list(_variants(snapshot, options.get("compare", "")))
+    for index, (label, variant) in enumerate(variants):
+        yield index / len(variants)
+        colour, style = _look(index)
+        if options["compare"] == "levels":
+            series += lines(f"{label} limit", x, curves.limits(variant), colour, style)
+        else:
+            series += lines(
+                f"{label}: estimate and limit", x, [curves.estimate(variant), *curves.limits(variant)], colour, style
+            )
+    if not variants:
+        limits = curves.limits(snapshot)
+        series = [
+            Series("", x, limits[0], top=limits[1] if snapshot.two_sided else np.ones(len(x))),
+            Series(f"{METHODS[snapshot.method].label} estimate", x, curves.estimate(snapshot)),
+            *lines(limit_name(snapshot, snapshot.method, "reliability"), x, limits, "blue", "dashed"),
+        ]
+        if snapshot.method != "mle":
+            with suppress(EstimationError):
+                series += lines("Data alone", x, curves.limits(snapshot, "mle"), "orange", "dash_dotted")
+    y = Scale.around("Reliability", [1, *(one.y for one in series)], count=5)
+    return Chart(
+        curves.scale, y, [*series, vertical("Mission time", snapshot.mission_time, y)], handle=snapshot.mission_time
+    )
+
+
+def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
+    levels, compare = np.union1d(_LEVELS, [snapshot.level]), options.get("compare", "")
+
+    def limits(of: Snapshot, method: str | None = None) -> list[Array]:
+        return _ends(of, of.shown, *of.fit(method).for_drawing().limits(of.shown, levels, of.side(), of.at))
+
+    series, variants = [], list(_variants(snapshot, compare))
+    for index, (label, variant) in enumerate(variants):
+        yield index / len(variants)
+        series += lines(label, levels, limits(variant), *_look(index))
+    if not variants:
+        name = limit_name(snapshot, snapshot.method).partition(" ")[2]
+        series = [
+            Series(
+                f"{METHODS[snapshot.method].label} estimate",
+                levels,
+                np.full(len(levels), snapshot.statement().estimate),
+            ),
+            *lines(name[0].upper() + name[1:], levels, limits(snapshot), "blue", "dashed"),
+        ]
+        if snapshot.method != "mle":
+            with suppress(EstimationError):
+                series += lines("Data alone", levels, limits(snapshot, "mle"), "orange", "dash_dotted")
+    label = "Reliability" if compare == "times" else snapshot.heading
+    y = Scale.around(
+        label, [one.y for one in series], "log" if snapshot.figure.unit and compare != "times" else "linear", 5
+    )
+    x = Scale.around("Level", [levels], "percent")
+    return Chart(x, y, [*series, vertical("Chosen level", snapshot.level, y)])

@@ -1,0 +1,95 @@
+"""A test plan in words, in a table and in a chart."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.figures import METHODS
+from ..core.formats import counted, given, number, percent, probability
+from ..core.jobs import Job
+from ..core.planning import Plan, plan
+from ..core.values import floats
+from ..snapshot import Snapshot
+from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
+from .markup import Node, el, table
+
+
+class Shown(NamedTuple):
+    sentences: list[str]
+    table: Node
+    chart: Chart
+
+
+def _size(one: Plan) -> str:
+    return "met" if one.already_met else f"{one.units:,}" if one.total_time is None else number(one.total_time, 3, "up")
+
+
+def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> list[str]:
+    unit, time = snapshot.time_unit, f"{given(snapshot.mission_time)} {snapshot.time_unit}"
+    aim = f"an MTBF of {given(goal['mtbf'])} {unit}" if "mtbf" in goal else f"{given(goal['reliability'])} at {time}"
+    aim = f"{aim} ({percent(goal['level'])} {METHODS[goal['method']].limit})"
+    if chosen.already_met:
+        return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
+    allowed = f"at most {counted(chosen.failures, 'failure')}" if chosen.failures else "no failures"
+    amount = chosen.amount.replace("time units", unit).removesuffix(" on test")
+    if chosen.units is not None:
+        amount += f" for {time} each"
+    elif snapshot.model.theta:
+        amount += f" in runs of {given(goal['prior'].reference_time)} {unit}"
+    else:
+        amount += " in all"
+    return [f"To show {aim}, test {amount}, with {allowed}.", *chosen.notes]
+
+
+def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart:
+    if "mtbf" in goal:
+        target, truth = goal["mtbf"], goal["mtbf"] * np.geomspace(0.2, 50, 80)
+        x = Scale.around(f"True MTBF ({snapshot.time_unit})", [truth], "log", 4)
+    else:
+        target = goal["reliability"]
+        x = Scale.around("True reliability", [max(1 - 3 * (1 - target), 0), 1], count=4)
+        truth = np.linspace(x.low, 1, 81)[1:]
+    series = [Series("This plan", truth, floats(chosen.pass_probability(truth)))]
+    if chosen.classical is not chosen:
+        series.append(
+            Series("Classical", truth, floats(chosen.classical.pass_probability(truth)), "orange", "dash_dotted")
+        )
+    y = Scale("Chance of passing", 0, 1, "percent", 2)
+    good = np.interp(0.9, series[0].y, truth)
+    needed = f"an MTBF of {number(good, 2)} {snapshot.time_unit}" if "mtbf" in goal else probability(good, 2)
+    caption = f"To pass 9 times in 10, the product needs {needed}." if series[0].y[0] < 0.9 < series[0].y[-1] else ""
+    return Chart(x, y, [*series, vertical("Goal", target, y)], caption)
+
+
+def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
+    if plans[0].units is not None:
+        allowed = floats([one.failures for one in plans])
+        series = [
+            Series("This plan", allowed, floats([one.units for one in plans])),
+            Series("Classical", allowed, floats([one.classical.units for one in plans]), "orange", "dash_dotted"),
+        ]
+        y = Scale.around("Units", [0, *(one.y for one in series)], count=3)
+        return Chart(Scale("Failures allowed", allowed[0], allowed[-1], count=2), y, series)
+    series, units = [], np.unique(np.geomspace(1, 100, 30).round())
+    for index, one in enumerate(plans):
+        enough = units[units > one.failures] if one.failures < 50 else units + one.failures
+        label = counted(one.failures, "failure")
+        series.append(Series(label, enough, floats(one.duration(enough)), PALETTE[index], LINE_STYLES[index]))
+    y = Scale.around(f"Time each ({snapshot.time_unit})", [one.y for one in series], "log", 3)
+    return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
+
+
+def planned(snapshot: Snapshot, goal: Mapping[str, Any], show: str) -> Job[Shown]:
+    """`goal` holds the arguments of `plan`. `show` is "passing" or "trade"."""
+    first, plans, rows = max(goal["failures"] - 1, 0), [], []
+    for index in range(3):
+        yield index / 3
+        plans.append(one := plan(**{**goal, "failures": first + index}))
+        texts = (str(one.failures), _size(one), percent(one.consumer_risk, 2), _size(one.classical))
+        current = "eb-current" if one.failures == goal["failures"] else None
+        rows.append(el("tr", *(el("td", text) for text in texts), cls=current))
+    chosen = plans[goal["failures"] - first]
+    size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
+    chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
+    return Shown(_sentences(snapshot, goal, chosen), table(["Failures", size, "Risk", "Classical"], rows), chart)

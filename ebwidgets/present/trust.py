@@ -1,0 +1,95 @@
+"""Charts of how far a limit can be trusted: its sensitivity to the prior, and its coverage."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..core.coverage import characteristics
+from ..core.estimate import estimate
+from ..core.figures import METHODS
+from ..core.formats import brief, counted, percent
+from ..core.jobs import Job, part_of
+from ..core.models.pass_fail import PassFailFit
+from ..core.models.weibull import exposure
+from ..core.planning import EXACT_METHODS, ageing_of
+from ..core.sensitivity import Question, answers, sweep, verdict
+from ..snapshot import Snapshot
+from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, horizontal
+from .densities import rate_label
+from .limits import lines
+
+_LOOKS: dict[str, tuple[str, Style]] = {
+    "mle": ("orange", "dash_dotted"),
+    "bayes": ("green", "dotted"),
+    "e-bayes": ("blue", "solid"),
+    "hierarchical": ("purple", "dashed"),
+}
+
+
+def _bayesian(method: str) -> str:
+    """The method to study, when the one chosen has no prior or is slow."""
+    return {"mle": "e-bayes", "gibbs": "hierarchical"}.get(method, method)
+
+
+def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
+    data, over = snapshot.checked_data(), options.get("over", "prior")
+    methods = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
+    plan = sweep(snapshot.prior, "prior" if over == "methods" else over)
+    level = (1 + snapshot.level) / 2 if snapshot.two_sided else snapshot.level
+    question = Question(snapshot.shown, snapshot.at, level)
+    found = yield from answers(plan, methods, question, lambda p, m: estimate(data, p, m, snapshot.loss).for_drawing())
+    series = []
+    for index, ((method, shape), values) in enumerate(found.items()):
+        label = f"{METHODS[method].label}, {shape.lower()}" if len(plan.priors) > 1 else METHODS[method].label
+        series += lines(label, plan.values, list(values.T), PALETTE[index % 6], LINE_STYLES[index % len(plan.priors)])
+    y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
+    where = "upper" if snapshot.shown == "failure_rate" else "lower"
+    caption = f"{verdict(plan, found, snapshot.figure)} In each pair, the {where} line is the limit."
+    return Chart(Scale.around(plan.label, [plan.values], "log"), y, series, caption)
+
+
+def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
+    """For a test of the study's own size."""
+    data, show = snapshot.checked_data(), options.get("show", "coverage")
+    ageing = ageing_of(snapshot.prior, data, None)
+    if isinstance(fit := snapshot.fit("mle").fit, PassFailFit):
+        survivors, failures = fit.counts(snapshot.mission_time)
+        amount = survivors + failures
+        fewest, most = _likely_failures(failures)
+        x = Scale.around(
+            "True reliability", [max(1 - most / amount, min(0.5, survivors / amount)), 1 - fewest / amount]
+        )
+        truth, test = np.linspace(x.low, x.high, 401)[1:-1], counted(amount, "unit")
+    else:
+        amount = exposure(data, ageing)
+        fewest, most = _likely_failures(data.total_failures)
+        truth = np.geomspace(max(fewest, 0.2), most, 400) / amount
+        x = Scale.around(f"True {rate_label(snapshot)[0].lower()}{rate_label(snapshot)[1:]}", [truth], "log")
+        test = f"{brief(amount, 4)} {snapshot.time_unit}"
+    methods = EXACT_METHODS if options.get("compare") == "methods" else ("mle", _bayesian(snapshot.method))
+    found = {}
+    for index, method in enumerate(methods):
+        job = characteristics(snapshot.prior, truth, amount, snapshot.level, method)
+        found[method] = yield from part_of(job, index, len(methods))
+    names = {
+        m: METHODS[m].label if show != "coverage" else METHODS[m].limit.replace("cl", "Cl").replace("hi", "Hi", 1)
+        for m in found
+    }
+    series = [Series(names[method], truth, getattr(one, show), *_LOOKS[method]) for method, one in found.items()]
+    if show != "coverage":
+        y = Scale.around(
+            {"bias": "Bias", "rmse": "RMSE"}[show] + " of the estimate", [0, *(s.y for s in series)], count=5
+        )
+        return Chart(x, y, series, f"Over repeated tests of {test}, under squared loss.")
+    own = found[_bayesian(snapshot.method)].coverage
+    caption = (
+        f"Over repeated tests of {test}, the {percent(snapshot.level)} one-sided "
+        f"{METHODS[_bayesian(snapshot.method)].limit} limit holds as seldom as {percent(own.min(), 2)} of the time in this range. "
+        f"The classical one holds at least {percent(snapshot.level)} of the time."
+    )
+    y = Scale.around("How often the limit holds", [1, snapshot.level, *(s.y for s in series)], "percent", 5)
+    return Chart(x, y, [*series, horizontal("Stated level", snapshot.level, x)], caption)
+
+
+def _likely_failures(seen: float) -> tuple[float, float]:
+    return max(seen - 4 * np.sqrt(seen) - 10, 0), seen + 4 * np.sqrt(seen) + 20

@@ -1,0 +1,142 @@
+"""A study's inputs at one moment, with the estimates that follow from them, each computed at most once."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .core.data import Data
+from .core.errors import EstimationError
+from .core.estimate import Estimate, estimate
+from .core.figures import FIGURES, Figure
+from .core.losses import Loss
+from .core.models import model_of
+from .core.models.base import Model
+from .core.priors import Prior
+from .core.step_data import StepStressTest
+
+NO_DATA = "There are no data yet. Enter or upload some, or pick an example."
+
+
+class Statement(NamedTuple):
+    estimate: float
+    lower: float
+    upper: float
+
+
+def usual_mission(data: Data | None) -> float:
+    """The middle test time or, since an accelerated test speaks of far longer times, ten times its length."""
+    if data is None:
+        return 1000.0
+    if isinstance(data, StepStressTest):
+        return float(f"{10 * data.times[-1]:.1g}")
+    times = data.times[data.times > 0]
+    return float(np.quantile(times, 0.5, method="lower")) if len(times) else 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    data: Data | None
+    prior: Prior
+    method: str
+    loss: str | Loss
+    level: float
+    mission_time: float
+    two_sided: bool
+    quantity: str
+    life_reliability: float
+    problem: str = ""
+    """What is wrong with something typed. It withdraws every result."""
+    fits: dict[str, Estimate | EstimationError] = field(default_factory=dict)
+    """By method. Snapshots with the same data, prior and loss share it."""
+    _statements: dict[str, Statement] = field(default_factory=dict, init=False)
+
+    @property
+    def model(self) -> Model:
+        return model_of(self.prior)
+
+    @property
+    def time_unit(self) -> str:
+        return self.data.time_unit if self.data else "h"
+
+    @property
+    def shown(self) -> str:
+        """The quantity in the answer, which is the reliability if the model lacks the one chosen."""
+        return self.quantity if self.quantity in self.model.quantities else "reliability"
+
+    @property
+    def figure(self) -> Figure:
+        return self.model.figure(self.shown)
+
+    @property
+    def heading(self) -> str:
+        return self.figure.heading(self.time_unit, self.at)
+
+    @property
+    def at(self) -> float | None:
+        return self.argument(self.shown)
+
+    def argument(self, quantity: str) -> float | None:
+        return {"time": self.mission_time, "reliability": self.life_reliability}.get(FIGURES[quantity].argument)
+
+    def side(self, quantity: str | None = None) -> str:
+        """One side means the pessimistic one."""
+        return "two-sided" if self.two_sided else "upper" if (quantity or self.shown) == "failure_rate" else "lower"
+
+    def checked_data(self) -> Data:
+        if self.problem or self.data is None:
+            raise EstimationError(self.problem or NO_DATA)
+        return self.data
+
+    def fit(self, method: str | None = None) -> Estimate:
+        data, method = self.checked_data(), method or self.method
+        if method not in self.fits:
+            try:
+                self.fits[method] = estimate(data, self.prior, method, self.loss)
+            except EstimationError as error:
+                self.fits[method] = EstimationError(str(error), error.argument)
+        if isinstance(found := self.fits[method], EstimationError):
+            raise EstimationError(str(found), found.argument)
+        return found
+
+    def statement(self, method: str | None = None) -> Statement:
+        if (method := method or self.method) not in self._statements:
+            fit = self.fit(method)
+            lower, upper = fit.limits(self.shown, self.level, self.side(), self.at)
+            self._statements[method] = Statement(fit.value(self.shown, self.at), lower, upper)
+        return self._statements[method]
+
+    @cached_property
+    def failure(self) -> EstimationError | None:
+        """Why there is no answer."""
+        try:
+            self.statement()
+        except EstimationError as error:
+            return EstimationError(str(error), error.argument)
+        return None
+
+    @property
+    def result(self) -> Estimate | None:
+        return None if self.failure else self.fit()
+
+    @property
+    def error(self) -> str:
+        return str(self.failure or "")
+
+    def inputs(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in INPUTS}
+
+
+DEFAULTS: dict[str, Any] = {
+    "data": None,
+    "prior": None,
+    "method": "e-bayes",
+    "loss": "squared",
+    "level": 0.9,
+    "mission_time": None,
+    "two_sided": False,
+    "quantity": "reliability",
+    "life_reliability": 0.9,
+}
+INPUTS = tuple(DEFAULTS)

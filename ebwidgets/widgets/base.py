@@ -1,0 +1,165 @@
+"""What all the widgets share: a study to follow, long work in slices, and a clean end."""
+
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ipywidgets import ValueWidget, VBox, Widget
+from traitlets import Any as AnyTrait
+from traitlets import validate
+
+from ..core.errors import DataError, EstimationError
+from ..core.jobs import Job
+from ..core.priors import BetaPrior
+from ..datasets import load
+from ..present.answer import static_summary
+from ..study import Study
+from .control import Control
+from .fields import problem
+
+_SLICE_SECONDS = 0.06
+
+
+class StudyWidget(VBox):
+    """A subclass answers `refresh`, which draws the study, and `handle`, which takes an action."""
+
+    css_class = ""
+
+    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+        if not isinstance(study, Study | None):
+            raise TypeError(f"{type(self).__name__} takes a Study, as in {type(self).__name__}(Study(data, prior)).")
+        super().__init__(_dom_classes=("eb-root", self.css_class), **traits)
+        self._study = study or Study(load("engine"), BetaPrior())
+        self._parts: list[Widget] = []
+        self._control = self._own(Control(self.act))
+        self._message = ""
+        """Why the last action failed."""
+        self._job: Job[None] | None = None
+        self._progress: float | None = None
+        self._on_screen = True
+        self._unwatch: Callable[[], None] | None = self._study.watch(self._follow)
+
+    @property
+    def study(self) -> Study:
+        """The study that this widget edits or shows."""
+        return self._study
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def handle(self, key: str, value: Any) -> None:
+        raise NotImplementedError
+
+    def act(self, key: str, value: Any = None) -> None:
+        """Internal: do what the control with this key does."""
+        before = self._study.snapshot
+        with self._reporting():
+            if key != "continue":
+                self._message = ""
+                self.handle(key, value)
+        if self._study.snapshot is before or self._message:
+            self._draw()
+
+    def _follow(self) -> None:
+        self._message = ""
+        self._draw()
+
+    def _draw(self) -> None:
+        if self._on_screen and self._unwatch:
+            with self._reporting(redraw=True):
+                self.refresh()
+
+    @contextmanager
+    def _reporting(self, *, redraw: bool = False) -> Iterator[None]:
+        """An exception in a callback would reach only the log."""
+        try:
+            yield
+        except (DataError, EstimationError) as error:
+            self._message = str(error)
+        except Exception as error:
+            self._message = f"ebwidgets met a fault of its own ({error!r}). Your study is unchanged: save it."
+            warnings.warn(self._message, RuntimeWarning, stacklevel=1)
+        else:
+            return
+        if redraw:
+            self._job = self._progress = None
+            self._show_failure()
+
+    def _show_failure(self) -> None:
+        self._control.show(problem(self._message))
+
+    def set_on_screen(self, on_screen: bool) -> None:
+        """Internal: a widget in a hidden tab computes nothing."""
+        self._on_screen = on_screen
+        self._draw()
+
+    def _advance(self) -> None:
+        """Do a slice of the job. With no browser to ask for the next, do all of it."""
+        end = time.monotonic() + _SLICE_SECONDS
+        while self._job and (time.monotonic() < end or not self._control.is_shown):
+            self._progress = next(self._job, None)
+            if self._progress is None:
+                self._job = None
+
+    def _own(self, widget: Any) -> Any:
+        self._parts.append(widget)
+        return widget
+
+    def close(self) -> None:
+        """Free this widget and all that it made. The study lives on."""
+        if unwatch := getattr(self, "_unwatch", None):
+            self._unwatch = self._job = None
+            unwatch()
+            for part in (*self._parts, self.layout):
+                _close_whole(part)
+        super().close()
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Where there is no kernel, a viewer falls back on the summary."""
+        summary = {"text/plain": repr(self._study), "text/html": static_summary(self._study.snapshot)}
+        return {**super()._repr_mimebundle_(**options), **summary}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}>"
+
+
+def _close_whole(widget: Widget) -> None:
+    """`Widget.close` leaves layouts, scales and children alive."""
+    if widget.comm is None:
+        return
+    held = [] if isinstance(widget, StudyWidget) else [getattr(widget, name) for name in widget.keys]
+    widget.close()
+    for value in held:
+        for part in (
+            value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else [value]
+        ):
+            if isinstance(part, Widget):
+                _close_whole(part)
+
+
+class InputWidget(StudyWidget, ValueWidget):
+    """Its `value` is one of the study's inputs."""
+
+    value = AnyTrait(allow_none=True)
+    input_name = ""
+
+    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+        given = {self.input_name: traits.pop("value")} if "value" in traits else {}
+        super().__init__(study, **traits)
+        self._initial = given
+
+    def _start(self) -> None:
+        self.study.update(**self._initial)
+
+    @validate("value")
+    def _to_study(self, proposal: dict[str, Any]) -> Any:
+        if proposal["value"] is not getattr(self.study, self.input_name):
+            self.study.update(**{self.input_name: proposal["value"]})
+        return getattr(self.study, self.input_name)
+
+    def _follow(self) -> None:
+        super()._follow()
+        if self.value is not (current := getattr(self.study, self.input_name)):
+            self.value = current

@@ -1,0 +1,165 @@
+"""The live plot, and two of its views as widgets of their own."""
+
+from typing import Any
+
+from traitlets import Unicode, observe, validate
+
+from ..core.errors import EstimationError
+from ..core.estimate import Estimate, solved
+from ..core.gibbs import Sampling
+from ..core.jobs import Job
+from ..core.models.step_stress import sampler
+from ..core.values import choice
+from ..editing import typed
+from ..present import views
+from ..present.markup import Node
+from ..study import SettingError, Study
+from . import fields
+from .base import StudyWidget
+from .chart_view import ChartView, legend
+from .control import Control
+
+_OPTION_LABELS = {"compare": "Beside", "show": "Show", "over": "Vary"}
+_SAMPLING_LABELS = {"draws": "Draws", "burn_in": "Burn-in", "chains": "Chains", "seed": "Seed"}
+_MOST_DRAWS = 2_000_000
+
+
+class _Plot(StudyWidget):
+    css_class = "eb-credible-limit-plot"
+
+    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+        super().__init__(study, **traits)
+        self._chart, self._foot = self._own(ChartView(262, self._drag)), self._own(Control())
+        self._options: dict[str, dict[str, str]] = {}
+        self._sampling = {name: str(value) for name, value in Sampling().arguments().items()}
+        self._drawn: object = None
+        self._sampled: Estimate | None = None
+        self.children = [self._control, self._chart, self._foot]
+        self._draw()
+
+    @property
+    def _view(self) -> str:
+        raise NotImplementedError
+
+    def _tabs(self) -> Node | None:
+        return None
+
+    def _drag(self, time: float) -> None:
+        with self._reporting():
+            self.study.mission_time = time
+
+    def _chosen(self) -> dict[str, str]:
+        known, wanted = views.VIEWS[self._view].options(self.study.snapshot), self._options.get(self._view, {})
+        return {
+            name: wanted[name] if wanted.get(name) in values else next(iter(values)) for name, values in known.items()
+        }
+
+    def handle(self, key: str, value: Any) -> None:
+        if key in self._sampling:
+            self._sampling[key] = value
+        elif key == "run":
+            sampling = Sampling(**{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()})  # type: ignore[arg-type]
+            if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
+                raise EstimationError(f"That is over {_MOST_DRAWS:,} draws in all. Ask for fewer, or run it in code.")
+            self._job = self._sample(sampling)
+        elif key == "stop":
+            self._drawn = None
+        else:
+            self._options.setdefault(self._view, {})[key] = value
+
+    def _sample(self, sampling: Sampling) -> Job[None]:
+        snapshot = self.study.snapshot
+        try:
+            exact = snapshot.fit("hierarchical")
+            chains = yield from sampler(exact.data, exact.prior, sampling)  # type: ignore[arg-type]
+            self._sampled = solved(exact.data, exact.prior, "gibbs", snapshot.loss, chains=chains)
+        except EstimationError as error:
+            self._message = str(error)
+
+    def _build(self) -> Job[None]:
+        try:
+            if self._view not in views.offered(self.study.snapshot):
+                raise EstimationError("This model has no such view.")
+            self._chart.draw((yield from views.job(self.study.snapshot, self._view, self._chosen())))
+        except EstimationError as error:
+            self._chart.blank(str(error))
+
+    def _sampler_form(self) -> Node:
+        entries = (fields.entry(k, x, self._sampling[k], cls="eb-short") for k, x in _SAMPLING_LABELS.items())
+        run = fields.button(
+            "stop" if self._job else "run", "Stop" if self._job else "Run", cls="eb-primary", data_id="run"
+        )
+        return fields.row(*entries, run)
+
+    def refresh(self) -> None:
+        snapshot, chosen = self.study.snapshot, self._chosen()
+        if (state := (snapshot, self._view, chosen)) != self._drawn:
+            self._drawn, self._job = state, self._build()
+        self._advance()
+        if self._sampled:
+            sampled, self._sampled = self._sampled, None
+            self.study.edit({}, sampled)
+            return
+        if self._job:
+            self._chart.dim()
+        chart, known = None if self._job else self._chart.chart, views.VIEWS[self._view].options(snapshot)
+        options = (fields.select(name, _OPTION_LABELS[name], values, chosen[name]) for name, values in known.items())
+        self._control.show(
+            self._tabs(),
+            self._sampler_form() if self._view == "gibbs" else None,
+            fields.row(legend(self._chart.chart), fields.progress(self._progress), *options),
+            fields.problem(self._message),
+        )
+        self._foot.show(fields.remark(chart.caption if chart else "Computing…" if self._job else ""))
+
+
+class CredibleLimitPlot(_Plot):
+    """Reliability over time with its limits, and the study's other charts, each in a tab.
+
+    Parameters
+    ----------
+    study : Study, optional
+        By default it makes its own, of the engine example.
+    view : str
+        A trait: "reliability", "level", "posterior", "sensitivity", "coverage", "probability", or for a
+        step-stress test "life-stress", "steps" or "gibbs". If the model lacks it, "reliability" shows.
+    """
+
+    view = Unicode("reliability")
+
+    @validate("view")
+    def _known(self, proposal: dict[str, Any]) -> str:
+        try:
+            return choice("view", proposal["value"], views.VIEWS)
+        except EstimationError as error:
+            raise SettingError(str(error)) from None
+
+    @observe("view")
+    def _view_changed(self, _: object) -> None:
+        if hasattr(self, "_chart"):
+            self._draw()
+
+    @property
+    def _view(self) -> str:
+        return self.view if self.view in views.offered(self.study.snapshot) else "reliability"
+
+    def _tabs(self) -> Node:
+        return fields.tabs("view", "Plots", views.offered(self.study.snapshot), self._view)
+
+    def handle(self, key: str, value: Any) -> None:
+        if key == "view":
+            self.view = value
+        else:
+            super().handle(key, value)
+
+
+class SensitivityPlot(_Plot):
+    """How the estimate and the limit move with the prior, with a verdict. It takes a `Study`, or makes its own."""
+
+    _view = "sensitivity"
+
+
+class CoveragePlot(_Plot):
+    """How often the limit holds in repeated tests of the study's size. It takes a `Study`, or makes its own."""
+
+    _view = "coverage"

@@ -1,0 +1,20 @@
+"""Changing a study's model, with the prior of each model kept for when it comes back."""
+
+from typing import Any
+
+from ..core.data import Data
+from ..core.models import MODELS
+from ..drafts import Draft
+from ..study import Study
+
+
+def to_model(study: Study, name: str, data: Data | None) -> tuple[dict[str, Draft | None], dict[str, Any]]:
+    """The drafts and inputs for `Study.edit`."""
+    current, model = study.snapshot.model, MODELS[name]
+    if model is current:
+        return {}, {}
+    kept = dict(study.drafts["other_priors"].fields if "other_priors" in study.drafts else {})
+    prior = kept.pop(name, None) or model.prior()
+    inputs = {"prior": model.settled(prior, data) if data else prior}
+    method = {} if study.method in model.methods else {"method": "hierarchical"}
+    return {"other_priors": Draft({**kept, current.name: study.prior})}, inputs | method

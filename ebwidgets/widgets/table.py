@@ -1,0 +1,147 @@
+"""An editable table: a page of a sheet as markup, and the edits that come back."""
+
+from collections.abc import Mapping
+from typing import Any, Generic, TypeVar
+
+from ..core.errors import DataError, Place
+from ..editing.sheet import Sheet
+from ..io import sources
+from ..present.markup import Node, el
+from . import fields
+from .control import Upload
+
+T = TypeVar("T")
+_MOST_UNDOS = 200
+_MOST_ROWS_KEPT = 6_000_000
+KEYS = ("cell", "paste", "insert", "delete", "row")
+
+
+class History(Generic[T]):
+    """The states to which undo and redo lead."""
+
+    def __init__(self) -> None:
+        self.past: list[T] = []
+        self.future: list[T] = []
+        self.present: T | None = None
+
+    def record(self, state: T, rows: int) -> None:
+        if self.present is not None and state != self.present:
+            self.past = [*self.past, self.present][-min(_MOST_UNDOS, _MOST_ROWS_KEPT // rows + 1) :]
+            self.future = []
+        self.present = state
+
+    def step(self, key: str) -> T | None:
+        source, target = (self.past, self.future) if key == "undo" else (self.future, self.past)
+        if not source or self.present is None:
+            return None
+        target.append(self.present)
+        self.present = source.pop()
+        return self.present
+
+    def buttons(self) -> list[Node]:
+        return [
+            fields.button("undo", "Undo", disabled=not self.past, title="Ctrl+Z"),
+            fields.button("redo", "Redo", disabled=not self.future, title="Ctrl+Y"),
+        ]
+
+
+def content(upload: Upload) -> bytes:
+    if upload.size > sources.LARGEST_FILE:
+        raise DataError(sources.TOO_LARGE)
+    if upload.size != len(upload.content):
+        raise DataError("The file did not arrive whole. Try again.")
+    return upload.content
+
+
+def faults_of(sheet: Sheet, finish: Any = lambda made: made) -> Mapping[Place, str]:
+    try:
+        sheet.made(finish)
+    except DataError as error:
+        return error.places
+    return {}
+
+
+class Table:
+    def __init__(self, name: str, page_size: int) -> None:
+        self._name, self._page_size, self.top = name, page_size, 0
+        self._focus_row, self._focus_requests = -1, 0
+
+    def edited(self, sheet: Sheet, key: str, value: Any) -> Sheet:
+        command, _, place = key.partition(":")
+        numbers = [int(part) for part in place.split(",") if part]
+        match command:
+            case "cell":
+                return sheet.with_block(numbers[0], numbers[1], [[value]])
+            case "paste":
+                return sheet.with_paste(numbers[0], numbers[1], content(value).decode("utf-8", "replace"))
+            case "insert":
+                self._focus_row, self._focus_requests = min([*numbers, len(sheet)]), self._focus_requests + 1
+                self.reveal(self._focus_row)
+                return sheet.with_row(self._focus_row)
+            case "delete":
+                return sheet.without_row(numbers[0]) if numbers[0] < len(sheet) else sheet
+        if not (text := str(value).replace(",", "").strip()).isdecimal():
+            raise DataError(f"{value!r} is not a row. Type a row's number.")
+        self.reveal(int(text) - 1)
+        return sheet
+
+    def reveal(self, row: int) -> None:
+        self.top = max(row, 0) // self._page_size * self._page_size
+
+    def markup(self, sheet: Sheet, unit: str, faults: Mapping[Place, str]) -> list[Node | None]:
+        """A blank row stands ready under the last."""
+        width = len(sheet.layout.columns)
+        rows = len(sheet) + any(sheet.text(len(sheet) - 1, column) for column in range(width))
+        self.reveal(min(self.top, rows - 1))
+        labels = [column.label.format(unit) for column in sheet.layout.columns]
+        lists = ["eb-list" if column.kind == "list" else None for column in sheet.layout.columns]
+        head = [
+            el("td", style=f"width: {0.6 * len(str(self.top + self._page_size)) + 0.6}em"),
+            *(el("th", label, scope="col", cls=cls) for label, cls in zip(labels, lists, strict=True)),
+            el("td"),
+        ]
+        body = (self._row(sheet, row, labels, faults) for row in range(self.top, min(self.top + self._page_size, rows)))
+        table = el("table", el("thead", el("tr", *head)), el("tbody", *body), cls="eb-sheet", aria_label=self._name)
+        return [table, self._pager(len(sheet), rows, faults)]
+
+    def _row(self, sheet: Sheet, row: int, labels: list[str], faults: Mapping[Place, str]) -> Node:
+        def cell(index: int) -> Node:
+            fault = faults.get((row, sheet.layout.columns[index].name))
+            text = sheet.text(row, index) if row < len(sheet) else ""
+            box = el(
+                "input",
+                type="text",
+                value=text,
+                data_key=f"cell:{row},{index}",
+                data_cell=f"{row},{index}",
+                data_focus=self._focus_requests if (row, index) == (self._focus_row, 0) else None,
+                aria_label=f"{labels[index]}, row {row + 1}",
+                aria_invalid="true" if fault else None,
+                title=fault or (text if len(text) > 12 else None),
+                placeholder="missing" if fault else None,
+                spellcheck="false",
+                autocomplete="off",
+            )
+            return el("td", box)
+
+        delete = fields.button(
+            f"delete:{row}", "×", aria_label=f"Delete row {row + 1}", title="Ctrl+Delete", tabindex=-1
+        )
+        number = el("th", str(row + 1), scope="row")
+        return el("tr", number, *map(cell, range(len(labels))), el("td", delete if row < len(sheet) else None))
+
+    def _pager(self, filled: int, rows: int, faults: Mapping[Place, str]) -> Node | None:
+        if rows <= self._page_size:
+            return None
+        end, first_fault = self.top + self._page_size, min((row for row, _ in faults if row is not None), default=None)
+        elsewhere = first_fault is not None and not self.top <= first_fault < end
+        return fields.row(
+            fields.button(
+                "row:", "‹", str(self.top), aria_label="Previous rows", disabled=not self.top, data_id="back"
+            ),
+            fields.entry("row", "From row", str(self.top + 1)),
+            f"of {filled:,}",
+            fields.button("row:", "›", str(end + 1), aria_label="Next rows", disabled=end >= rows, data_id="on"),
+            fields.button("row:", "To the fault", str((first_fault or 0) + 1)) if elsewhere else None,
+            cls="eb-tight",
+        )
