@@ -19,7 +19,7 @@ from .core.sensitivity import sensitivity
 from .core.step_data import StepStressTest
 
 if TYPE_CHECKING:
-    from .io.reader import read_data
+    from .reading.reader import read_data
     from .study import Study
     from .widgets.credible_limit_plot import CoveragePlot, CredibleLimitPlot, SensitivityPlot
     from .widgets.dashboard import Dashboard
@@ -66,7 +66,7 @@ __all__ = [
 
 # These load on first use, so that a script pays for neither widgets nor pandas.
 _LAZY = {
-    "read_data": "io.reader",
+    "read_data": "reading.reader",
     "Study": "study",
     "CoveragePlot": "widgets.credible_limit_plot",
     "CredibleLimitPlot": "widgets.credible_limit_plot",

@@ -78,9 +78,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _study(options: argparse.Namespace) -> "Study":
-    from .io import sources, study_file
-    from .io.questions import Unsettled
-    from .io.reader import read_data
+    from .io import study_file
+    from .reading import sources
+    from .reading.questions import Unsettled
+    from .reading.reader import read_data
     from .study import Study
 
     if study_file.is_study(raw := sources.content(options.file)):
@@ -93,8 +94,6 @@ def _study(options: argparse.Namespace) -> "Study":
 
 
 def _report(options: argparse.Namespace) -> None:
-    from dataclasses import replace
-
     from .present.answer import plain_text
 
     study, model = _study(options), options.model or ("weibull" if options.shape is not None else None)
@@ -102,7 +101,7 @@ def _report(options: argparse.Namespace) -> None:
     if options.shape is not None:
         if model != "weibull":
             raise EstimationError("--shape belongs to --model weibull. Leave one out.")
-        prior = replace(prior, **{"shape": options.shape})
+        prior = prior.changed(shape=options.shape)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
     if options.quantity and study.snapshot.shown != options.quantity:

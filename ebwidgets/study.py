@@ -203,7 +203,8 @@ class Study(HasTraits):
 
     def reopen(self, source: Any) -> None:
         """Internal: become the saved study, or stay as it is if that cannot be read."""
-        from .io import sources, study_file
+        from .io import study_file
+        from .reading import sources
 
         inputs, drafts = study_file.loads(sources.content(source))
         try:

@@ -1,6 +1,7 @@
 """Bayes, E-Bayes and hierarchical Bayes: three ways to combine the same quadrature nodes."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,6 +19,10 @@ Update = Callable[[Array, Array, Array], tuple[Family, Callable[[], Array]]]
 """From a, b and θ to the posterior, and a function that gives the log marginal likelihood up to a constant."""
 
 
+class _NotSmooth(Exception):
+    pass
+
+
 @dataclass(frozen=True)
 class Bayes:
     """A prior and a likelihood under one method. Every result comes with its quadrature error."""
@@ -33,14 +38,21 @@ class Bayes:
     tolerance: float = 1e-9
 
     def for_drawing(self) -> "Bayes":
-        return replace(self, tolerance=3e-5)
+        return replace(self, tolerance=1e-4)
 
     def _hyperparameters(self) -> tuple[Parameter, Parameter]:
         return (mean_of(self.a), mean_of(self.b)) if self.method == "bayes" else (self.a, self.b)
 
+    def _coarse_axes(self) -> tuple[Axis, ...]:
+        return tuple(Axis.over(x, 6 if self.tolerance < 1e-5 else 4) for x in self._hyperparameters())
+
+    def _updated(self, grid: Grid) -> tuple[Family, Callable[[], Array]]:
+        a, b, theta = (axis.rule[0] for axis in grid)
+        return self.update(a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), theta.reshape(1, 1, 1, -1))
+
     def _weigh(self, grid: Grid) -> Mixture:
-        (a, a_weights), (b, b_weights), (theta, theta_weights) = (axis.rule for axis in grid)
-        family, log_evidence = self.update(a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), theta.reshape(1, 1, 1, -1))
+        a_weights, b_weights, theta_weights = (axis.rule[1] for axis in grid)
+        family, log_evidence = self._updated(grid)
         outer, inner = np.outer(a_weights, b_weights)[None, :, :, None], theta_weights.reshape(1, 1, 1, -1)
         dimensions = NODES if self.method == "hierarchical" else NODES[-1:]
         if self.method == "hierarchical":
@@ -62,8 +74,7 @@ class Bayes:
             last[:] = [self._weigh(grid)]
             return np.ones(1), last[0].weights
 
-        size = 6 if self.tolerance < 1e-6 else 4
-        start = (*(Axis.over(x, size) for x in self._hyperparameters()), Axis.graded(self.theta))
+        start = (*self._coarse_axes(), Axis.graded(self.theta))
         result, grid = converge(start, weights, self.tolerance)
         return grid, last[0], result.error
 
@@ -75,17 +86,38 @@ class Bayes:
         pooled: bool = False,
         start: Grid | None = None,
         slack: float = 1,
+        costly: bool = False,
     ) -> Approx:
         """A figure of the posterior. With `pooled`, E-Bayes too mixes its nodes before it takes the figure."""
-        base_grid, base, base_error = self._base
+        base_grid, _, base_error = self._base
+        measure, tolerance = size or self.family.link.size, self.tolerance * slack
 
-        def evaluate(grid: Grid) -> tuple[Array, Array]:
-            mixture = base if grid is base_grid else self._weigh(grid)
+        def evaluated(mixture: Mixture) -> tuple[Array, Array]:
             mixture = mixture.pooled() if pooled else mixture
-            return mixture.average(figure(mixture), size or mixture.family.link.size)
+            return mixture.average(figure(mixture), measure)
 
-        result, _ = converge(start or base_grid, evaluate, self.tolerance * slack)
+        result = None
+        if costly and self.method == "hierarchical" and isinstance(self.theta, Hyperprior):
+            with suppress(_NotSmooth):
+                coarse = (*self._coarse_axes(), base_grid[2])
+                result, _ = converge(coarse, lambda grid: evaluated(self._gathered(grid)), tolerance)
+        if result is None:
+            result, _ = converge(start or base_grid, lambda grid: evaluated(self._on(grid)), tolerance)
         return Approx(result.value, max(result.error, base_error))
+
+    def _on(self, grid: Grid) -> Mixture:
+        return self._base[1] if grid == self._base[0] else self._weigh(grid)
+
+    def _gathered(self, grid: Grid) -> Mixture:
+        """The weights need a fine grid in a and b, but the nodes' posteriors seldom do: a few stand for them all."""
+        a, b, theta = grid
+        if not (a.is_plain and b.is_plain):
+            raise _NotSmooth
+        fine_a, fine_b, _ = self._base[0]
+        fine = self._on((fine_a, fine_b, theta)).weights[0]
+        weights = b.gathering(fine_b.rule[0]) @ np.tensordot(a.gathering(fine_a.rule[0]), fine, 1)
+        gauge = np.outer(a.even_weights, b.even_weights)[None, :, :, None] * fine.sum(axis=(0, 1))
+        return Mixture(self._updated(grid)[0], theta, weights[None], np.ones((1, 1, 1, 1)), NODES, gauge)
 
     @property
     def family(self) -> Family:
@@ -128,7 +160,9 @@ class Bayes:
         """A limit: the quantile of the posterior, or under E-Bayes the average of the nodes' quantiles."""
         p = batch(p)
         size = link.size if link else None
-        return self.compute(lambda mixture: mixture.quantile(p, link, line), size, start=self._limit_grid, slack=10)
+        return self.compute(
+            lambda mixture: mixture.quantile(p, link, line), size, start=self._limit_grid, slack=10, costly=True
+        )
 
     @cached_property
     def _limit_grid(self) -> Grid:

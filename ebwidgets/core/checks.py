@@ -92,7 +92,7 @@ def checking() -> Iterator[Checks]:
 
 
 def frozen(values: Array, dtype: type) -> Array:
-    array = values.astype(dtype)
+    array: Array = values.astype(dtype)
     array.flags.writeable = False
     return array
 

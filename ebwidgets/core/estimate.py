@@ -25,9 +25,6 @@ from .values import Approx, Array, choice, floats, joined, plain
 if TYPE_CHECKING:
     import pandas as pd
 
-ESTIMATE_TOLERANCE = 1e-8
-LIMIT_TOLERANCE = 1e-7
-
 
 @dataclass(frozen=True, repr=False)
 class Limits:
@@ -51,6 +48,7 @@ class Limits:
     kind: str
     error: float
     _figure: Figure = field(compare=False)
+    _promised: float = field(compare=False)
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.lower, self.upper))
@@ -60,7 +58,7 @@ class Limits:
             return f"<{self.side} {self.kind} limits: lower={self.lower!r}, upper={self.upper!r}>"
         lower, upper = self._figure.format(self.lower, 4, "down"), self._figure.format(self.upper, 4, "up")
         span = {"lower": f"at least {lower}", "upper": f"at most {upper}"}.get(self.side, f"{lower} to {upper}")
-        caveat = f", accurate only to about {self.error:.0e}" if self.error > LIMIT_TOLERANCE else ""
+        caveat = f", accurate only to about {self.error:.0e}" if self.error > self._promised else ""
         return f"{self._figure.label}: {span} ({percent(self.level)} {self.kind}{caveat})"
 
 
@@ -118,7 +116,6 @@ class Estimate:
             values, error = compute()
         if np.isnan(values).any():
             raise EstimationError("This figure is beyond the range of the arithmetic. Use a less extreme prior.")
-        self._errors[0] = max(self._errors[0], error / 10)
         return Approx(plain(np.broadcast_to(values, int(np.prod(shape))).reshape(shape).copy()), error)
 
     def value(self, quantity: str, at: ArrayLike | None = None) -> Any:
@@ -157,8 +154,9 @@ class Estimate:
             return joined(self.fit.limit(quantity, floats([c]), upper, floats([x])) for c, x in pairs)
 
         low, high = self._computed(shape, lambda: end(False)), self._computed(shape, lambda: end(True))
-        error = max(low.error, high.error)
-        return Limits(low.value, high.value, plain(levels), side, METHODS[self.method].limit, error, figure)
+        error, promised = max(low.error, high.error), max(self.model.accuracy, 1e-7)
+        self._errors[0] = max(self._errors[0], error if error > promised else 0)
+        return Limits(low.value, high.value, plain(levels), side, METHODS[self.method].limit, error, figure, promised)
 
     def for_drawing(self) -> "Estimate":
         """Internal: the same, quicker, to the accuracy of a picture."""
@@ -218,7 +216,7 @@ class Estimate:
 
     @property
     def error(self) -> float:
-        """An estimate of the largest relative quadrature error in the figures asked for so far."""
+        """The largest estimated relative quadrature error in the figures asked for so far. Limits have their own."""
         return self._errors[0]
 
     @cached_property
@@ -231,7 +229,7 @@ class Estimate:
     def notes(self) -> tuple[str, ...]:
         """What to know before quoting this result."""
         inexact = f"The quadrature is accurate only to about {self.error:.0e} here. Narrow the hyperpriors' ranges."
-        return (*self._notes, inexact) if self.error > ESTIMATE_TOLERANCE else self._notes
+        return (*self._notes, inexact) if self.error > self.model.accuracy else self._notes
 
     @property
     def draws(self) -> "pd.DataFrame | None":
@@ -240,8 +238,8 @@ class Estimate:
 
         if not (draws := self.fit.draws):
             return None
-        chain, draw = np.indices(draws["failure_rate"].shape)
-        return pd.DataFrame({name: x.ravel() for name, x in {"chain": chain, "draw": draw, **draws}.items()})
+        chain, draw = map(np.ravel, np.indices(draws["failure_rate"].shape))
+        return pd.DataFrame({name: np.ravel(x) for name, x in {"chain": chain, "draw": draw, **draws}.items()})
 
     @property
     def diagnostics(self) -> "pd.DataFrame | None":

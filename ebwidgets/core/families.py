@@ -61,7 +61,7 @@ class Family(ABC):
     def mean_log(self) -> Array:
         """E ln x."""
         step = 1e-5
-        return (self.log_moment(step) - self.log_moment(-step)) / (2 * step)
+        return floats((self.log_moment(step) - self.log_moment(-step)) / (2 * step))
 
 
 def _log_gamma_location(shape: Array) -> tuple[Array, Array]:
@@ -120,7 +120,7 @@ class Beta(Family):
         # Work from the nearer end, where x has all its digits.
         high = y > 0
         near = special.betainc(np.where(high, self.b, self.a), np.where(high, self.a, self.b), special.expit(-abs(y)))
-        return np.where(high, 1 - near, near)
+        return floats(np.where(high, 1 - near, near))
 
     def density(self, y: Array) -> Array:
         return floats(np.exp(self.a * special.log_expit(y) + self.b * special.log_expit(-y) - self.log_normaliser))

@@ -58,3 +58,7 @@ def percent(value: float, digits: int = 10) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{brief(count)} {noun}{'' if brief(count) == '1' else 's'}"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]

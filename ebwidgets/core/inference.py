@@ -184,7 +184,10 @@ class Quadrature(Inference):
         if method == "hierarchical" and prior.b == 0 and isinstance(prior.a, Hyperprior):
             raise EstimationError("With b = 0 the prior is improper, and the data cannot weigh a. Fix a, or raise b.")
         update = (_gamma_update if isinstance(prior, GammaPrior) else _beta_update)(likelihood)
-        return cls(Bayes(method, prior.a, prior.b, update, (float(np.min(likelihood.failures)), np.inf), theta))
+        tolerance = 1e-7 if isinstance(theta, Hyperprior) else 1e-9
+        return cls(
+            Bayes(method, prior.a, prior.b, update, (float(np.min(likelihood.failures)), np.inf), theta, tolerance)
+        )
 
     def for_drawing(self) -> "Quadrature":
         return Quadrature(self.bayes.for_drawing())

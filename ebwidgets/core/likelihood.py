@@ -68,7 +68,7 @@ class Likelihood:
         """Whether an end of the range for θ lies within the data's 95% likelihood interval, or the wrong side of it."""
         if not isinstance(theta, Hyperprior):
             return False
-        profile = self.profile(np.linspace(*np.log(range_of(theta)), 65))
+        profile = self.profile(np.log(np.geomspace(*range_of(theta), 65)))
         return bool(profile.max() - max(profile[0], profile[-1]) < 1.92)
 
     def of_rate(self, rate: Array, theta: Parameter) -> Array:

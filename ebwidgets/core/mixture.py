@@ -38,6 +38,8 @@ class Mixture:
     inner: Array
     outer: Array
     inner_dimensions: tuple[int, ...]
+    gauge: Array | None = None
+    """Smooth weights by which to judge the error, if the nodes' own were gathered from a finer grid."""
 
     @property
     def theta(self) -> Array:
@@ -53,6 +55,8 @@ class Mixture:
 
     def pooled(self) -> "Mixture":
         """The same nodes and weights, as one posterior."""
+        if self.inner_dimensions == NODES:
+            return self
         return Mixture(self.family, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES)
 
     def _mixed(self, values: Array | float) -> Array:
@@ -111,5 +115,6 @@ class Mixture:
     def average(self, local: Local, size: Callable[[Array], Array]) -> tuple[Array, Array]:
         """The average over the outer nodes, and its terms for `quadrature.converge`."""
         mean = (self.outer * local.value).sum(axis=NODES, keepdims=True)
-        terms = self.weights * (local.value - mean + local.influence) / size(mean)
+        weights = self.weights if self.gauge is None else self.gauge
+        terms = weights * (local.value - mean + local.influence) / size(mean)
         return mean.ravel(), np.where(np.isinf(mean), 0, terms)

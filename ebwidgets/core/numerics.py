@@ -15,7 +15,7 @@ FARTHEST = 700.0
 
 def _stirling_remainder(x: Array) -> Array:
     y = 1 / (x * x)
-    return (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y / 1680))) / x
+    return floats((1 / 12 - y * (1 / 360 - y * (1 / 1260 - y / 1680))) / x)
 
 
 def log_rising_excess(x: Array, step: Array | float) -> Array:
@@ -58,7 +58,7 @@ def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start
         if (settled | (np.abs(y - previous) < 1e-13)).all():
             break
         reach *= 2
-    return y
+    return floats(y)
 
 
 def root(function: Callable[[float], float], start: float, step: float = 1.0, reach: float = 100.0) -> float | None:

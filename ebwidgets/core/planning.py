@@ -110,7 +110,10 @@ class Plan:
     def notes(self) -> tuple[str, ...]:
         goal = self._goal
         if not self.already_met:
-            risk = f"A product that only just meets the goal passes {percent(self.consumer_risk, 2)} of the time."
+            test = "this further test" if goal.data else "this test"
+            risk = (
+                f"A product that only just meets the goal passes {test} {percent(self.consumer_risk, 2)} of the time."
+            )
             return (risk,)
         if self.classical.already_met:
             return ("The data in hand already meet the goal, even with no prior.",)

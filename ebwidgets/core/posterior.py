@@ -70,7 +70,9 @@ class MixturePosterior(Posterior):
         points = batch(x[inside])
 
         def at(chunk: Array) -> Approx:
-            return self._bayes.compute(lambda mixture: figure(mixture, chunk), size, pooled=True, slack=10)
+            return self._bayes.compute(
+                lambda mixture: figure(mixture, chunk), size, pooled=True, slack=100 if self._rough else 10, costly=True
+            )
 
         with np.errstate(all="ignore"):
             values, error = joined(at(points[part]) for part in chunks(len(points)))

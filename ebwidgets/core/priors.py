@@ -1,6 +1,5 @@
 """The two conjugate priors, and the ways to state them."""
 
-from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
@@ -11,10 +10,10 @@ from numpy.typing import ArrayLike
 from . import elicitation, history
 from .bayes import Bayes
 from .errors import EstimationError
-from .families import Beta, Family, Gamma
+from .families import Beta, Gamma
 from .hyperpriors import Hyperprior, Parameter, Uniform, mean_of, parameter
 from .posterior import MixturePosterior
-from .values import Array, Call, Value
+from .values import Call, Value
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,6 +33,7 @@ class ConjugatePrior(Prior):
     a: Parameter
     b: Parameter
 
+    family: ClassVar[type[Gamma] | type[Beta]]
     strength: ClassVar[str]
     """The hyperparameter that counts testing without failure, whose range ends at the papers' c."""
 
@@ -53,10 +53,6 @@ class ConjugatePrior(Prior):
 
     def hyperpriors(self) -> Iterator[tuple[str, Hyperprior]]:
         return ((name, value) for name, value in self.arguments().items() if isinstance(value, Hyperprior))
-
-    @staticmethod
-    @abstractmethod
-    def family(a: Array, b: Array) -> Family: ...
 
     def distribution(self, method: str = "e-bayes") -> MixturePosterior | None:
         """The prior itself, mixed over its hyperpriors. An improper prior has none."""
@@ -89,7 +85,7 @@ class GammaPrior(ConjugatePrior):
     a: Parameter = 1.0
     b: Parameter = Uniform(0, 1)
     strength = "b"
-    family = staticmethod(Gamma)
+    family = Gamma
 
     def __post_init__(self) -> None:
         self._set(a=parameter("a", self.a), b=parameter("b", self.b, zero=True))
@@ -144,7 +140,7 @@ class BetaPrior(ConjugatePrior):
     a: Parameter = Uniform(1, 6)
     b: Parameter = Uniform(0, 1)
     strength = "a"
-    family = staticmethod(Beta)
+    family = Beta
 
     def __post_init__(self) -> None:
         self._set(a=parameter("a", self.a), b=parameter("b", self.b))

@@ -8,13 +8,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from .hyperpriors import Hyperprior, Parameter
-from .values import Approx, Array
+from .values import Approx, Array, floats
 
 MOST_TERMS = 1_500_000
 _MOST_ROUNDS = 80
@@ -89,8 +90,30 @@ class Axis:
         if not isinstance(parameter, Hyperprior):
             return cls(parameter)
         whole = Panel(parameter.low, parameter.high, spacing="log" if parameter.low else "root")
-        first, second = whole.refined(1)
-        return cls(parameter, (*first.refined(1), second) if not parameter.low else (first, second))
+        if not parameter.low:
+            first, second = whole.refined(1)
+            return cls(parameter, (*first.refined(1), second))
+        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.6), 2), 12)
+        edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
+        return cls(parameter, tuple(Panel(low, high) for low, high in pairwise(edges)))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether one polynomial serves the whole range."""
+        return all(panel.spacing == "even" for panel in self.panels)
+
+    def gathering(self, x: Array) -> Array:
+        """The matrix that moves weights at `x` to this plain axis's nodes, and keeps every polynomial's sum."""
+        if not self.panels:
+            return np.ones((1, 1))
+        low, high, size, _ = self.panels[0]
+        rule = _rule(size)
+        powers = legendre.legvander(2 * (x - low) / (high - low) - 1, size - 1)
+        return floats((rule.weights / 2)[:, None] * rule.coefficients @ powers.T)
+
+    @property
+    def even_weights(self) -> Array:
+        return _rule(self.panels[0].size).weights / 2 if self.panels else np.ones(1)
 
     @cached_property
     def rule(self) -> tuple[Array, Array]:
@@ -106,8 +129,10 @@ class Axis:
         last = np.abs(terms.reshape(-1, size) @ _rule(size).coefficients[:, -4:])
         before, tail = last[:, 0] + last[:, 1], last[:, 2] + last[:, 3]
         # Gauss nodes integrate twice the degree that they resolve: credit a little of the decay that is seen.
-        decay = np.minimum(tail / (before + 1e-300), 1) ** 2
-        errors: Array = (tail * np.maximum(decay, 0.02)).reshape(len(terms), -1).max(axis=0)
+        decay = np.minimum(tail / (before + 1e-300), 1).reshape(len(terms), -1)
+        analytic = np.array([panel.spacing == "log" for panel in self.panels])
+        credit = np.where(analytic, np.maximum(decay**4, 1e-3), np.maximum(decay**2, 0.02))
+        errors: Array = (tail.reshape(decay.shape) * credit).max(axis=0)
         return errors
 
     def refined(self, errors: Array, allowed: float) -> "Axis":

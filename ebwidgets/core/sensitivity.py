@@ -27,7 +27,7 @@ _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 
 def with_conjugate(prior: Prior, **changes: Any) -> Prior:
     conjugate = replace(prior.conjugate, **changes)
-    return conjugate if prior.conjugate is prior else replace(prior, rate=conjugate)
+    return conjugate if prior.conjugate is prior else prior.changed(rate=conjugate)
 
 
 def strength_name(prior: Prior) -> str:
@@ -63,7 +63,7 @@ def sweep(prior: Prior, over: str = "prior") -> Sweep:
     if choice("over", over, ("prior", model.theta) if model.theta else ("prior",)) != "prior":
         low, high = range_of(getattr(prior, over))
         values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
-        fixed = {"Fixed": lambda value: replace(prior, **{over: value})}
+        fixed = {"Fixed": lambda value: prior.changed(**{over: value})}
         return Sweep(
             over, f"Fixed {model.figure(over).label}".capitalize(), floats([float(f"{v:.3g}") for v in values]), fixed
         )

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .errors import EstimationError
 from .figures import METHODS
 from .formats import percent
-from .values import floats
+from .values import floats, thinned
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,8 +37,8 @@ class Summary:
     def _times(self) -> ArrayLike:
         steps = self._result.fit.steps
         if steps is None:
-            return self._result.data.times.max()
-        return steps[np.unique(np.linspace(0, len(steps) - 1, _MOST_TIMES).round().astype(int))]
+            return float(self._result.data.times.max())
+        return thinned(steps, _MOST_TIMES)
 
     def _rows(self, quantity: str, side: str, times: ArrayLike | None) -> Iterator[Row]:
         figure, result = self._result.model.figure(quantity), self._result
@@ -47,7 +47,7 @@ class Summary:
         try:
             value = result.value(quantity, at)
         except EstimationError:
-            value = np.full(np.shape(at), np.nan)  # It has limits but no mean.
+            value = np.full(np.shape(limits.lower), np.nan)  # It has limits but no mean.
         columns = (np.array(None) if at is None else floats(at), value, limits.lower, limits.upper)
         for argument, estimate, lower, upper in zip(*(np.ravel(x).tolist() for x in columns), strict=True):
             yield Row(quantity, argument, estimate, lower, upper, figure.unit.format(result.data.time_unit))

@@ -34,7 +34,7 @@ class _GammaSeries:
             coefficients.append((1 - b) * earlier / n)
             moment = moment * (shape + n - 1) / self.gamma.rate
             self.terms.append(coefficients[n] * moment)
-            if max(np.abs(self.terms[n]).max(), n == 2 or np.abs(self.terms[n - 1]).max()) < 1e-11:
+            if max(np.abs(self.terms[n]).max(), n == 2 or np.abs(self.terms[n - 1]).max()) < 1e-10:
                 break
         self.total = floats(sum(self.terms))
         self.log_normaliser = special.gammaln(shape) - shape * np.log(self.gamma.rate) + np.log(self.total)

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,9 @@ class Value:
 
     def arguments(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def changed(self, **arguments: Any) -> Self:
+        return replace(self, **arguments)
 
     def _set(self, **values: Any) -> None:
         vars(self).update(values)
@@ -59,6 +62,11 @@ def joined(parts: Iterable[Approx]) -> Approx:
 def chunks(size: int, step: int = 48) -> list[slice]:
     """Batches that are small enough for a fine grid."""
     return [slice(start, start + step) for start in range(0, size, step)]
+
+
+def thinned(values: Array, most: int) -> Array:
+    """Evenly spread values, with the first and the last."""
+    return values if len(values) <= most else values[np.linspace(0, len(values) - 1, most).round().astype(int)]
 
 
 def batch(values: Array) -> Array:

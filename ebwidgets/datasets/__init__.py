@@ -17,17 +17,17 @@ class Example(NamedTuple):
 
 EXAMPLES = {
     "engine": Example(
-        "Engines, no failures (Jiang and Feng 2024)",
+        "Engines, no failures",
         "pass-fail",
         GroupedTest(range(250, 1851, 200), [3, 3, 3, 3, 4, 4, 4, 4, 4]),
     ),
     "electronics": Example(
-        "Electronics (Han 2006)",
+        "Electronics",
         "exponential",
         GroupedTest(range(480, 1681, 200), [3, 3, 5, 5, 8, 8, 8], [0, 0, 0, 1, 0, 2, 1]),
     ),
     "components": Example(
-        "Replaced components (entropy-loss paper)",
+        "Replaced components",
         "exponential",
         GroupedTest(
             [102, 149, 237, 452, 607, 891, 1024, 1258, 1447],
@@ -37,7 +37,7 @@ EXAMPLES = {
         ),
     ),
     "pumps": Example(
-        "Pumps (Gaver and O'Muircheartaigh 1987)",
+        "Pumps in service",
         "exponential",
         GroupedTest(
             [94.3, 15.7, 62.9, 126, 5.24, 31.4, 1.05, 1.05, 2.1, 10.5],
@@ -48,7 +48,7 @@ EXAMPLES = {
         ),
     ),
     "voltage": Example(
-        "Voltage steps (Hu and Wu 2015)",
+        "Voltage steps",
         "step-stress",
         StepStressTest(
             40,
@@ -65,7 +65,7 @@ EXAMPLES = {
         ),
     ),
     "nist-weibull": Example(
-        "Wear-out (NIST/SEMATECH e-Handbook 8.4.1.3)",
+        "Wear-out (NIST)",
         "weibull",
         LifeTest([54, 187, 216, 240, 244, 335, 361, 373, 375, 386, 500], [True] * 10 + [False], [1] * 10 + [10]),
     ),
@@ -80,7 +80,8 @@ def names() -> tuple[str, ...]:
 def load(name: str) -> Data:
     """Example data: "engine", "electronics", "components", "pumps", "voltage" or "nist-weibull".
 
-    The times of "pumps" are in thousands of hours (kh).
+    They come from Jiang and Feng (2024); Han (2006); the entropy-loss paper; Gaver and O'Muircheartaigh (1987),
+    in thousands of hours (kh); Hu and Wu (2015); and the NIST/SEMATECH e-Handbook, section 8.4.1.3.
 
     >>> load("engine")
     <GroupedTest: 32 units, 0 failures, 35,600 h on test>

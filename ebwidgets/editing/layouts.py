@@ -39,7 +39,7 @@ def _steps(x: Values) -> StepStressTest:
 
 
 _TIME, _UNITS, _FAILURES = Column("time", "Time ({})"), Column("units", "Units"), Column("failures", "Failures")
-_STRESS, _LIST = Column("stress", "Stress"), Column("failure_times", "Failure times in the step ({})", "list")
+_STRESS, _LIST = Column("stress", "Stress"), Column("failure_times", "Failure times ({}) since the step began", "list")
 _STEP_SETTINGS = {"time_unit": "h", "units": "", "use_stress": "", "law": "power", "stress_unit": ""}
 NUMERIC_SETTINGS = {"units": "Units on test", "use_stress": "Use stress"}
 
@@ -54,7 +54,7 @@ DATA_LAYOUTS = (
     Layout(
         "records",
         "Per unit",
-        (_TIME, Column("failed", "Status (F or S)", "status"), Column("count", "Count", start=1)),
+        (_TIME, Column("failed", "Status, F/S", "status"), Column("count", "Count", start=1)),
         lambda x: LifeTest(**x),
         {"time_unit": "h"},
     ),

@@ -20,7 +20,7 @@ def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, A
     """For `plan`, with the study's prior, level, method and mission time."""
     goal, counted = fields["goal"], fields["count_data"]
     value = typed.number(fields, goal, "Goal")
-    data = snapshot.checked_data() if counted or snapshot.problem else snapshot.data
+    data = snapshot.checked_data() if snapshot.problem else snapshot.data
     return {
         "prior": snapshot.model.settled(snapshot.prior, data) if data else snapshot.prior,
         goal: (positive if goal == "mtbf" else fraction)(goal, value),

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..core.errors import EstimationError
 from ..core.formats import editable
-from ..core.hyperpriors import SHAPES, Decreasing, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform
+from ..core.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform
 from ..core.models import MODELS, model_of
 from ..core.models.step_stress import StepStressPrior
 from ..core.models.weibull import WeibullPrior
@@ -42,7 +42,7 @@ class Form(NamedTuple):
 
 
 _RATE = (Spec("a", "Prior failures, a", (0.1, 100)), Spec("b", "Prior test time, b ({})", (0.1, 1e6)))
-_SHAPES = {"uniform": Uniform, "decreasing": Decreasing, "increasing": Increasing}
+_SHAPES = {name.lower(): SHAPES[name] for name in ("Uniform", "Decreasing", "Increasing")}
 _UNIT = Uniform(0, 1)
 
 FORMS = {
@@ -151,25 +151,24 @@ def _own(fields: Fields) -> Prior:
     with typed.placed(field):
         if model.theta:
             values["rate"] = FAMILIES[fields.get("family", "gamma")](values.pop("a"), values.pop("b"))
-        return model.prior(**values)
+        prior: Prior = model.prior(**values)
+    return prior
 
 
 def prior_from(fields: Fields) -> Prior:
     """It raises an `EstimationError` whose argument is the faulty field, or a `DataError` for the past tests."""
     kind: Any = MODELS[fields["model"]].prior
+    belief = FORMS[fields["model"]].belief
+    if fields["mode"] == "own" or belief is None:
+        return _own(fields)
     prior: Prior
-    match fields["mode"], FORMS[fields["model"]].belief:
-        case "jeffreys", _:
-            prior = kind.jeffreys()
-        case "belief", Belief(constructor):
-            numbers = typed.number(fields, "median", "Most likely value"), typed.number(fields, "low", "Low value")
-            if (level := typed.percentage(fields, "sureness", "How sure")) <= 0.5:
-                raise EstimationError(
-                    "How sure: type more than 50, since the low value is below the median.", "sureness"
-                )
-            prior = getattr(kind, constructor)(*numbers, level)
-        case "history", _:
-            prior = fields["history"].made(lambda columns: kind.from_history(**columns, method=fields["fit"]))
-        case _:
-            prior = _own(fields)
+    if fields["mode"] == "jeffreys":
+        prior = kind.jeffreys()
+    elif fields["mode"] == "history":
+        prior = fields["history"].made(lambda columns: kind.from_history(**columns, method=fields["fit"]))
+    else:
+        numbers = typed.number(fields, "median", "Most likely value"), typed.number(fields, "low", "Low value")
+        if (level := typed.percentage(fields, "sureness", "How sure")) <= 0.5:
+            raise EstimationError("How sure: type more than 50, since the low value is below the median.", "sureness")
+        prior = getattr(kind, belief.constructor)(*numbers, level)
     return prior

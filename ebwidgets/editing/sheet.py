@@ -1,6 +1,6 @@
 """A table as it is being typed. Each change makes a new sheet, which is all that undo needs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -10,9 +10,9 @@ from ..core.data import Data
 from ..core.errors import DataError, Place
 from ..core.formats import editable
 from ..core.values import Array, floats
-from ..io import cells, tables
-from ..io.questions import Unsettled
-from ..io.vocabulary import STATUS_WORDS, folded, header
+from ..reading import cells, tables
+from ..reading.questions import Unsettled
+from ..reading.vocabulary import STATUS_WORDS, folded, header
 from . import typed
 from .layouts import NUMERIC_SETTINGS, Column, Layout, Values, laid_out
 
@@ -31,10 +31,10 @@ class Sheet:
     @classmethod
     def of(cls, layout: Layout, values: Values) -> Self:
         given = [values.get(column.name) for column in layout.columns]
-        rows = max((len(column) for column in given if np.iterable(column)), default=0) or 3  # type: ignore[arg-type]
+        rows = max((len(column) for column in given if isinstance(column, Sized)), default=0) or 3
         numbers, texts = [], {}
         for index, (column, content) in enumerate(zip(layout.columns, given, strict=True)):
-            filled = content is not None and np.iterable(content) and len(content) == rows
+            filled = isinstance(content, Sized) and len(content) == rows
             numbers.append(floats(content) if filled and column.kind != "list" else np.full(rows, np.nan))
             if filled and column.kind == "list":
                 texts = {(row, index): " ".join(map(editable, x)) for row, x in enumerate(content or []) if x}
@@ -121,7 +121,7 @@ class Sheet:
         return made
 
     def _values(self, rows: Array) -> tuple[dict[str, Any], dict[Place, str]]:
-        values, faults = dict(self.settings), {}
+        values, faults = dict(self.settings), dict[Place, str]()
         for index, column in enumerate(self.layout.columns):
             if column.kind == "list":
                 lists = {int(row): cells.number_list(self.texts.get((row, index), "")) for row in rows}
@@ -130,13 +130,12 @@ class Sheet:
             else:
                 values[column.name] = self.numbers[index][rows]
                 faults |= {(r, column.name): _fault(column, x) for (r, c), x in self.texts.items() if c == index}
-        found: dict[Place, str] = {**faults}  # type: ignore[dict-item]
         for name, label in NUMERIC_SETTINGS.items():
             if name in self.settings:
                 values[name] = cells.number(self.settings[name]).read(None)
                 if fault := typed.fault_in(self.settings[name]):
-                    found[None, name] = f"{label}: {fault}"
-        return values, found
+                    faults[None, name] = f"{label}: {fault}"
+        return values, faults
 
 
 def _value(column: Column, text: str, decimal: str | None) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..core.errors import EstimationError
 from ..core.formats import editable
-from ..io import cells
+from ..reading import cells
 
 
 def fault_in(text: str) -> str:

@@ -1,1 +1,1 @@
-"""Reading tables, the study file, generated code and the report."""
+"""What leaves a study: its file, code, tables, figures and the report."""

@@ -63,7 +63,7 @@ def _inert(cell: Any) -> Any:
     return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@])", r"\1'\2", cell) if isinstance(cell, str) else cell
 
 
-def _csv(frame: pd.DataFrame) -> bytes:
+def csv(frame: pd.DataFrame) -> bytes:
     plain = [name for name in frame if frame[name].dtype.kind in "iuf" and not np.isinf(frame[name]).any()]
     frame = frame.assign(**{str(name): frame[name].map(_inert) for name in frame if name not in plain})
     return frame.rename(columns=_inert).to_csv(index=False, lineterminator="\n").encode("utf-8-sig", "replace")
@@ -100,4 +100,4 @@ def exported(snapshot: Snapshot, table: str, suffix: str) -> bytes:
         frame = results_frame(snapshot)
     else:
         frame = data_frame(snapshot.data or snapshot.checked_data())
-    return _csv(frame) if suffix.lower() == ".csv" else _xlsx(frame, table.title())
+    return csv(frame) if suffix.lower() == ".csv" else _xlsx(frame, table.title())

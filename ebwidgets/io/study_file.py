@@ -41,7 +41,15 @@ def _sheet(layout: str, columns: list[list[float | None]], texts: list[list[Any]
     return sheet
 
 
-_CLASSES = (GroupedTest, LifeTest, StepStressTest, WeightedLoss, GeneralEntropyLoss, LinexLoss, *SHAPES.values())
+_CLASSES: tuple[type, ...] = (
+    GroupedTest,
+    LifeTest,
+    StepStressTest,
+    WeightedLoss,
+    GeneralEntropyLoss,
+    LinexLoss,
+    *SHAPES.values(),
+)
 _MAKERS: dict[str, Callable[..., Any]] = {
     **{kind.__name__: kind for kind in (*_CLASSES, *(model.prior for model in MODELS.values()))},
     "LifeTest.type_ii": LifeTest.type_ii,

@@ -31,7 +31,7 @@ def _rate_axis(snapshot: Snapshot, anchor: Array, others: list[Array], count: in
     ends = np.clip(np.concatenate([anchor, *others]), anchor[1] / _MOST_DECADES, anchor[0] * _MOST_DECADES)
     scale = Scale.around(rate_label(snapshot), [ends], "log", count)
     whole = np.geomspace(max(scale.low, ends.min() / 10), scale.high, _POINTS // 2)
-    return scale, np.union1d(whole, np.geomspace(*anchor, _POINTS // 2)) if others else whole
+    return scale, np.union1d(whole, np.geomspace(anchor[0], anchor[1], _POINTS // 2)) if others else whole
 
 
 def _reliability_axis(label: str, low: float, count: int = 6) -> tuple[Scale, Array]:
@@ -75,8 +75,9 @@ def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     with np.errstate(all="ignore"):
         if snapshot.model.counts_units:
             label = f"Reliability at {given(time)} {snapshot.time_unit}"
-            scale, x = _reliability_axis(label, max(0, 1 - 1.5 * (1 - posterior.ppf(0.002))))
-            x = np.union1d(x, np.linspace(*np.minimum(posterior.ppf([0.002, 0.9]), x[-1]), 40))
+            bulk = posterior.ppf([0.002, 0.9])
+            scale, x = _reliability_axis(label, max(0, 1 - 1.5 * (1 - bulk[0])))
+            x = np.union1d(x, np.linspace(bulk[0], bulk[1], 40).clip(x[0], x[-1]))
             after, before, logs = posterior.pdf(x), prior.pdf(x) if prior else None, fit.log_likelihood(x, time)
             likelihood = np.exp(logs - logs.max())
             likelihood /= np.trapezoid(likelihood, x)

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 
 from ..core.errors import EstimationError
 from ..core.estimate import Estimate
 from ..core.figures import METHODS
-from ..core.formats import given, percent
+from ..core.formats import given, percent, sentence_case
 from ..core.jobs import Job
 from ..core.sensitivity import shape_variants, strength_name, with_conjugate
-from ..core.values import Array, floats
+from ..core.values import Array, floats, thinned
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
@@ -22,9 +23,7 @@ _MOST_STEPS = 60
 
 
 def _test_times(result: Estimate, most: int) -> Array | None:
-    if (steps := result.fit.steps) is None:
-        return None
-    return floats(steps[np.unique(np.linspace(0, len(steps) - 1, most).round().astype(int))])
+    return None if result.fit.steps is None else thinned(result.fit.steps, most)
 
 
 def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]]:
@@ -49,6 +48,14 @@ def _ends(snapshot: Snapshot, quantity: str, lower: Array, upper: Array) -> list
 def lines(label: str, x: Array, ys: list[Array], colour: str, style: Style) -> list[Series]:
     """Several lines under one entry of the legend."""
     return [Series(label if i == 0 else "", x, y, colour, style) for i, y in enumerate(ys)]
+
+
+def pairs(x: Array, curves: Mapping[str, list[Array]]) -> list[Series]:
+    """An estimate and its limits in one colour for each label, and a key to the two line styles."""
+    series = []
+    for (label, (estimate, *limits)), colour in zip(curves.items(), cycle(PALETTE), strict=False):
+        series += [Series(label, x, estimate, colour), *lines("", x, limits, colour, "dashed")]
+    return [*series, Series("Estimate", x[:0], x[:0], "grey"), Series("Limit", x[:0], x[:0], "grey", "dashed")]
 
 
 def _look(index: int) -> tuple[str, Style]:
@@ -84,15 +91,14 @@ class _OverTime:
 def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     curves, series = _OverTime(snapshot), []
     x, variants = curves.x, list(_variants(snapshot, options.get("compare", "")))
+    compared = {}
     for index, (label, variant) in enumerate(variants):
         yield index / len(variants)
-        colour, style = _look(index)
         if options["compare"] == "levels":
-            series += lines(f"{label} limit", x, curves.limits(variant), colour, style)
+            series += lines(f"{label} limit", x, curves.limits(variant), *_look(index))
         else:
-            series += lines(
-                f"{label}: estimate and limit", x, [curves.estimate(variant), *curves.limits(variant)], colour, style
-            )
+            compared[label] = [curves.estimate(variant), *curves.limits(variant)]
+    series = pairs(x, compared) if compared else series
     if not variants:
         limits = curves.limits(snapshot)
         series = [
@@ -127,7 +133,7 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
                 levels,
                 np.full(len(levels), snapshot.statement().estimate),
             ),
-            *lines(name[0].upper() + name[1:], levels, limits(snapshot), "blue", "dashed"),
+            *lines(sentence_case(name), levels, limits(snapshot), "blue", "dashed"),
         ]
         if snapshot.method != "mle":
             with suppress(EstimationError):

@@ -7,16 +7,16 @@ import numpy as np
 from ..core.coverage import characteristics
 from ..core.estimate import estimate
 from ..core.figures import METHODS
-from ..core.formats import brief, counted, percent
+from ..core.formats import brief, counted, percent, sentence_case
 from ..core.jobs import Job, part_of
 from ..core.models.pass_fail import PassFailFit
 from ..core.models.weibull import exposure
 from ..core.planning import EXACT_METHODS, ageing_of
 from ..core.sensitivity import Question, answers, sweep, verdict
 from ..snapshot import Snapshot
-from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, horizontal
+from .chart import Chart, Scale, Series, Style, horizontal
 from .densities import rate_label
-from .limits import lines
+from .limits import pairs
 
 _LOOKS: dict[str, tuple[str, Style]] = {
     "mle": ("orange", "dash_dotted"),
@@ -38,14 +38,10 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
     level = (1 + snapshot.level) / 2 if snapshot.two_sided else snapshot.level
     question = Question(snapshot.shown, snapshot.at, level)
     found = yield from answers(plan, methods, question, lambda p, m: estimate(data, p, m, snapshot.loss).for_drawing())
-    series = []
-    for index, ((method, shape), values) in enumerate(found.items()):
-        label = f"{METHODS[method].label}, {shape.lower()}" if len(plan.priors) > 1 else METHODS[method].label
-        series += lines(label, plan.values, list(values.T), PALETTE[index % 6], LINE_STYLES[index % len(plan.priors)])
+    names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(plan.priors) > 1 else "") for key in found}
+    series = pairs(plan.values, {names[key]: list(values.T) for key, values in found.items()})
     y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
-    where = "upper" if snapshot.shown == "failure_rate" else "lower"
-    caption = f"{verdict(plan, found, snapshot.figure)} In each pair, the {where} line is the limit."
-    return Chart(Scale.around(plan.label, [plan.values], "log"), y, series, caption)
+    return Chart(Scale.around(plan.label, [plan.values], "log"), y, series, verdict(plan, found, snapshot.figure))
 
 
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
@@ -71,10 +67,7 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
     for index, method in enumerate(methods):
         job = characteristics(snapshot.prior, truth, amount, snapshot.level, method)
         found[method] = yield from part_of(job, index, len(methods))
-    names = {
-        m: METHODS[m].label if show != "coverage" else METHODS[m].limit.replace("cl", "Cl").replace("hi", "Hi", 1)
-        for m in found
-    }
+    names = {m: METHODS[m].label if show != "coverage" else sentence_case(METHODS[m].limit) for m in found}
     series = [Series(names[method], truth, getattr(one, show), *_LOOKS[method]) for method, one in found.items()]
     if show != "coverage":
         y = Scale.around(
@@ -84,8 +77,8 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
     own = found[_bayesian(snapshot.method)].coverage
     caption = (
         f"Over repeated tests of {test}, the {percent(snapshot.level)} one-sided "
-        f"{METHODS[_bayesian(snapshot.method)].limit} limit holds as seldom as {percent(own.min(), 2)} of the time in this range. "
-        f"The classical one holds at least {percent(snapshot.level)} of the time."
+        f"{METHODS[_bayesian(snapshot.method)].limit} limit holds as seldom as {percent(own.min(), 2)} "
+        f"of the time in this range. The classical one holds at least {percent(snapshot.level)} of the time."
     )
     y = Scale.around("How often the limit holds", [1, snapshot.level, *(s.y for s in series)], "percent", 5)
     return Chart(x, y, [*series, horizontal("Stated level", snapshot.level, x)], caption)

@@ -98,10 +98,12 @@ class StudyWidget(VBox):
     def _advance(self) -> None:
         """Do a slice of the job. With no browser to ask for the next, do all of it."""
         end = time.monotonic() + _SLICE_SECONDS
-        while self._job and (time.monotonic() < end or not self._control.is_shown):
+        while self._job:
             self._progress = next(self._job, None)
             if self._progress is None:
                 self._job = None
+            elif self._control.is_shown and time.monotonic() >= end:
+                break
 
     def _own(self, widget: Any) -> Any:
         self._parts.append(widget)
@@ -113,7 +115,7 @@ class StudyWidget(VBox):
             self._unwatch = self._job = None
             unwatch()
             for part in (*self._parts, self.layout):
-                _close_whole(part)
+                close_whole(part)
         super().close()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
@@ -125,7 +127,7 @@ class StudyWidget(VBox):
         return f"<{type(self).__name__}>"
 
 
-def _close_whole(widget: Widget) -> None:
+def close_whole(widget: Widget) -> None:
     """`Widget.close` leaves layouts, scales and children alive."""
     if widget.comm is None:
         return
@@ -136,7 +138,7 @@ def _close_whole(widget: Widget) -> None:
             value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else [value]
         ):
             if isinstance(part, Widget):
-                _close_whole(part)
+                close_whole(part)
 
 
 class InputWidget(StudyWidget, ValueWidget):

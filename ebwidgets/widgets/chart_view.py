@@ -47,6 +47,13 @@ def _set(widget: Any, **traits: Any) -> None:
                 setattr(widget, name, value)
 
 
+def _as_javascript(value: float) -> str:
+    """bqplot looks up a tick's label by the text that the browser makes of its value."""
+    if value and not 1e-6 <= abs(value) < 1e21:
+        return np.format_float_scientific(value, trim="-", exp_digits=1)
+    return np.format_float_positional(value + 0.0, trim="-")
+
+
 def _padded(rows: Sequence[Array]) -> Array:
     table = np.full((len(rows), max(map(len, rows))), np.nan)
     for target, values in zip(table, rows, strict=True):
@@ -55,7 +62,7 @@ def _padded(rows: Sequence[Array]) -> Array:
 
 
 class ChartView(VBox):
-    """With `on_drag`, a chart's handle can be dragged. A small view has no y axis to spare."""
+    """With `on_drag`, a chart's handle can be dragged."""
 
     def __init__(self, height: int, on_drag: Callable[[float], None] | None = None) -> None:
         x, y = (bq.LinearScale(min=0, max=1, allow_padding=False) for _ in "xy")
@@ -162,13 +169,13 @@ class ChartView(VBox):
         for axis, scale, (low, high) in zip(
             self._axes, (chart.x, chart.y), (chart.x.ends, chart.y.padded_ends), strict=True
         ):
+            ticks = scale.ticks if scale.label else {low: " "}
             _set(axis.scale, min=low, max=high)
             _set(
                 axis,
-                tick_values=floats(list(scale.ticks)),
-                tick_labels=scale.ticks,
+                tick_values=floats(list(ticks)),
+                tick_labels={_as_javascript(x): text for x, text in ticks.items()},
                 label=scale.label,
-                visible=bool(scale.label),
             )
         _set(self._axes[1], label_offset=f"{16 + 6.5 * widest}px")
         _set(self.figure, fig_margin={"top": 6, "right": 20, "bottom": 38, "left": 30 + 6.5 * widest if widest else 20})
@@ -184,7 +191,7 @@ class ChartView(VBox):
         xs, ys, names, colours, label = [np.zeros(0)], [np.zeros(0)], [], [], ""
         for one in series:
             label = one.label or label
-            if one.top is not None or one.colour == "grey" or not chart.y.label and most:
+            if one.top is not None or one.colour == "grey" or (not chart.y.label and most):
                 continue
             x, y = chart.x.position(one.x), chart.y.position(one.y)
             rows = np.flatnonzero(_inside(chart.x, x) & _inside(chart.y, y))

@@ -10,9 +10,10 @@ from ..datasets import EXAMPLES
 from ..drafts import Draft
 from ..editing.layouts import DATA_LAYOUTS, LAYOUTS, converted
 from ..editing.sheet import Sheet
-from ..io import study_file, tables
+from ..io import study_file
 from ..present.answer import reading
 from ..present.markup import Node, el
+from ..reading import tables
 from ..study import Study
 from . import fields, table
 from .base import InputWidget
@@ -185,7 +186,7 @@ class DataEditor(InputWidget):
         self._remember()
         sheet, data, draft = self._sheet, self.study.data, self.study.drafts.get("data")
         if self._faults[0] is not sheet:
-            self._faults = sheet, table.faults_of(sheet) if draft and draft.problem else {}
+            self._faults = sheet, table.faults_of(sheet.made) if draft and draft.problem else {}
         if self._importer and self._importer.is_open:
             self._control.show(self._toolbar(), fields.problem(self._message), self._importer.markup())
             return

@@ -66,7 +66,7 @@ class DemonstrationPlanner(StudyWidget):
             fields.select("goal", "Show", goals, goal, name="Kind of goal", cls="eb-wide"),
             fields.entry(goal, "at least", typed[goal], *slider, faulty=faulty, name="Goal"),
             fields.entry("failures", "Failures", typed["failures"], (0, 10), 1, faulty=faulty, name="Failures allowed"),
-            fields.checkbox("count_data", "Count the data in hand", typed["count_data"]),
+            fields.checkbox("count_data", "Count the data in hand", typed["count_data"]) if snapshot.data else None,
         )
 
     def refresh(self) -> None:

@@ -142,7 +142,8 @@ class EstimatorPanel(StudyWidget):
         self._control.show(
             *self._controls(),
             answer.methods_table(snapshot, 8 if self._shows["digits"] else 3),
-            fields.problem(self._message or (snapshot.error if unexplained else "")),
+            fields.problem(self._message),
+            fields.problem(snapshot.error if unexplained else "", "withdrawn"),
             answer.notes(snapshot.result.notes if snapshot.result else ()),
             formulas(snapshot) if self._shows["formula"] else None,
         )

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from ..io import cells
 from ..present.markup import Node, el
+from ..reading import cells
 
 
 def row(*children: Node | str | None, cls: str = "") -> Node:
@@ -15,8 +15,8 @@ def form(*children: Node | None, cls: str = "", key: str = "form") -> Node:
     return el("div", *children, cls=f"eb-form {cls}".strip(), data_id=key)
 
 
-def problem(message: str) -> Node | None:
-    return el("p", message, cls="eb-problem", role="alert", data_id="problem") if message else None
+def problem(message: str, key: str = "problem") -> Node | None:
+    return el("p", message, cls="eb-problem", role="alert", data_id=key) if message else None
 
 
 def remark(message: str, key: str = "remark") -> Node | None:

@@ -8,12 +8,12 @@ from ..core.data import Data
 from ..core.errors import DataError
 from ..core.step_data import LAWS
 from ..editing import typed
-from ..io import cells, reader
-from ..io.columns import ROLES, STATUS_ROLES
-from ..io.questions import Unsettled
-from ..io.tables import Table
-from ..io.vocabulary import header
 from ..present.markup import Node, el, table
+from ..reading import cells, reader
+from ..reading.columns import ROLES, STATUS_ROLES
+from ..reading.questions import Unsettled
+from ..reading.tables import Table
+from ..reading.vocabulary import header
 from . import fields
 
 _QUESTIONS = {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.errors import DataError, EstimationError, Place
+from ..core.errors import DataError, EstimationError
 from ..core.history import FITS
 from ..core.hyperpriors import SHAPES
 from ..core.models import MODELS
@@ -85,9 +85,7 @@ class PriorPicker(InputWidget):
 
     def _presets(self) -> dict[str, Prior]:
         own = {k: v for k, v in self.study.prior.arguments().items() if k == "reference_time"}
-        return {
-            name: type(x)(**(x.arguments() | own)) for name, x in FORMS[self.study.snapshot.model.name].presets.items()
-        }
+        return {name: x.changed(**own) for name, x in FORMS[self.study.snapshot.model.name].presets.items()}
 
     def _start_from(self, source: str) -> None:
         typed = self._draft.fields
@@ -169,12 +167,7 @@ class PriorPicker(InputWidget):
     def _past_tests(self, draft: Draft) -> list[Node | None]:
         sheet = draft.fields["history"]
         self._history.record(sheet, len(sheet))
-        faults: Mapping[Place, str] = {}
-        if draft.problem:
-            try:
-                prior_from(draft.fields)
-            except (DataError, EstimationError) as error:
-                faults = getattr(error, "places", {})
+        faults = table.faults_of(lambda: prior_from(draft.fields)) if draft.problem else {}
         return [
             *self._table.markup(sheet, self.study.snapshot.time_unit, faults),
             fields.row(

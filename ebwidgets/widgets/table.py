@@ -1,12 +1,12 @@
 """An editable table: a page of a sheet as markup, and the edits that come back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
-from ..core.errors import DataError, Place
+from ..core.errors import DataError, EstimationError, Place
 from ..editing.sheet import Sheet
-from ..io import sources
 from ..present.markup import Node, el
+from ..reading import sources
 from . import fields
 from .control import Upload
 
@@ -53,11 +53,11 @@ def content(upload: Upload) -> bytes:
     return upload.content
 
 
-def faults_of(sheet: Sheet, finish: Any = lambda made: made) -> Mapping[Place, str]:
+def faults_of(make: Callable[[], object]) -> Mapping[Place, str]:
     try:
-        sheet.made(finish)
-    except DataError as error:
-        return error.places
+        make()
+    except (DataError, EstimationError) as error:
+        return error.places if isinstance(error, DataError) else {}
     return {}
 
 
@@ -108,16 +108,18 @@ class Table:
         def cell(index: int) -> Node:
             fault = faults.get((row, sheet.layout.columns[index].name))
             text = sheet.text(row, index) if row < len(sheet) else ""
+            is_list = sheet.layout.columns[index].kind == "list"
             box = el(
-                "input",
-                type="text",
+                "textarea" if is_list else "input",
+                type=None if is_list else "text",
+                rows=min(len(text) // 20 + 1, 6) if is_list else None,
                 value=text,
                 data_key=f"cell:{row},{index}",
                 data_cell=f"{row},{index}",
                 data_focus=self._focus_requests if (row, index) == (self._focus_row, 0) else None,
                 aria_label=f"{labels[index]}, row {row + 1}",
                 aria_invalid="true" if fault else None,
-                title=fault or (text if len(text) > 12 else None),
+                title=fault,
                 placeholder="missing" if fault else None,
                 spellcheck="false",
                 autocomplete="off",

@@ -7,7 +7,9 @@ from ..step_data import StepStressTest
 from . import exponential, pass_fail, step_stress, weibull
 from .base import Model
 
-MODELS = {module.MODEL.name: module.MODEL for module in (exponential, pass_fail, weibull, step_stress)}
+MODELS: dict[str, Model] = {
+    module.MODEL.name: module.MODEL for module in (exponential, pass_fail, weibull, step_stress)
+}
 
 
 def model_of(prior: object) -> Model:

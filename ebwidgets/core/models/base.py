@@ -91,6 +91,11 @@ class Model:
         """Whether a test's size is its units, and not its time."""
         return self.parameter == "reliability"
 
+    @property
+    def accuracy(self) -> float:
+        """The relative error above which an estimate says that it is inexact."""
+        return 1e-6 if self.theta else 1e-8
+
     def figure(self, quantity: str) -> Figure:
         figure = FIGURES[quantity]
         return figure._replace(label=self.labels.get(quantity, figure.label))

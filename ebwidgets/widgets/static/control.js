@@ -100,7 +100,7 @@ function cellAfter(event, input, width) {
     case "ArrowRight":
       return whole || input.selectionStart === input.value.length ? [row, column + 1] : null;
     case "Tab": {
-      const begun = [...input.closest("tr").querySelectorAll("input")].some((cell) => cell.value);
+      const begun = [...input.closest("tr").querySelectorAll("[data-cell]")].some((cell) => cell.value);
       return !event.shiftKey && column === width - 1 && begun ? [row + 1, 0] : null;
     }
   }
@@ -147,7 +147,7 @@ function render({ model, el }) {
   }
 
   function onTableKey(event, input) {
-    const width = input.closest("tr").querySelectorAll("input").length;
+    const width = input.closest("tr").querySelectorAll("[data-cell]").length;
     const command = tableCommand(event, input);
     const next = command ? null : cellAfter(event, input, width);
     if (!command && !next) return;
@@ -165,7 +165,7 @@ function render({ model, el }) {
       if (target.type === "range") {
         target.parentNode.querySelector("[type=text]").value = sliderValue(target);
         act(model, target.dataset.key, sliderValue(target), { replaces: true });
-      } else if (target.type === "text") target.ebTyped = true;
+      } else if (target.type === "text" || target.dataset.cell) target.ebTyped = true;
     },
     change({ target }) {
       if (target.type === "file" && target.files.length) {
@@ -201,7 +201,7 @@ function render({ model, el }) {
     paste(event) {
       const text = event.clipboardData.getData("text/plain");
       const { target } = event;
-      if (target.tagName !== "TEXTAREA" && !(target.dataset.cell && /[\t\n]/.test(text))) return;
+      if (!(target.dataset.cell ? /[\t\n]/.test(text) : target.tagName === "TEXTAREA")) return;
       event.preventDefault();
       target.ebTyped = false;
       upload(model, `paste:${target.dataset.cell ?? ""}`, new Blob([text]));

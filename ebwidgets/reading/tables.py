@@ -123,7 +123,7 @@ def from_frame(frame: pd.DataFrame) -> Table:
     if not _names_a_table(_roles(names)) and len(frame) <= _HEAD:
         rows = [
             names,
-            *frame.reset_index(drop=isinstance(frame.index, pd.RangeIndex)).to_numpy(object, na_value=None).tolist(),
+            *frame.reset_index(drop=isinstance(frame.index, pd.RangeIndex)).to_numpy(object, na_value=np.nan).tolist(),
         ]
         if _sideways(rows) or _find_header(rows)[0]:
             return from_rows(rows)
@@ -132,7 +132,7 @@ def from_frame(frame: pd.DataFrame) -> Table:
 
 def _array(column: "pd.Series[Any]") -> Array:
     plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iufb"
-    cells = column.to_numpy() if plain else column.to_numpy(object, na_value=None)
+    cells = column.to_numpy() if plain else column.to_numpy(object, na_value=np.nan)
     if len(cells) and isinstance(cells[0], list | tuple | np.ndarray):
         return _objects([" ".join(map(str, np.ravel(cell))) for cell in cells])
     return cells

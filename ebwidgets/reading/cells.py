@@ -59,7 +59,8 @@ def _spelled(digits: str, mark: str) -> float:
 
 def number(cell: object) -> Number:
     if isinstance(cell, Real) and not isinstance(cell, bool):
-        return Number(value := float(cell) if abs(cell) < 1e308 else np.inf * (1 if cell == cell else np.nan), value)
+        value = np.inf if isinstance(cell, int) and cell.bit_length() > 1000 else float(cell)
+        return Number(value, value)
     if not isinstance(cell, str) or len(cell) > 60 or re.search("[²³¹⁰-⁹]", cell):
         return NOT_A_NUMBER
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip(" \t\u200b\ufeff").removeprefix("'")

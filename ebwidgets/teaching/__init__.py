@@ -1,0 +1,8 @@
+"""Widgets for a class: a simulator with a hidden truth, and exercises that check themselves."""
+
+from .catalogue import exercises
+from .exercise import Exercise, Mistake, Question
+from .simulator import Simulator
+from .worksheet import Worksheet
+
+__all__ = ["Exercise", "Mistake", "Question", "Simulator", "Worksheet", "exercises"]

@@ -1,0 +1,135 @@
+"""A student's exercises, with their answers."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import pandas as pd
+from ipywidgets import VBox
+
+from ..core.errors import EstimationError
+from ..editing import typed
+from ..io.exports import csv
+from ..present.markup import Node, el
+from ..reading import cells
+from ..widgets import fields
+from ..widgets.base import close_whole
+from ..widgets.control import Control
+from .exercise import Exercise, Question
+
+
+class Worksheet(VBox):
+    """Exercises that check themselves.
+
+    Parameters
+    ----------
+    exercises : iterable of Exercise
+    student : str or int
+        A name or number, which seeds the numbers in the questions.
+    answers : dict, optional
+        By the name of the exercise. A grader who reruns the notebook sees these, but not what was typed.
+
+    Examples
+    --------
+    >>> from ebwidgets.teaching import exercises
+    >>> sheet = Worksheet(exercises(1), student=17, answers={"1a": 0.5})
+    >>> sheet.results().right.tolist()
+    [False, False]
+    >>> sheet.close()
+    """
+
+    def __init__(
+        self,
+        exercises: Iterable[Exercise],
+        student: str | int = "",
+        answers: Mapping[str, float | None] | None = None,
+        **traits: Any,
+    ) -> None:
+        self._exercises = {exercise.name: exercise for exercise in exercises}
+        if unknown := set(answers or ()) - set(self._exercises):
+            raise EstimationError(f"There is no exercise {unknown.pop()!r}. These are {', '.join(self._exercises)}.")
+        self._student, self._hinted = str(student), set[str]()
+        self._typed = {name: cells.text_of(value) for name, value in (answers or {}).items()}
+        self._question = cache(lambda name, student: self._exercises[name].question(student))
+        for name in self._exercises:
+            self._question(name, self._student)
+        self._control = Control(self.act)
+        super().__init__([self._control], _dom_classes=("eb-root", "eb-worksheet"), **traits)
+        self._draw()
+
+    @property
+    def answers(self) -> dict[str, float]:
+        """The numbers given so far, in code or by typing."""
+        return {name: cells.number(text).read(None) for name, text in self._typed.items() if not typed.fault_in(text)}
+
+    def answer(self, name: str, value: float) -> str:
+        """Give an answer in code, and get the feedback."""
+        if name not in self._exercises:
+            raise EstimationError(f"There is no exercise {name!r}. These are {', '.join(self._exercises)}.")
+        self.act(f"answer:{name}", cells.text_of(value))
+        return self._feedback(name)
+
+    def _is_right(self, name: str) -> bool:
+        return name in self.answers and self._question(name, self._student).is_right(self.answers[name])
+
+    def _feedback(self, name: str) -> str:
+        if not (text := self._typed.get(name, "")).strip():
+            return ""
+        return typed.fault_in(text) or self._question(name, self._student).feedback(self.answers[name])
+
+    def results(self) -> pd.DataFrame:
+        """A row for each exercise: `student`, `exercise`, `answer` and whether it is `right`."""
+        rows = [(self._student, name, self.answers.get(name), self._is_right(name)) for name in self._exercises]
+        return pd.DataFrame(rows, columns=["student", "exercise", "answer", "right"]).astype({"answer": float})
+
+    def act(self, key: str, value: Any = None) -> None:
+        """Internal: do what the control with this key does."""
+        command, _, name = key.partition(":")
+        if command == "student":
+            self._student = value
+        elif command == "answer":
+            self._typed[name] = value
+        elif command == "hint":
+            self._hinted ^= {name}
+        elif command == "download":
+            self._control.download("answers.csv", csv(self.results()))
+        self._draw()
+
+    def _exercise(self, name: str, question: Question) -> Node:
+        feedback, hinted = self._feedback(name), name in self._hinted
+        hint = fields.button(f"hint:{name}", "Hint", aria_pressed=str(hinted).lower(), aria_label=f"Hint for {name}")
+        return fields.form(
+            el("p", el("strong", f"{name}. "), question.text),
+            fields.row(
+                fields.entry(f"answer:{name}", "Answer", self._typed.get(name, ""), name=f"Answer to {name}"),
+                fields.button("check", "Check", aria_label=f"Check {name}"),
+                hint if question.hint else None,
+                el("span", feedback, cls="eb-right" if self._is_right(name) else "eb-failed", role="status"),
+                cls="eb-tight",
+            ),
+            fields.remark(question.hint if hinted else ""),
+            cls="eb-group",
+            key=name,
+        )
+
+    def _draw(self) -> None:
+        right = sum(map(self._is_right, self._exercises))
+        self._control.show(
+            fields.row(
+                fields.entry("student", "Your name or number", self._student, cls="eb-name"),
+                el("span", f"{right} of {len(self._exercises)} right", cls="eb-push"),
+                fields.button("download", "Download answers"),
+            ),
+            *(self._exercise(name, self._question(name, self._student)) for name in self._exercises),
+        )
+
+    def close(self) -> None:
+        """Free this widget and all that it made."""
+        if self.comm is not None:
+            for part in (self._control, self.layout):
+                close_whole(part)
+        super().close()
+
+    def __repr__(self) -> str:
+        questions = {name: self._question(name, self._student).text for name in self._exercises}
+        return "\n".join(f"{name}. {text} {self._feedback(name)}".strip() for name, text in questions.items())

@@ -1,0 +1,60 @@
+"""Using a widget without a browser: read its markup, and send what the browser would."""
+
+import json
+
+from ebwidgets.present.markup import to_text
+from ebwidgets.widgets.chart_view import ChartView
+from ebwidgets.widgets.control import Control
+
+
+def parts(widget, kind):
+    if isinstance(widget, kind):
+        yield widget
+    for child in getattr(widget, "children", ()):
+        yield from parts(child, kind)
+
+
+def _walk(node):
+    if isinstance(node, dict):
+        yield node
+        for child in node["children"]:
+            yield from _walk(child)
+
+
+def nodes(widget):
+    return [(control, x) for control in parts(widget, Control) for top in json.loads(control.view) for x in _walk(top)]
+
+
+def text(widget):
+    return " ".join(to_text(top) for control in parts(widget, Control) for top in json.loads(control.view))
+
+
+def find(widget, key):
+    found = [(control, node) for control, node in nodes(widget) if node["attributes"].get("data-key") == key]
+    assert found, f"{key} is not on the screen"
+    return found[0]
+
+
+def field(widget, key):
+    return find(widget, key)[1]["attributes"]
+
+
+def send(control, key, value):
+    if isinstance(value, bytes):
+        control._handle_custom_msg({"upload": "token"}, [memoryview(value)])
+        control.is_shown = False  # No browser will ask for the next slice of a job.
+        value = {"upload": "token", "name": "file.csv", "size": len(value)}
+    control.actions = [{"number": control.seen + 1, "key": key, "value": value}]
+
+
+def use(widget, key, value=""):
+    """Use a control that is on the screen."""
+    send(find(widget, key)[0], key, value)
+
+
+def paste(widget, row, column, block):
+    send(find(widget, f"cell:{row},{column}")[0], f"paste:{row},{column}", block.encode())
+
+
+def chart(widget):
+    return list(parts(widget, ChartView))[-1].chart

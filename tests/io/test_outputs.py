@@ -1,0 +1,147 @@
+import csv
+import io
+import json
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+import studies
+from driving import field, text, use
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import ebwidgets as eb
+from ebwidgets.io import exports, study_file
+
+SAMPLE = Path(__file__).parents[1] / "data/study-version-1.json"
+
+
+def saved(study):
+    return study_file.dumps(study.given, study.drafts)
+
+
+@given(studies.studies)
+def test_save_then_load_changes_nothing(study):
+    again = eb.Study.load(io.BytesIO(saved(study)))
+    assert again.snapshot.inputs() == study.snapshot.inputs()
+    assert (saved(again), again.to_code(), repr(again)) == (saved(study), study.to_code(), repr(study))
+
+
+@given(studies.studies)
+def test_code_rebuilds_the_study(study):
+    exec(study.to_code(), scope := {"print": repr})
+    assert scope["study"].snapshot.inputs() == study.snapshot.inputs()
+
+
+def test_version_one_opens_whole():
+    study = eb.Study.load(SAMPLE)
+    board = eb.Dashboard(study)
+    assert (field(board, "cell:1,0")["value"], field(board, "level")["value"], study.result) == ("9OO", "lots", None)
+    use(board, "cell:1,0", "680")
+    use(board, "level", "95")
+    assert study.data == eb.datasets.load("electronics")
+    assert (study.method, study.loss, study.mission_time, study.two_sided) == (
+        "hierarchical",
+        eb.LinexLoss(10),
+        500,
+        True,
+    )
+    assert study.prior.means == pytest.approx((0.8227, 1261.6), rel=1e-3)
+    use(board, "tab", "Prior")
+    assert field(board, "cell:0,1")["value"] == "94300"
+    use(board, "model", "pass-fail")
+    assert study.prior == eb.BetaPrior(eb.Uniform(1, 9))
+    use(board, "tab", "Plan")
+    assert "0.8 at 500 h" in text(board)
+    board.close()
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda raw: raw[:200], "damaged: it is not complete JSON"),
+        (lambda raw: raw.replace('"version": 1', '"version": 2'), "newer ebwidgets"),
+        (lambda raw: raw.replace("LinexLoss", "os.system"), "damaged"),
+        (lambda raw: raw.replace('"hierarchical"', '"magic"'), "damaged: method must be"),
+        (lambda raw: "time,units\n1,2", "not a study"),
+    ],
+)
+def test_bad_study_files(change, words):
+    with pytest.raises(eb.DataError, match=words):
+        eb.Study.load(io.StringIO(change(SAMPLE.read_text())))
+
+
+@settings(max_examples=200)
+@given(st.data())
+def test_a_changed_entry_opens_or_is_refused(draw):
+    parent = entries = json.loads(SAMPLE.read_text())
+    while True:
+        key = draw.draw(st.sampled_from(list(parent) if isinstance(parent, dict) else range(len(parent))))
+        if not (isinstance(parent[key], dict | list) and parent[key]) or draw.draw(st.integers(0, 5)) == 5:
+            break
+        parent = parent[key]
+    parent[key] = draw.draw(st.sampled_from([None, -1, 1e300, "x", [], {}, [[1]], True]))
+    try:
+        study = eb.Study.load(io.StringIO(json.dumps(entries)))
+    except eb.DataError:
+        return
+    board = eb.Dashboard(study)
+    for tab in ("Prior", "Plan"):
+        use(board, "tab", tab)
+    assert "fault of its own" not in text(board)
+    board.close()
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "study.json").write_text("old")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(OSError, match=r"study\.json"):
+        eb.Study().save(path)
+    assert [x.read_text() for x in tmp_path.iterdir()] == ["old"]
+
+
+@given(studies.data, st.sampled_from([".csv", ".xlsx"]))
+def test_exported_data_read_back(data, suffix):
+    again = eb.read_data(io.BytesIO(exports.exported(eb.Study(data).snapshot, "data", suffix)))
+    assert (type(again), again.time_unit, again.total_units) == (type(data), data.time_unit, data.total_units)
+    assert (again.total_time, again.total_failures) == pytest.approx((data.total_time, data.total_failures), rel=1e-14)
+
+
+def test_text_is_never_a_formula(tmp_path):
+    study = eb.Study(eb.GroupedTest([800], 1, time_unit="=1+1"), two_sided=True)
+    for name in ("r.csv", "r.xlsx"):
+        study.export(tmp_path / name)
+    cells = [cell for row in csv.reader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()) for cell in row]
+    assert {"'=1+1", "unbounded"} <= set(cells)
+    assert not any(cell.startswith("=") for cell in cells)
+    sheet = openpyxl.load_workbook(tmp_path / "r.xlsx").active
+    assert {cell.data_type for row in sheet for cell in row if cell.value == "=1+1"} == {"s"}
+
+
+@pytest.mark.parametrize(
+    ("data", "prior"),
+    [
+        (eb.GroupedTest([800], 5, time_unit="<script>$小时^$"), eb.BetaPrior()),
+        (eb.GroupedTest([800], 1), eb.GammaPrior.jeffreys()),
+        (eb.datasets.load("voltage"), None),
+        (eb.datasets.load("nist-weibull"), eb.WeibullPrior()),
+    ],
+)
+def test_report(data, prior, tmp_path):
+    study = eb.Study(data, prior)
+    study.report(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert all(
+        words in page for words in ("M-Bayesian lower limit", "classical", "The limit ", "Test plan", eb.__version__)
+    )
+    assert {link[:19] for link in re.findall(r'(?:src|href)="([^"]*)', page)} == {"data:image/svg+xml;"}
+    assert "<script" not in page
+
+
+def test_a_plot_needs_no_browser():
+    study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())
+    assert study.plot().axes[0].lines[0].get_ydata()[-1] == pytest.approx(study.result.reliability(1850), rel=1e-5)

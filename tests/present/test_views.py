@@ -1,0 +1,72 @@
+import itertools
+
+import numpy as np
+import pytest
+import studies
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import ebwidgets as eb
+from ebwidgets.present import answer, priors, views
+from ebwidgets.present.chart import Scale
+from ebwidgets.present.densities import prior_chart
+
+
+def check(chart):
+    for scale in (chart.x, chart.y):
+        assert np.isfinite(scale.ends).all()
+        assert scale.ends[0] < scale.ends[1]
+        assert 2 <= len(set(scale.ticks.values())) == len(scale.ticks) <= 16
+    assert all(len(one.x) == len(one.y) for one in chart.series)
+
+
+@pytest.mark.parametrize(
+    ("name", "prior"),
+    [("engine", eb.BetaPrior()), ("pumps", None), ("voltage", None), ("nist-weibull", eb.WeibullPrior(shape=2))],
+)
+def test_every_view_and_option_draws(name, prior):
+    snapshot = eb.Study(eb.datasets.load(name), prior).snapshot
+    for view in views.offered(snapshot).keys() - {"gibbs"}:
+        options = views.VIEWS[view].options(snapshot)
+        for values in itertools.product(*options.values()):
+            check(views.chart(snapshot, view, dict(zip(options, values, strict=True))))
+
+
+@settings(max_examples=250)
+@given(studies.studies, st.data())
+def test_any_study_draws_or_says_why(study, draw):
+    view = draw.draw(st.sampled_from([*views.offered(study.snapshot), "prior"]))
+    try:
+        chart = prior_chart(study.snapshot) if view == "prior" else views.chart(study.snapshot, view, {})
+    except eb.EstimationError:
+        return
+    check(chart)
+
+
+def test_the_drawn_limit_is_the_stated_one():
+    study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())
+    limit = views.chart(study.snapshot, "reliability", {}).series[2]
+    assert 1 - limit.y[1::2] == approx(
+        1 - study.result.limits("reliability", 0.9, "lower", study.data.time).lower, rel=1e-4
+    )
+    assert answer.answer(study.snapshot) == (
+        "Reliability at 1,050 h is at least 0.946 (90% M-Bayesian lower limit).",
+        "The data alone, 20 survivors and no failures, support 0.891.",
+    )
+
+
+def test_a_gamma_prior_is_shown_with_its_units():
+    assert "a mean rate of 1.43e-3 per h, or one failure in 700 h" in priors.worth(eb.GammaPrior(2, 1400), "h")
+
+
+def test_zero_on_a_log_axis():
+    prior = eb.GammaPrior.from_history([0, 2, 500], 1e9, method="moments")
+    chart = priors.shrinkage_chart(eb.Study(None, prior).snapshot)
+    assert np.isnan(chart.x.position(chart.series[1].y * 0 + chart.series[1].x)).tolist() == [True, False, False]
+    assert "a rate of 0 is off this scale" in chart.caption
+    check(chart)
+
+
+def test_ticks_keep_the_digits_that_differ():
+    assert list(Scale.around("", [0.9999987, 1], count=3).ticks.values()) == ["0.9999985", "0.999999", "0.9999995", "1"]

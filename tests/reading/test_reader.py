@@ -1,0 +1,233 @@
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import ebwidgets as eb
+
+FILES = Path(__file__).parents[1] / "data/files"
+EXPECTED = json.loads((FILES / "expected.json").read_text())
+GROUPED = eb.GroupedTest([500, 1000.5, 1500], [3, 4, 5], [0, 0, 1])
+RECORDS = eb.LifeTest([120, 410], [True, False])
+
+
+def read(text, **options):
+    return eb.read_data(io.StringIO(text), **options)
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_sample_file(name):
+    expected = EXPECTED[name]
+    if words := expected.get("refusal_mentions"):
+        with pytest.raises(eb.DataError, match="(?is)" + "".join(f"(?=.*{word})" for word in words)):
+            eb.read_data(FILES / name)
+    else:
+        data = eb.read_data(FILES / name, **expected.get("options", {}))
+        assert (data.total_units, data.total_failures, data.total_time) == (
+            expected["units"],
+            expected["failures"],
+            expected["total_time"],
+        )
+
+
+@settings(max_examples=200)
+@given(
+    st.sampled_from(
+        [
+            ("time", "units", "failures"),
+            ("Prüfzeit [h]", "Stückzahl", "Ausfälle"),
+            ("试验时间（小时）", "样本数", "失效数"),
+            ("Test Hours", "N", "No. Failed"),
+        ]
+    ),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "legacy"]),
+    st.sampled_from([",", ";", "\t", "|"]),
+    st.sampled_from(
+        [("1000.5", "1500"), ("1,000.5", "1,500"), ("1.000,5", "1.500"), ("1 000,5", "1 500"), ("1.0005E3", "1'500")]
+    ),
+    st.sampled_from([str, str.upper, str.lower, " {} ".format]),
+    st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
+    st.sampled_from([[], [["Life test 7"], []], [["# exported 2024-03-01"]]]),
+    st.sampled_from([[], [["Total", "12", "1"]], [[], ["Checked by the night shift"]], [["# end"]]]),
+)
+def test_any_way_of_saving_reads_the_same(names, encoding, separator, numbers, restyle, newline, above, below):
+    rows = [
+        *above,
+        list(map(restyle, names)),
+        ["500", "3", "0"],
+        [numbers[0], "4", "0"],
+        [numbers[1], "5", "1"],
+        *below,
+    ]
+    text = newline.join(separator.join(f'"{x}"' if separator in x else x for x in row) for row in rows)
+    legacy = "gbk" if names[0].startswith("试") else "cp1252"
+    assert eb.read_data(io.BytesIO(text.encode(legacy if encoding == "legacy" else encoding))) == GROUPED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "120,F\n410,S",
+        "120\n410+",
+        "time,failed\n120,yes\n410,no",
+        "time,censored\n120,FALSE\n410,TRUE",
+        "time,censored\n120,F\n410,T",
+        "Zeit;Zustand\n120;Ausfall\n410;zensiert",
+        "id,age,status\n#1,120 h,Failed\n#2,410 h,Running",
+        "time,status\nh,\n120,F\n410,S",
+        "time,120,410\nstatus,failed,censored",
+        "| time | status |\n|---|---|\n| 120 | F |\n| 410 | S |",
+        "time   status\n120    F\n410    S",
+        "failure times,suspension times\n120,410",
+    ],
+)
+def test_spellings_of_records(text):
+    assert read(text) == RECORDS
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "cure"),
+    [
+        ("time,status\n120,1\n410,2", "failed_code=1 or 2", {"failed_code": 1}),
+        ("time,Censor\n120,0\n410,1", "failed_code=0 or 1", {"failed_code": 0}),
+        ("time;status\n120,000;F\n410,000;S", "120,000 can be 120 or 120000.*decimal=", {"decimal": ","}),
+        ("x,y\n120,F\n410,S", "columns=", {"columns": {"time": "x", "status": 1}}),
+        (
+            "time,age,status\n120,5,F\n410,6,S",
+            "More than one column",
+            {"columns": {"time": "TIME", "status": "status"}},
+        ),
+    ],
+)
+def test_what_is_open_is_asked(text, words, cure):
+    with pytest.raises(eb.DataError, match=words):
+        read(text)
+    assert read(text, **cure) == RECORDS
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "empty"),
+        ("120,F\n,S\n,S", "Row 2, time: missing.*Row 3"),
+        ("time,status\n120 h,F\n3 days,S", "mixed time units"),
+        ("time,unit,status\n120,h,F\n3,min,S", "mixed time units"),
+        ("time,status\n120,F\n300,left", "interval-censored"),
+        ("time,units,failures\n1,500,3,0", "Line 2 has more cells"),
+        ("time,units,failures\n500,3,0\n#N/A,3,1", "#N/A"),
+        ("time,units,leaks\n500,3,1", "'leaks' may hold them"),
+        ("time\n120\n410", "which units failed"),
+        ("time,status\n120+,F", "marks a suspension"),
+        ("time,status\n120,F\n130,Q\n140,S", "'q' in row 2"),
+        ("time;units\n1,5;2\n2.5;2", "mix decimal marks"),
+    ],
+)
+def test_refusals(text, words):
+    with pytest.raises(eb.DataError, match=words):
+        read(text)
+
+
+def test_the_reading_is_shown():
+    data = read("time,censored\n5,0\n6,1\n7,1")
+    assert data.total_failures == 1
+    assert "0 is a failure, 1 is a suspension" in repr(data)
+
+
+@pytest.mark.parametrize("name", eb.datasets.names())
+def test_a_frame_reads_back(name):
+    data = eb.datasets.load(name)
+    frame, options = data.to_frame(), {"time_unit": data.time_unit, "replacement": data.arguments().get("replacement")}
+    if name == "voltage":
+        frame, options = frame.assign(units=40), {"use_stress": 28, "stress_unit": "V"}
+    assert eb.read_data(frame, **options) == data
+
+
+def test_counts_are_never_expanded():
+    assert read("time,status,count\n5,S,1000000000000\n3,F,1").total_units == 10**12 + 1
+
+
+def test_long_files():
+    time = np.arange(1, 200_001)
+    text = pd.DataFrame({"hours": time, "status": np.where(time % 1000, "S", "F")}).to_csv(index=False)
+    assert (read(text).total_failures, read(text).total_time) == (200, time.sum())
+
+
+def test_size_limits(tmp_path):
+    with (large := tmp_path / "large.csv").open("wb") as file:
+        file.truncate(50_000_001)
+    with (
+        zipfile.ZipFile(swollen := tmp_path / "swollen.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
+        book.open("x", "w") as part,
+    ):
+        for _ in range(201):
+            part.write(bytes(1_000_000))
+    for path, words in (
+        (large, "larger than 50 MB"),
+        (swollen, "unpacks to more"),
+        (tmp_path / "none", "cannot be opened"),
+    ):
+        with pytest.raises(eb.DataError, match=words):
+            eb.read_data(path)
+
+
+WORDS = [
+    "time",
+    "units",
+    "failures",
+    "status",
+    "stress",
+    "duration",
+    "count",
+    "censored",
+    "failure time",
+    "F",
+    "S",
+    "1",
+    "0",
+    "2",
+    "1,5",
+    "1.500",
+    "410+",
+    "-",
+    "1e999",
+    "nan",
+    "True",
+    '"',
+    "#",
+    "",
+    " ",
+    "Total",
+    "h",
+]
+tables = st.lists(st.lists(st.sampled_from(WORDS), max_size=5), max_size=6)
+
+
+@st.composite
+def damaged_files(draw):
+    raw = (FILES / draw(st.sampled_from(sorted(EXPECTED)))).read_bytes()
+    for _ in range(draw(st.integers(1, 3))):
+        start = draw(st.integers(0, len(raw)))
+        patch = draw(st.binary(max_size=3) | st.sampled_from([*WORDS, ",", "\n", ";"]).map(str.encode))
+        raw = raw[:start] + patch + raw[start + draw(st.integers(0, 6)) :]
+    return raw
+
+
+@settings(max_examples=1200)
+@given(
+    st.binary()
+    | damaged_files()
+    | st.builds(lambda rows, mark: "\n".join(map(mark.join, rows)).encode(), tables, st.sampled_from(",;\t ")),
+    st.sampled_from([{}, {"use_stress": 0.5}, {"failed_code": 1}]),
+)
+def test_any_bytes_give_data_or_a_data_error(raw, options):
+    try:
+        outcome = eb.read_data(io.BytesIO(raw), **options).total_units
+    except eb.DataError as error:
+        outcome = len(str(error))
+    assert outcome > 0

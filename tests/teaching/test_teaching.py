@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from driving import chart, text, use
+
+import ebwidgets as eb
+from ebwidgets.teaching import Simulator, Worksheet, exercises
+
+EXERCISES = [exercise for lesson in range(1, 10) for exercise in exercises(lesson)]
+
+
+@pytest.mark.parametrize("exercise", EXERCISES, ids=repr)
+def test_worked_solutions_are_right_and_mistakes_are_named(exercise):
+    questions = [exercise.question(student) for student in range(25)]
+    assert len({question.text for question in questions}) > 3
+    for question in questions:
+        assert eval(question.solution, {"eb": eb}) == pytest.approx(question.answer, rel=1e-12)
+        assert question.feedback(float(f"{question.answer:.3g}")).startswith("Right")
+        for mistake in question.mistakes:
+            if mistake.value != question.answer:
+                assert question.feedback(mistake.value) == f"Not yet. {mistake.feedback}"
+
+
+def test_a_name_always_gives_the_same_question():
+    assert exercises(1)[0].question("Student 17").text.startswith("19 units")
+
+
+def test_worksheet():
+    first, second = (exercise.question(17) for exercise in exercises(1))
+    sheet = Worksheet(exercises(1), 17, {"1a": first.answer})
+    assert "reciprocal" in sheet.answer("1b", 1 / second.answer)
+    use(sheet, "answer:1b", "lots")
+    assert "not a number" in text(sheet)
+    use(sheet, "answer:1b", str(round(second.answer)))
+    assert sheet.results().right.tolist() == [True, True]
+    use(sheet, "student", "18")
+    assert not sheet.results().right.all()
+    sheet.close()
+
+
+def test_simulator_feeds_its_study_and_keeps_its_secret():
+    simulator = Simulator(truth=0.777, seed=1)
+    panel = eb.EstimatorPanel(simulator.study)
+    for _ in range(40):
+        use(simulator, "test", "10")
+    data = simulator.study.data
+    assert data.total_failures == pytest.approx(400 * 0.223, abs=25)
+    assert f"MLE {1 - data.total_failures / 400:.3f}" in text(panel) or data.total_failures % 2
+    assert "0.777" not in text(simulator)
+    use(simulator, "repeat")
+    missed = next(series for series in chart(simulator).series if series.label == "Missed")
+    assert np.all(missed.y > 0.777)
+    assert f"{len(missed.y)} of the 90% M-Bayesian limits missed" in text(simulator)
+    assert 2 < len(missed.y) < 25

@@ -1,0 +1,94 @@
+"""The layers, the public surface, and the examples in docstrings and docs."""
+
+import ast
+import doctest
+import importlib
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ebwidgets as eb
+
+ROOT = Path(__file__).parents[1]
+LAYERS = [
+    "_version",
+    "core",
+    "datasets",
+    "drafts",
+    "snapshot",
+    "present",
+    "reading",
+    "editing",
+    "io",
+    "study",
+    "widgets",
+    "teaching",
+    "launch",
+    "cli",
+]
+BARRED = {
+    "core": {"traitlets", "ipywidgets", "pathlib", "os", "io"},
+    "present": {"traitlets", "ipywidgets", "bqplot", "matplotlib"},
+}
+MODULES = [x.name for x in pkgutil.walk_packages(eb.__path__, "ebwidgets.") if not x.name.endswith("__main__")]
+
+
+def imported(name):
+    module = importlib.import_module(name)
+    for node in ast.walk(ast.parse(Path(module.__file__).read_text())):
+        if isinstance(node, ast.ImportFrom):
+            source = importlib.util.resolve_name("." * node.level + (node.module or ""), module.__package__)
+            yield from (f"{source}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_imports_point_one_way(name):
+    layer = name.split(".")[1]
+    for parts in imported(name):
+        assert parts[0] not in BARRED.get(layer, ())
+        assert parts[0] != "ebwidgets" or LAYERS.index(parts[1]) <= LAYERS.index(layer), parts
+
+
+def test_a_script_loads_no_widgets_or_pandas():
+    script = "import sys, ebwidgets as eb; print(eb.estimate(eb.datasets.load('engine'))); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True
+    ).stdout.split()
+    assert not {"traitlets", "pandas", "matplotlib", "scipy.stats"} & set(loaded)
+
+
+def test_every_public_name_is_in_the_reference():
+    reference = (ROOT / "docs/api.md").read_text()
+    for module in (eb, importlib.import_module("ebwidgets.teaching")):
+        for name in module.__all__:
+            assert getattr(module, name).__doc__
+            assert re.search(rf"`(\w+\.)?{name}\b", reference), name
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in MODULES if ">>> " in Path(importlib.util.find_spec(name).origin).read_text()]
+)
+def test_docstring_examples(name):
+    failed, tried = doctest.testmod(importlib.import_module(name))
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_docs_have_working_examples_and_links(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, scope = page.read_text(), {"eb": eb}
+    for kind, block in re.findall(r"```(python|pycon)\n(.*?)```", text, re.DOTALL):
+        if kind == "python":
+            exec(block, scope)
+        else:
+            test = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
+            test.globs = scope
+            assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed
+    for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / link).exists(), link

@@ -1,0 +1,96 @@
+"""Thousands of random actions on whatever controls are on the screen."""
+
+import gc
+import io
+import random
+
+import pytest
+from driving import chart, nodes, send, text
+from ipywidgets.widgets.widget import _instances
+
+import ebwidgets as eb
+from ebwidgets.io import study_file
+from ebwidgets.snapshot import Snapshot
+
+TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4 + [
+    "",
+    "0",
+    "x",
+    "-1",
+    "1,500",
+    "1e9",
+    "F",
+    "S",
+    "410+",
+    "5 9",
+]
+SLOW = {"download", "run", "upload", "open"}
+
+
+def act_at_random(board, rng):
+    controls = [
+        (c, n)
+        for c, n in nodes(board)
+        if n["attributes"].get("data-key", "open") not in SLOW and "disabled" not in n["attributes"]
+    ]
+    cells = rng.random() < 0.2
+    control, node = rng.choice(
+        [x for x in controls if x[1]["attributes"]["data-key"].startswith(("cell", "delete")) == cells] or controls
+    )
+    marks = node["attributes"]
+    if node["tag"] == "select":
+        value = rng.choice(node["children"])["attributes"]["value"]
+    else:
+        value = {"checkbox": "checked" not in marks, "button": marks.get("value")}.get(
+            marks.get("type"), rng.choice(TYPED)
+        )
+    send(control, marks["data-key"], value)
+
+
+def check_against_a_fresh_estimate(board, study):
+    shown, snapshot = text(board), study.snapshot
+    assert (study.result is None) == bool(study.error)
+    if study.result is None:
+        assert shown.startswith(f"No result. {study.error}")
+        assert chart(board) is None or "Failures in each step" in shown
+        return False
+    fresh = eb.estimate(study.data, study.prior, study.method, study.loss)
+    lower, upper = fresh.limits(snapshot.shown, study.level, snapshot.side(), snapshot.at)
+    limit = (
+        snapshot.figure.format(upper, 3, "up")
+        if snapshot.side() == "upper"
+        else snapshot.figure.format(lower, 3, "down")
+    )
+    assert limit in shown.partition("limit")[0]
+    (row,) = (
+        node
+        for _, node in nodes(board)
+        if node["tag"] == "tr" and node["attributes"] and node["children"][0]["tag"] == "th"
+    )
+    value = fresh.value(snapshot.shown, snapshot.at)
+    assert row["children"][1]["children"][0] in (snapshot.figure.format(value, digits) for digits in (3, 8))
+    return True
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_what_is_shown_is_always_current(seed, board, study):
+    rng, saves, results = random.Random(seed), [], 0
+    for tab in ("Prior", "Plan", "Data"):
+        board.act("tab", tab)
+    widgets, start = set(_instances), study_file.dumps(study.given, study.drafts)
+    for _ in range(600):
+        if (chance := rng.random()) < 0.03:
+            saves.append(study_file.dumps(study.given, study.drafts))
+            assert repr(eb.Study.load(io.BytesIO(saves[-1]))) == repr(study)
+        elif chance < 0.05 and saves:
+            study.reopen(rng.choice(saves))
+        elif study.error and chance < 0.3:
+            study.reopen(start)
+            board._pages["Data"].act("example", rng.choice(eb.datasets.names()))
+        else:
+            act_at_random(board, rng)
+        results += check_against_a_fresh_estimate(board, study)
+    gc.collect()
+    assert results > 250
+    assert set(_instances) == widgets
+    assert sum(isinstance(x, Snapshot) and x.prior is not None for x in gc.get_objects()) < 60
