@@ -138,7 +138,7 @@ class Notebook:
         )
 
     def run_all(self):
-        self.connected().page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
+        self.connected().page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft?.())")
         self.command("notebook:run-all-cells")
         self.page.locator(".eb-root .eb-control > *").first.wait_for(timeout=90_000)
         return self

@@ -6,7 +6,7 @@ from oracles import log_uniform
 import ebwidgets as eb
 
 times = log_uniform(1e-2, 1e6)
-units = st.sampled_from(["h", "cycles", "=1+1", "<img src=x>", "a\"b'\\", "小时", "$x^$"])
+units = st.sampled_from(["h", "cycles", "=1+1", "<img src=x>", "a\"b'\\", "轮", "$x^$"])
 data = st.one_of(
     st.sampled_from(eb.datasets.names()).map(eb.datasets.load),
     st.builds(

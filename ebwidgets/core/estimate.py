@@ -286,7 +286,7 @@ def estimate(
     >>> import ebwidgets as eb
     >>> fit = eb.estimate(eb.datasets.load("engine"), eb.BetaPrior())
     >>> fit.limits("reliability", 0.9, "lower", at=1050)
-    Reliability: at least 0.9465 (90% M-Bayesian)
+    Reliability: at least 0.9469 (90% M-Bayesian)
     """
     if unknown := set(sampling) - set(Sampling().arguments()):
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")

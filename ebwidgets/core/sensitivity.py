@@ -178,7 +178,7 @@ def sensitivity(
     >>> import ebwidgets as eb
     >>> table = eb.sensitivity(eb.datasets.load("engine"), eb.BetaPrior(), values=[4, 6, 8], at=1050)
     >>> table.loc["limit", "e-bayes", "Uniform"].round(4).tolist()
-    [0.9443, 0.9465, 0.9485, 0.0042]
+    [0.9448, 0.947, 0.9489, 0.0041]
     """
     import pandas as pd
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields as dataclass_fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ..core.errors import EstimationError
 from ..core.formats import editable
@@ -157,18 +157,18 @@ def _own(fields: Fields) -> Prior:
 
 def prior_from(fields: Fields) -> Prior:
     """It raises an `EstimationError` whose argument is the faulty field, or a `DataError` for the past tests."""
-    kind: Any = MODELS[fields["model"]].prior
     belief = FORMS[fields["model"]].belief
     if fields["mode"] == "own" or belief is None:
         return _own(fields)
-    prior: Prior
+    return _stated(fields, MODELS[fields["model"]].prior, belief)
+
+
+def _stated(fields: Fields, kind: Any, belief: Belief) -> Prior:
     if fields["mode"] == "jeffreys":
-        prior = kind.jeffreys()
-    elif fields["mode"] == "history":
-        prior = fields["history"].made(lambda columns: kind.from_history(**columns, method=fields["fit"]))
-    else:
-        numbers = typed.number(fields, "median", "Most likely value"), typed.number(fields, "low", "Low value")
-        if (level := typed.percentage(fields, "sureness", "How sure")) <= 0.5:
-            raise EstimationError("How sure: type more than 50, since the low value is below the median.", "sureness")
-        prior = getattr(kind, belief.constructor)(*numbers, level)
-    return prior
+        return cast(Prior, kind.jeffreys())
+    if fields["mode"] == "history":
+        return cast(Prior, fields["history"].made(lambda columns: kind.from_history(**columns, method=fields["fit"])))
+    numbers = typed.number(fields, "median", "Most likely value"), typed.number(fields, "low", "Low value")
+    if (level := typed.percentage(fields, "sureness", "How sure")) <= 0.5:
+        raise EstimationError("How sure: type more than 50, since the low value is below the median.", "sureness")
+    return cast(Prior, getattr(kind, belief.constructor)(*numbers, level))

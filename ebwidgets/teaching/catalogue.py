@@ -134,7 +134,7 @@ def _updated_mtbf(rng: Random) -> Question:
 
 
 def _hyperprior_limit(rng: Random, method: str, name: str, other: str) -> Question:
-    units, c = _pick(rng, range(3, 9)), _pick(rng, range(4, 11))
+    units, c = _pick(rng, range(7, 14)), _pick(rng, range(3, 8))
     text = (
         f"{units} units all survive. With a uniform from 1 to {c} and b uniform from 0 to 1, "
         f"what is the 90% one-sided {name} lower limit on their reliability?"

@@ -230,7 +230,9 @@ class PriorPicker(InputWidget):
         try:
             if draft.problem:
                 raise EstimationError("No prior to draw.")
-            chart = (priors.shrinkage_chart if draft.fields["mode"] == "history" else prior_chart)(self.study.snapshot)
+            origin = self.study.prior.conjugate.origin
+            from_history = origin and origin.constructor.endswith("from_history")
+            chart = (priors.shrinkage_chart if from_history else prior_chart)(self.study.snapshot)
         except EstimationError as error:
             self._picture.blank(str(error))
             self._foot.show()

@@ -69,10 +69,10 @@ def test_unreliability(failures, survivors, c, shape, level, on_a):
     averaged, mixed = eb.estimate(data, prior), eb.estimate(data, prior, "hierarchical")
     posterior = oracles.beta_weights(weights, a, b, survivors, failures)
     # R itself is a float, so 1 − R has no digits below about 1e-16.
-    assert 1 - averaged.reliability(1) == approx(weights @ (B / (A + B)), rel=1e-8, abs=2e-15)
-    assert 1 - mixed.reliability(1) == approx(posterior @ (B / (A + B)), rel=1e-8, abs=2e-15)
+    assert 1 - averaged.reliability(1) == approx(weights @ (B / (A + B)), rel=1e-8, abs=5e-16)
+    assert 1 - mixed.reliability(1) == approx(posterior @ (B / (A + B)), rel=1e-8, abs=5e-16)
     limit = weights @ special.betaincinv(B, A, level)
-    assert 1 - averaged.limits("reliability", level, "lower", 1).lower == approx(limit, rel=1e-7, abs=2e-15)
+    assert 1 - averaged.limits("reliability", level, "lower", 1).lower == approx(limit, rel=1e-7, abs=5e-16)
     if (limit := 1 - mixed.limits("reliability", level, "lower", 1).lower) > 1e-13:
         assert brackets(lambda x: posterior @ special.betainc(B, A, min(x, 1)), limit, level, 1e-7 + 1e-15 / limit)
 

@@ -27,7 +27,7 @@ def test_figures_agree_with_each_other():
         (1, 0.8, 1)
     )
     assert fit.limits("mtbf").lower == approx(1 / fit.limits("failure_rate").upper)
-    assert tuple(fit.limits("reliability", side="upper", at=500))[0] == 0
+    assert fit.limits("reliability", side="upper", at=500).lower == 0
 
 
 @pytest.mark.parametrize("prior", [eb.GammaPrior(), eb.BetaPrior(), eb.WeibullPrior()], ids=str)

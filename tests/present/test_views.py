@@ -63,7 +63,7 @@ def test_a_gamma_prior_is_shown_with_its_units():
 def test_zero_on_a_log_axis():
     prior = eb.GammaPrior.from_history([0, 2, 500], 1e9, method="moments")
     chart = priors.shrinkage_chart(eb.Study(None, prior).snapshot)
-    assert np.isnan(chart.x.position(chart.series[1].y * 0 + chart.series[1].x)).tolist() == [True, False, False]
+    assert np.isnan(chart.x.position(chart.series[1].x)).tolist() == [True, False, False]
     assert "a rate of 0 is off this scale" in chart.caption
     check(chart)
 

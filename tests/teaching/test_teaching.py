@@ -44,7 +44,7 @@ def test_simulator_feeds_its_study_and_keeps_its_secret():
         use(simulator, "test", "10")
     data = simulator.study.data
     assert data.total_failures == pytest.approx(400 * 0.223, abs=25)
-    assert f"MLE {1 - data.total_failures / 400:.3f}" in text(panel) or data.total_failures % 2
+    assert float(text(panel).rpartition("MLE")[2].split()[0]) == pytest.approx(1 - data.total_failures / 400, abs=6e-4)
     assert "0.777" not in text(simulator)
     use(simulator, "repeat")
     missed = next(series for series in chart(simulator).series if series.label == "Missed")

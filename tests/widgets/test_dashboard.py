@@ -65,7 +65,7 @@ def test_a_hidden_tab_computes_nothing(board, study, monkeypatch):
     study.level = 0.8
     monkeypatch.undo()
     use(board, "tab", "Plan")
-    assert "To show 0.95" in text(board) or "The goal is 0.95 at 1,050 h (80%" in text(board)
+    assert "0.95 at 1,050 h (80%" in text(board)
 
 
 def test_long_work_comes_in_slices_and_yields_to_a_change(study, monkeypatch):

@@ -142,11 +142,14 @@ class PassFailFit(Fit):
         if self._all.method == "mle":
             return
         worth = sum(self._all.prior.means)
+        survivors, failures = self.counts(0)
+        if (failures + self._all.prior.means[1]) / (survivors + failures + worth) < 3e-8:
+            yield "The reliability is so near 1 that a floating-point number holds fewer than 8 digits of 1 − R."
         outweighed = np.flatnonzero(self._all.survivors + self._all.failures < worth)
         if len(outweighed):
             where = f"Beyond {given(self.steps[outweighed[0] - 1])} {self._unit} the" if outweighed[0] else "The"
             yield f"{where} result rests mostly on the prior, worth {brief(worth)} units: more than were tested."
-        yield from notes.on_pass_fail_prior(self._all.prior, *self.counts(0))
+        yield from notes.on_pass_fail_prior(self._all.prior, survivors, failures)
 
 
 MODEL = Model("pass-fail", "Pass/fail", BetaPrior, PassFailFit, ("reliability",), parameter="reliability")

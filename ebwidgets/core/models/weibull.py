@@ -163,7 +163,7 @@ class UncertainShapeFit(RateFit):
             errors.append(error)
             return floats(np.log(hazard))
 
-        logs = interpolated(log_hazard, np.log(time[aged]), 10 * self.inference.tolerance)
+        logs = interpolated(log_hazard, np.log(time[aged]), self.inference.tolerance)
         reliability = np.ones(max(len(time), len(logs)))
         reliability[np.broadcast_to(aged, reliability.shape)] = np.exp(-np.exp(logs))
         return Approx(reliability, max(errors))

@@ -1,0 +1,263 @@
+"""One file, so that one JupyterLab serves every test."""
+
+import json
+import re
+import sys
+
+import hosts
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import ebwidgets as eb
+from ebwidgets.teaching import exercises
+
+ENGINE = 'study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())\nboard = eb.Dashboard(study)\nboard'
+SLOW_OBSERVER = "import time\nchanges = []\nstudy.observe(lambda _: changes.append(time.sleep(0.3)), 'prior')"
+
+
+class Screen:
+    def __init__(self, notebook, root=".eb-dashboard", index=0):
+        self.page, self.root = notebook.page, notebook.page.locator(root).nth(index)
+        self.answer = self.root.locator(".eb-answer")
+
+    def __getitem__(self, label):
+        return self.root.get_by_label(label, exact=True)
+
+    def tab(self, name):
+        self.root.get_by_role("tab", name=name, exact=True).click()
+
+    def button(self, name):
+        return self.root.get_by_role("button", name=name, exact=True)
+
+    def type(self, label, text):
+        self[label].fill(text)
+        self[label].press("Enter")
+
+    def paste(self, target, text):
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        target.click()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+
+    def upload(self, button, content, name="data.csv"):
+        with self.page.expect_file_chooser() as chooser:
+            self.button(button).click()
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def download(self, button):
+        with self.page.expect_download() as download:
+            self.button(button).click()
+        return download.value.path().read_bytes()
+
+    def drag(self, target, start, distance):
+        target.scroll_into_view_if_needed()
+        box = target.bounding_box()
+        x, y = box["x"] + start * box["width"], box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + distance, y, steps=60)
+        self.page.mouse.up()
+
+    def says(self, text):
+        expect(self.root).to_contain_text(text)
+
+    def check_accessible(self):
+        expect(self.root.locator("progress")).to_have_count(0)
+        found = Axe().run(self.page, context=".eb-root").response["violations"]
+        assert [(x["id"], x["nodes"][0]["html"]) for x in found if x["impact"] in ("serious", "critical")] == []
+
+
+def test_typing_pasting_and_a_bad_cell(run):
+    screen = Screen(notebook := run(name="start.ipynb"))
+    expect(screen.answer).to_contain_text("at least 0.946")
+    screen["Time (h), row 10"].click()
+    screen.page.keyboard.type("2000\t6\t0\t", delay=20)
+    screen.says("38 units, 0 failures")
+    expect(screen["Time (h), row 11"]).to_be_focused()
+    for key in ("ArrowUp", "ArrowRight", "x", "Enter"):
+        screen.page.keyboard.press(key)
+    expect(screen["Units, row 10"]).to_have_attribute("aria-invalid", "true")
+    expect(screen.answer).to_contain_text("Row 10, units: 'x' is not a number")
+    screen.page.keyboard.press("Control+z")
+    expect(screen["Units, row 10"]).to_have_value("6")
+    screen.paste(screen["Units, row 1"], "10\t1\n20\t0\n")
+    screen.says("62 units, 1 failure")
+    screen.page.keyboard.press("Control+Delete")
+    screen.says("52 units, 0 failures")
+    assert notebook.python("print(study.data.total_units, verdict.value)") == "52 The requirement of 0.95 is met."
+
+
+def test_dragging(run):
+    screen = Screen(notebook := run(ENGINE, SLOW_OBSERVER))
+    screen.tab("Prior")
+    line = screen.root.locator(".eb-credible-limit-plot .curve path.line").first
+    expect(screen["Prior survivors, a, to"]).to_have_value("6")
+    before = line.get_attribute("d")
+    screen.drag(screen["Prior survivors, a, to, slider"], 0.28, 300)
+    expect(screen.answer).to_contain_text("at least 0.99")
+    screen.says("like 500 survivors")
+    expect(line).not_to_have_attribute("d", before)
+    high, changes = notebook.python("print(study.prior.a.high, len(changes))").split()
+    assert float(high) == 1000
+    assert int(changes) < 20  # Of 44 positions: the rest were merged, not queued.
+    screen.drag(screen.root.locator(".eb-credible-limit-plot .mark").last.locator(".dot"), 0.5, -150)
+    expect(screen.answer).to_contain_text(re.compile(r"Reliability at [5-7]\d0 h"))
+    screen.root.locator(".eb-credible-limit-plot .mark").nth(5).locator(".dot").last.hover(force=True)
+    expect(screen.page.locator(".mark_tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
+
+
+def test_both_themes_and_a_narrow_cell(run):
+    screen = Screen(notebook := run(ENGINE))
+    colours = []
+    for theme in ("Dark", "Light"):
+        notebook.theme(theme)
+        for tab in ("Data", "Plan", "Prior"):
+            screen.tab(tab)
+            expect(screen.root.get_by_role("tab", name=tab)).to_have_attribute("aria-selected", "true")
+            screen.check_accessible()
+        colours.append(
+            screen.root.locator("path.line").last.evaluate("x => getComputedStyle(x).getPropertyValue('--eb-blue')")
+        )
+    assert colours[0] != colours[1]
+    assert screen.root.bounding_box()["height"] < 640
+    screen.page.set_viewport_size({"width": 780, "height": 768})
+    screen.page.wait_for_function(
+        "[...document.querySelectorAll('.eb-root')].every(x => x.scrollWidth <= x.clientWidth + 1)"
+    )
+    assert (
+        screen.root.locator(".eb-outputs").bounding_box()["x"] == screen.root.locator(".eb-inputs").bounding_box()["x"]
+    )
+
+
+def test_empirical_bayes(run):
+    screen = Screen(run(ENGINE))
+    screen["Example"].select_option("electronics")
+    screen.tab("Prior")
+    screen["Prior"].select_option("history")
+    screen.paste(screen["Failures, row 1"], "3\t1000\n3\t1000\n4\t1000")
+    screen.button("Pool them").click()
+    screen.says("Like 10.5 failures in 3,000 h")
+    screen.type("Failures, row 3", "20")
+    screen["Fit by"].select_option("moments")
+    screen.says(f"in {eb.GammaPrior.from_history([3, 3, 20], 1000, method='moments').b:.3g} h")
+    screen["Loss"].select_option("entropy")
+    expect(screen.root.locator(".eb-prior-picker .dot")).to_have_count(6)
+
+
+def test_step_stress(run):
+    screen = Screen(run(ENGINE))
+    screen["Example"].select_option("voltage")
+    expect(screen.answer).to_contain_text("in use (28 V)")
+    screen.type("Failure times (h) since the step began, row 1", "1200")
+    screen.says("longer than its step")
+    screen.button("Undo").click()
+    screen.tab("Life")
+    screen.says("Each step's own")
+    screen.tab("Gibbs")
+    screen.button("Run").click()
+    expect(screen.root.locator("progress")).to_be_visible()
+    screen.says("effective draws of 20,000")
+    screen["Show"].select_option("acceleration trace")
+    screen.says("Chain 4")
+    screen.check_accessible()
+
+
+def test_weibull(run):
+    screen = Screen(run(ENGINE))
+    screen["Example"].select_option("nist-weibull")
+    screen["Figure"].select_option("shape")
+    screen.tab("Weibull plot")
+    expect(screen.root.get_by_role("row", name="MLE")).to_contain_text("1.72")
+    expect(screen.root.locator(".eb-credible-limit-plot .mark").nth(6).locator(".dot")).to_have_count(10)
+    expect(
+        screen.root.locator(".eb-credible-limit-plot .tick text").filter(has_text=re.compile("^(100|10%)$"))
+    ).to_have_count(2)
+
+
+def test_from_a_belief_to_a_plan(run):
+    screen = Screen(run('eb.Dashboard(eb.Study(None, eb.GammaPrior(), "bayes"))'))
+    screen.tab("Prior")
+    screen["Prior"].select_option("belief")
+    screen.says("Like 2.86 failures in 1,522 h")
+    screen.tab("Plan")
+    screen["Kind of goal"].select_option("mtbf")
+    screen.type("Goal", "500")
+    screen.says(f"test {int(eb.plan(eb.GammaPrior.from_mtbf(600, 250), mtbf=500).total_time) + 1:,} h in all")
+
+
+def test_upload_download_and_reopen(run):
+    screen = Screen(run(ENGINE))
+    screen.upload("Upload", b"")
+    screen.says("The file is empty")
+    for _ in range(2):
+        screen.upload("Upload", "Zeit [h];Status\n120,5;1\n410;2".encode("utf-16"))
+        screen["Code for a failure"].select_option("1")
+        screen.button("Read").click()
+        screen.says("2 units, 1 failure, 530.5 h")
+    assert b"Sensitivity to the prior" in screen.download("Report")
+    screen.type("Time (h), row 2", "<b>half")
+    screen.says("'<b>half' is not a number")
+    saved = screen.download("Save")
+    screen.upload("Upload", b"hours,status\n" + b"1234.5,S\n" * 1_300_000)
+    screen.says("1,300,000 units")
+    screen.upload("Open", saved, "study.json")
+    expect(screen["Time (h), row 2"]).to_have_value("<b>half")
+
+
+def test_reload_one_widget_twice_and_two_studies(run):
+    notebook = run(ENGINE, "board", "eb.Dashboard()")
+    first, again, other = (Screen(notebook, index=index) for index in range(3))
+    expect(other.answer).to_contain_text("at least 0.946")
+    first.type("Units, row 9", "40")
+    again.says("68 units")
+    again.type("Level (%)", "80")
+    expect(first.answer).to_contain_text("(80%")
+    expect(other.answer).to_contain_text("at least 0.946 (90%")
+    notebook.command("docmanager:save")
+    notebook.page.goto(notebook.page.url.partition("?")[0])
+    notebook.connected()
+    first.says("68 units")
+    first.type("Units, row 1", "4")
+    again.says("69 units")
+
+
+def test_simulator_and_exercise(run):
+    notebook = run(name="1-no-failures.ipynb")
+    simulator, sheet = Screen(notebook, ".eb-simulator"), Screen(notebook, ".eb-worksheet")
+    simulator.button("Test ten").click()
+    simulator.button("Test one").click()
+    simulator.says("11 units tested")
+    simulator.button("Repeat 100 times").click()
+    simulator.says("limits missed the truth")
+    sheet.type("Your name or number", "17")
+    question = exercises(1)[1].question(17)
+    sheet.type("Answer to 1b", str(1 / question.answer))
+    sheet.says("That is the failure rate")
+    sheet["Answer to 1b"].fill(str(round(question.answer)))
+    sheet.button("Check 1b").click()
+    sheet.says("1 of 2 right")
+    assert f"17,1b,{round(question.answer)}.0,True".encode() in sheet.download("Download answers")
+    sheet.check_accessible()
+
+
+@pytest.mark.parametrize("host", ["app", "notebook"])
+def test_other_hosts(host, browser, tmp_path):
+    hosts.write_notebook(tmp_path / "study.ipynb", "import ebwidgets as eb\neb.Dashboard()")
+    commands = {
+        "app": (["ebwidgets", "app", "--no-browser", "--port={port}"], "/"),
+        "notebook": (["notebook", *hosts.server_options("JupyterNotebookApp")], "/notebooks/study.ipynb"),
+    }
+    command, path = commands[host]
+    with hosts.serving([sys.executable, "-m", *command], tmp_path) as address:
+        notebook = hosts.Notebook(browser, address + path)
+        if host == "notebook":
+            notebook.run_all()
+        screen = Screen(notebook)
+        expect(screen.answer).to_contain_text("at least 0.946", timeout=90_000)
+        screen.type("Level (%)", "80")
+        expect(screen.answer).to_contain_text("(80%")
+        expect(screen.root.locator(".bqplot .tick").first).to_be_attached()
+        assert json.loads(screen.download("Save"))["level"] == 0.8
+        assert ("import ebwidgets" in notebook.page.inner_text("body")) == (host == "notebook")
+        notebook.context.close()
