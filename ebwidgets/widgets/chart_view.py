@@ -55,10 +55,15 @@ def _as_javascript(value: float) -> str:
 
 
 def _padded(rows: Sequence[Array]) -> Array:
-    table = np.full((len(rows), max(map(len, rows))), np.nan)
-    for target, values in zip(table, rows, strict=True):
-        target[: len(values)] = values
+    longest = max(map(len, rows))
+    table = floats([np.append(row, np.repeat(row[-1:], longest - len(row))) for row in rows])
     return table[0] if len(rows) == 1 else table
+
+
+def _trimmed(line: Series) -> Series:
+    """bqplot takes gaps inside a line, but logs errors if it ends in one."""
+    end = max(np.flatnonzero(~np.isnan(line.x + line.y))[-1:] + 1, default=0)
+    return line._replace(x=line.x[:end], y=line.y[:end])
 
 
 class ChartView(VBox):
@@ -146,15 +151,10 @@ class ChartView(VBox):
         self._draw_axes(chart)
         placed = [one._replace(x=chart.x.position(one.x), y=chart.y.position(one.y)) for one in chart.series]
         for style, mark in self._lines.items():
-            lines = [one for one in placed if one.style == style and one.top is None] or [
-                Series("", np.zeros(0), np.zeros(0))
-            ]
-            _set(
-                mark,
-                x=_padded([one.x for one in lines]),
-                y=_padded([one.y for one in lines]),
-                colors=list(map(_colour, lines)),
-            )
+            lines = [_trimmed(one) for one in placed if one.style == style and one.top is None]
+            lines = [one for one in lines if len(one.x)] or [Series("", np.zeros(0), np.zeros(0))]
+            x, y = _padded([one.x for one in lines]), _padded([one.y for one in lines])
+            _set(mark, x=x, y=y, colors=list(map(_colour, lines)))
         self._draw_band(chart, next((one for one in placed if one.top is not None), None))
         self._draw_points(self._points, chart, [one for one in chart.series if one.style == "points"], None)
         self._draw_points(self._tips, chart, [one for one in chart.series if one.style != "points"], _TIPS_PER_LINE)

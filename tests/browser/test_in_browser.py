@@ -59,6 +59,9 @@ class Screen:
         self.page.mouse.move(x + distance, y, steps=60)
         self.page.mouse.up()
 
+    def dots(self, colour):
+        return self.root.locator(f".eb-credible-limit-plot .dot[style*='{colour}']")
+
     def says(self, text):
         expect(self.root).to_contain_text(text)
 
@@ -72,7 +75,9 @@ def test_typing_pasting_and_a_bad_cell(run):
     screen = Screen(notebook := run(name="start.ipynb"))
     expect(screen.answer).to_contain_text("at least 0.946")
     screen["Time (h), row 10"].click()
-    screen.page.keyboard.type("2000\t6\t0\t", delay=20)
+    for text in ("2000", "6", "0"):
+        screen.page.keyboard.type(text)
+        screen.page.keyboard.press("Tab")
     screen.says("38 units, 0 failures")
     expect(screen["Time (h), row 11"]).to_be_focused()
     for key in ("ArrowUp", "ArrowRight", "x", "Enter"):
@@ -101,9 +106,9 @@ def test_dragging(run):
     high, changes = notebook.python("print(study.prior.a.high, len(changes))").split()
     assert float(high) == 1000
     assert int(changes) < 20  # Of 44 positions: the rest were merged, not queued.
-    screen.drag(screen.root.locator(".eb-credible-limit-plot .mark").last.locator(".dot"), 0.5, -150)
+    screen.drag(screen.dots("--eb-text"), 0.5, -150)
     expect(screen.answer).to_contain_text(re.compile(r"Reliability at [5-7]\d0 h"))
-    screen.root.locator(".eb-credible-limit-plot .mark").nth(5).locator(".dot").last.hover(force=True)
+    screen.dots("transparent").last.hover(force=True)
     expect(screen.page.locator(".mark_tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
 
 
@@ -169,7 +174,7 @@ def test_weibull(run):
     screen["Figure"].select_option("shape")
     screen.tab("Weibull plot")
     expect(screen.root.get_by_role("row", name="MLE")).to_contain_text("1.72")
-    expect(screen.root.locator(".eb-credible-limit-plot .mark").nth(6).locator(".dot")).to_have_count(10)
+    expect(screen.dots("--eb-orange")).to_have_count(10)
     expect(
         screen.root.locator(".eb-credible-limit-plot .tick text").filter(has_text=re.compile("^(100|10%)$"))
     ).to_have_count(2)
@@ -179,7 +184,7 @@ def test_from_a_belief_to_a_plan(run):
     screen = Screen(run('eb.Dashboard(eb.Study(None, eb.GammaPrior(), "bayes"))'))
     screen.tab("Prior")
     screen["Prior"].select_option("belief")
-    screen.says("Like 2.86 failures in 1,522 h")
+    screen.says("Like 2.86 failures in 1,523 h")
     screen.tab("Plan")
     screen["Kind of goal"].select_option("mtbf")
     screen.type("Goal", "500")

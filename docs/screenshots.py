@@ -1,0 +1,52 @@
+"""Remakes docs/images from a real JupyterLab. It needs the test extras and Chromium."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+DOCS = Path(__file__).parent
+sys.path.insert(0, str(DOCS.parent / "tests"))
+
+import hosts  # noqa: E402
+
+
+def take(notebook):
+    board = notebook.page.locator(".eb-dashboard")
+
+    def shot(name, *tabs):
+        for tab in tabs:
+            board.get_by_role("tab", name=tab, exact=True).click()
+        notebook.page.mouse.move(0, 0)
+        notebook.page.wait_for_timeout(2000)
+        box = board.bounding_box()
+        clip = {"x": box["x"] - 8, "y": box["y"] - 2, "width": box["width"] + 10, "height": box["height"] + 2}
+        notebook.page.screenshot(path=DOCS / "images" / f"{name}.png", clip=clip)
+
+    def choose(label, value):
+        board.get_by_label(label, exact=True).select_option(value)
+
+    shot("dashboard", "Prior")
+    shot("plan", "Plan", "Coverage")
+    board.get_by_role("tab", name="Data").click()
+    choose("Example", "nist-weibull")
+    shot("weibull", "Weibull plot")
+    choose("Example", "electronics")
+    board.get_by_label("Failures, row 2").fill("4")
+    shot("bad-cell", "Reliability")
+    board.get_by_role("button", name="Undo").click()
+    board.get_by_role("tab", name="Prior").click()
+    choose("Prior", "history")
+    board.get_by_role("button", name="Example").click()
+    shot("past-tests", "Posterior")
+    notebook.theme("Dark")
+    board.get_by_role("tab", name="Data").click()
+    choose("Example", "voltage")
+    choose("Sides", "two")
+    shot("step-stress", "Life")
+
+
+with tempfile.TemporaryDirectory() as home, hosts.lab(home) as address, hosts.chromium() as browser:
+    hosts.write_notebook(Path(home) / "work/shots.ipynb", "import ebwidgets as eb\neb.Dashboard()")
+    notebook = hosts.Notebook(browser, f"{address}/lab/tree/shots.ipynb", size=(1366, 900))
+    take(notebook.run_all())
+    notebook.close()
