@@ -7,8 +7,6 @@ import socket
 import subprocess
 import sys
 import time
-import urllib.error
-import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -70,25 +68,25 @@ def serving(command, home, **environment):
             [str(x).format(port=port) for x in command], stdout=log, stderr=log, env=environment, cwd=home
         )
     try:
-        wait_for(f"http://127.0.0.1:{port}", server, home / "server.log")
+        wait_until(lambda: server.poll() is not None or is_listening(port))
+        assert server.poll() is None, (home / "server.log").read_text()
         yield f"http://127.0.0.1:{port}"
     finally:
         server.terminate()
         server.wait(60)
 
 
-def wait_for(address, server, log):
-    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    for _ in range(600):
-        if server.poll() is not None:
-            break
-        try:
-            return opener.open(f"{address}/api", timeout=5).close()
-        except urllib.error.HTTPError as answer:
-            return answer.close()
-        except OSError:
-            time.sleep(0.1)
-    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+def wait_until(condition):
+    end = time.monotonic() + 90
+    while not condition():
+        if time.monotonic() > end:
+            raise TimeoutError("The server did not start.")
+        time.sleep(0.1)
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def server_options(app="LabApp"):

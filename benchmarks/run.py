@@ -1,0 +1,27 @@
+"""Measures each row beside its peer. It needs the `benchmark` extra. Name some groups to run only those."""
+
+import sys
+
+import estimators
+import loading
+import sliders
+
+GROUPS = (
+    estimators.limits,
+    estimators.pymc,
+    estimators.surpyval,
+    loading.reading,
+    loading.importing,
+    sliders.python,
+    sliders.views,
+    sliders.browser,
+)
+
+if __name__ == "__main__":
+    groups = {group.__name__: group for group in GROUPS}
+    if not set(sys.argv[1:]) <= set(groups):
+        sys.exit(f"The groups are {', '.join(groups)}.")
+    print("| Work | ebwidgets | Peer | Ratio | |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or groups:
+        for row in groups[name]():
+            print(row, flush=True)

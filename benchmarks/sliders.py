@@ -1,0 +1,114 @@
+"""Following a slider: in Python alone, and from key press to redrawn plot in JupyterLab."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from timing import Row, timed
+
+import ebwidgets as eb
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+import hosts
+
+MODELS = {
+    "engine": ("BetaPrior", "a.high", 6),
+    "electronics": ("GammaPrior", "a.value", 1),
+    "nist-weibull": ("WeibullPrior", "a.value", 1),
+    "voltage": ("StepStressPrior", "b.high", 50),
+}
+EMPTY_CALLBACK = """
+import bqplot as bq, ipywidgets, numpy as np
+x, slider = np.linspace(0, 1, 41), ipywidgets.FloatSlider(1, max=100)
+line = bq.Lines(x=x, y=x, scales={"x": bq.LinearScale(), "y": bq.LinearScale(min=0, max=1)})
+slider.observe(lambda change: setattr(line, "y", x**change.new), "value")
+ipywidgets.VBox([slider, bq.Figure(marks=[line], axes=[bq.Axis(scale=line.scales["x"])])], _dom_classes=["plot"])
+"""
+# From a key press to the frame after the plot's first change, and to the frame after the output's last.
+WATCH = """([plot, whole]) => {
+    document.addEventListener("keydown", (event) => (window.lap = {start: event.timeStamp}), true);
+    const mark = (selector, options, record) => new MutationObserver(() => requestAnimationFrame(() =>
+        window.lap && record(performance.now() - lap.start))).observe(document.querySelector(selector), options);
+    mark(plot, {subtree: true, attributeFilter: ["d"]}, (time) => (lap.plot ??= time));
+    mark(whole, {subtree: true, attributes: true, characterData: true}, (time) => (lap.all = time));
+}"""
+
+
+def python():
+    for name, (prior, key, start) in MODELS.items():
+        board = eb.Dashboard(study := eb.Study(eb.datasets.load(name), getattr(eb, prior)()))
+        board.act("tab", "Prior")
+        picker, times = board._pages["Prior"], []
+        for value in start * np.random.default_rng().uniform(1, 2, 40):
+            ours, _ = timed(picker.act, key, str(value))
+            peer, limit = timed(
+                lambda s: eb.estimate(s.data, s.prior).limits("reliability", 0.9, "lower", s.mission_time), study
+            )
+            assert study.snapshot.statement().lower == limit.lower
+            times.append((ours, peer))
+        board.close()
+        yield Row(f"Python for one prior change, {name}, beside one bare limit", *np.median(times, axis=0), budget=0.05)
+
+
+def _laps(browser, address, folder, name, cell, prepare):
+    hosts.write_notebook(folder / f"{name}.ipynb", cell)
+    notebook = hosts.Notebook(browser, f"{address}/lab/workspaces/{name}/tree/{name}.ipynb?reset").connected()
+    notebook.command("notebook:run-all-cells")
+    slider, selectors = prepare(page := notebook.page)
+    page.wait_for_timeout(2000)
+    page.evaluate(WATCH, selectors)
+    slider.focus()
+    laps = []
+    for _ in range(43):
+        page.keyboard.press("ArrowRight")
+        page.wait_for_timeout(450)
+        laps.append(page.evaluate("[lap.plot, lap.all]"))
+    notebook.close()
+    return np.array([lap for lap in laps[3:] if lap[0]]).T / 1000
+
+
+def browser():
+    with tempfile.TemporaryDirectory() as home, hosts.lab(home) as address, hosts.chromium() as chromium:
+        place = chromium, address, Path(home) / "work"
+        floor, _ = _laps(
+            *place, "empty", EMPTY_CALLBACK, lambda page: (page.locator(".noUi-handle"), [".plot .bqplot", ".plot"])
+        )
+        for name, (prior, key, _) in MODELS.items():
+
+            def prepare(page, key=key):
+                page.get_by_role("tab", name="Prior").click()
+                return page.locator(f"[type=range][data-key='{key}']"), [
+                    ".eb-credible-limit-plot .bqplot",
+                    ".eb-dashboard",
+                ]
+
+            cell = f"import ebwidgets as eb\neb.Dashboard(eb.Study(eb.datasets.load({name!r}), eb.{prior}()))"
+            plot, everything = _laps(*place, name, cell, prepare)
+            assert len(plot) > 30
+            settled = f"all settled in {1000 * np.median(everything):.0f} ms"
+            work = f"Slider to plot, {name}, beside an empty bqplot callback"
+            yield Row(f"{work}: median", np.median(plot), np.median(floor), within=2, remark=settled)
+            yield Row(f"{work}: p95", np.quantile(plot, 0.95), np.quantile(floor, 0.95), within=3)
+
+
+def views():
+    from ebwidgets.present import views
+
+    for name, (prior, *_) in MODELS.items():
+        times = {}
+        for level in np.random.default_rng().uniform(0.85, 0.95, 5):
+            chosen = eb.WeibullPrior(shape=2) if name == "nist-weibull" else getattr(eb, prior)()
+            bare, study = timed(lambda n=name, p=chosen, x=level: eb.Study(eb.datasets.load(n), p, level=x))
+            for view in views.offered(study.snapshot).keys() - {"gibbs"}:
+                times.setdefault(view, []).append(timed(views.chart, study.snapshot, view, {})[0])
+            if name != "voltage":
+                times.setdefault("plan", []).append(timed(lambda s=study: eb.DemonstrationPlanner(s).close())[0])
+        slowest = max(times, key=lambda view: np.median(times[view]))
+        yield Row(
+            f"The slowest view of {name} ({slowest}), beside one bare limit",
+            np.median(times[slowest]),
+            bare,
+            budget=0.3,
+        )
