@@ -153,9 +153,7 @@ def main(size=30, pause=1.0):
     times = 1000 * np.array([[lap[0] for lap in own] for own in laps])
     errors = [error for student in students for error in student.errors]
     strays = sum(student.strays(own) for student, own in zip(students, laps, strict=True))
-    print(
-        f"{size} students in {len({x.kernel.pid for x in students})} kernels, {CHANGES} changes each, {pause:g} s apart on average"
-    )
+    print(f"{size} students in {len({x.kernel.pid for x in students})} kernels, {CHANGES} changes each")
     print(f"Errors: {len(errors)}. Answers that were not the student's own: {strays}.")
     print(f"Largest kernel: {max(kernels):.0f} MB. Largest server: {max(servers):.0f} MB.")
     print(

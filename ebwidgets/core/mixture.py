@@ -116,7 +116,8 @@ class Mixture:
         """The average over the outer nodes, and its terms for `quadrature.converge`."""
         mean = (self.outer * local.value).sum(axis=NODES, keepdims=True)
         # A second pass removes the sum's rounding, which is most of 1 − R when R is very near 1.
-        mean = mean + np.nan_to_num((self.outer * (local.value - mean)).sum(axis=NODES, keepdims=True))
+        rest = (self.outer * (local.value - mean)).sum(axis=NODES, keepdims=True)
+        mean = np.where(np.isfinite(rest), mean + rest, mean)
         weights = self.weights if self.gauge is None else self.gauge
         terms = weights * (local.value - mean + local.influence) / size(mean)
         return mean.ravel(), np.where(np.isinf(mean), 0, terms)

@@ -39,7 +39,7 @@ def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start
 
     Newton's method runs on the normal score of F, which is nearly straight, inside a bracket.
     """
-    y = np.clip(np.nan_to_num(start), -FARTHEST, FARTHEST)
+    y = np.where(np.isnan(start), 0, start).clip(-FARTHEST, FARTHEST)
     low, high = np.full(y.shape, -np.inf), np.full(y.shape, np.inf)
     target, reach = special.ndtri(p), 2.0
     for iteration in range(150):

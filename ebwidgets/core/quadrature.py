@@ -175,7 +175,8 @@ def converge(grid: Grid, evaluate: Callable[[Grid], tuple[Array, Array]], tolera
         if not (panels := sum(len(axis.panels) for axis in grid)):
             return Approx(value), grid
         errors = [axis.errors(_along(terms, i)) if axis.panels else np.zeros(0) for i, axis in enumerate(grid)]
-        result = Approx(value, float(np.nan_to_num(np.concatenate(errors).sum(), nan=np.inf)))
+        total = float(np.concatenate(errors).sum())
+        result = Approx(value, math.inf if math.isnan(total) else total)
         if result.error <= tolerance:
             break
         finer = tuple(axis.refined(error, tolerance / panels) for axis, error in zip(grid, errors, strict=True))

@@ -99,7 +99,7 @@ class Scale:
             if self.kind == "linear" and 0 < abs(value) < math.inf
             else 0
         )
-        return brief(value, 3 + max(0, round(extra)))
+        return brief(value, 3 + int(0.5 < value < 1) + max(0, round(extra)))
 
     @cached_property
     def ticks(self) -> dict[float, str]:

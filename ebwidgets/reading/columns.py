@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..core.errors import DataError, Place
 from ..core.values import Array, floats
@@ -43,7 +42,6 @@ class Columns:
         self.faults: dict[Place, str] = {}
         self.units: set[str] = set()
         self.chosen = bool(chosen)
-        self._distinct: dict[int, tuple[Array, list[Any]]] = {}
         self._parsed: dict[int, list[cells.Number]] = {}
         self.roles: dict[str, list[int]] = {}
         for role, index in self._chosen(chosen) if chosen else self._named():
@@ -88,20 +86,13 @@ class Columns:
                 return found[0]
         return None
 
-    def distinct(self, index: int) -> tuple[Array, list[Any]]:
-        """Each row's position among a column's distinct cells, the last of which is a blank."""
-        if index not in self._distinct:
-            positions, found = pd.factorize(self.table.columns[index])
-            self._distinct[index] = positions, [*found.tolist(), None]
-        return self._distinct[index]
-
     def codes(self, index: int) -> set[str]:
         """Enough of a column's distinct cells to tell what kind it is."""
-        return {cells.code(cell) for cell in self.distinct(index)[1][:200]} - {""}
+        return {cells.code(cell) for cell in self.table.distinct(index)[1][:200]} - {""}
 
     def _numbers_in(self, index: int) -> list[cells.Number]:
         if index not in self._parsed:
-            self._parsed[index] = [cells.number(cell) for cell in self.distinct(index)[1]]
+            self._parsed[index] = [cells.number(cell) for cell in self.table.distinct(index)[1]]
         return self._parsed[index]
 
     @property
@@ -112,7 +103,7 @@ class Columns:
                 for role in _NUMERIC
                 for index in self.roles.get(role, [])
                 if self.table.columns[index].dtype == object
-                for cell, value in zip(self.distinct(index)[1], self._numbers_in(index), strict=True)
+                for cell, value in zip(self.table.distinct(index)[1], self._numbers_in(index), strict=True)
             ]
             self._decimal = cells.decimal_mark(written, self.table.decimal)
             if self._decimal is None:
@@ -122,7 +113,7 @@ class Columns:
         return self._decimal
 
     def _mark(self, index: int, faulty: Array, fault: str) -> None:
-        positions, found = self.distinct(index)
+        positions, found = self.table.distinct(index)
         for row in np.flatnonzero(faulty[positions])[:20]:
             self.faults[int(row), self.used[index]] = fault.format(repr(cells.text_of(found[positions[row]])[:40]))
 
@@ -133,7 +124,7 @@ class Columns:
             self.units |= {header(self.table.names[index]).unit} - {""}
         if column.dtype.kind in "iuf":
             return floats(column)
-        (positions, found), parsed, decimal = self.distinct(index), self._numbers_in(index), self.decimal
+        (positions, found), parsed, decimal = self.table.distinct(index), self._numbers_in(index), self.decimal
         values = floats(
             [np.nan if (n.unit and not timed) or (n.suspended and not marks) else n.read(decimal) for n in parsed]
         )
@@ -146,7 +137,7 @@ class Columns:
         """Which times are written as 410+."""
         if self.table.columns[index].dtype != object:
             return np.zeros(len(self.table.columns[index]), bool)
-        return np.array([n.suspended for n in self._numbers_in(index)])[self.distinct(index)[0]]
+        return np.array([n.suspended for n in self._numbers_in(index)])[self.table.distinct(index)[0]]
 
     def lists(self, index: int, name: str) -> list[list[float]]:
         """A list of times in each cell."""
@@ -169,7 +160,7 @@ class Columns:
 
     def failed(self, index: int, failed_code: object) -> Array:
         self.used[index], label = "failed", self.labels[index]
-        positions, found = self.distinct(index)
+        positions, found = self.table.distinct(index)
         if len(found) > 50:
             raise self.ask(f"Column {label!r} has too many different values to be a status.")
         codes = [cells.code(cell) for cell in found]

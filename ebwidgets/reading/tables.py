@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ import pandas as pd
 
 from ..core.errors import DataError
 from ..core.values import Array
-from .cells import is_blank, is_number, text_of
+from .cells import decimal_mark, is_blank, is_number, number, text_of
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded, header
 
 Rows = Sequence[Sequence[Any]]
@@ -23,7 +24,7 @@ _HEAD = 120
 _MOST_COLUMNS = 2000
 _SEPARATORS = ("\t", ";", "|", ",", "，", "  ", " ")
 _TIMES = {"time", "duration", "exposure", "failure_time", "suspension_time", "interval"}
-_RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$")
+_RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
 _COMMENT = re.compile(r"^[ \t\"]*(#(?!N/A|VALUE|REF|DIV|NAME|NUM|NV|WERT|#+\s*([,;\t]|$))|//).*$", re.MULTILINE)
 
 
@@ -37,12 +38,21 @@ class Table:
     decimal: str | None = None
     """The decimal mark to take when no cell shows it."""
     remarks: list[str] = field(default_factory=list)
+    _distinct: dict[int, tuple[Array, list[Any]]] = field(default_factory=dict)
 
     def label(self, column: int) -> str:
         name = self.names[column]
         return name if name and self.names.count(name) == 1 else f"{name} (column {column + 1})".strip()
 
+    def distinct(self, column: int) -> tuple[Array, list[Any]]:
+        """Each row's position among a column's distinct cells, the last of which is a blank."""
+        if column not in self._distinct:
+            positions, found = pd.factorize(self.columns[column])
+            self._distinct[column] = positions, [*found.tolist(), None]
+        return self._distinct[column]
+
     def keep(self, rows: Array) -> None:
+        self._distinct = {}
         self.columns = [column[rows] for column in self.columns]
         self.lines = None if self.lines is None else self.lines[rows]
 
@@ -132,7 +142,7 @@ def from_frame(frame: pd.DataFrame) -> Table:
 
 def _array(column: "pd.Series[Any]") -> Array:
     plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iufb"
-    cells = column.to_numpy() if plain else column.to_numpy(object, na_value=np.nan)
+    cells = np.asarray(column) if plain or column.dtype == "str" else column.to_numpy(object, na_value=np.nan)
     if len(cells) and isinstance(cells[0], list | tuple | np.ndarray):
         return _objects([" ".join(map(str, np.ravel(cell))) for cell in cells])
     return cells
@@ -170,7 +180,7 @@ def _choose_separator(head: list[str]) -> tuple[str, list[list[str]]]:
 
 def from_text(text: str) -> Table:
     lines = text.split("\n", _HEAD)
-    if not text.strip():
+    if not text or text.isspace():
         raise DataError("The file is empty. It needs a header and at least one row.")
     separator, head = _choose_separator([line[:100_000] for line in lines[:_HEAD]])
     score, top = _find_header(head)
@@ -181,7 +191,9 @@ def from_text(text: str) -> Table:
         names = head[top] if top >= 0 else []
         width = max(len(split(line, " ") if separator == "  " else row) for line, row in zip(lines, head, strict=False))
         body = _without_comments("\n".join(lines[top + 1 :]), names, separator)
-        table = _table(names, _parsed(body, separator, width, top), top)
+        decimal = _plain_decimal(body, separator, head[top + 1 :])
+        table = _table(names, _parsed(body, separator, width, top, decimal), top)
+        table.decimal = decimal
         if separator in ", " or separator == "  ":
             _require_no_spill(table, len(names))
     if separator == "," and not re.search(r'"[^"\n]*\d,\d{3}', text[:1_000_000]):
@@ -189,36 +201,50 @@ def from_text(text: str) -> Table:
     return table
 
 
+def _plain_decimal(body: str, separator: str, rows: Rows) -> str | None:
+    """The decimal mark, if it is so plain that pandas can be left to read the numbers, which is far quicker."""
+    if separator == "," and '"' not in body:
+        return "."
+    if len(body) < 1_000_000:
+        return None
+    marked = [(cell, value) for row in rows for cell in row if (value := number(cell)).point != value.comma]
+    try:
+        shown = decimal_mark(marked, None)
+    except DataError:
+        return None
+    has_evidence = any(not value.ambiguous and is_number(cell) for cell, value in marked)
+    return shown if has_evidence or not re.search(r"\d[.,]\d{3}", body) else None
+
+
 def _without_comments(body: str, names: list[str], separator: str) -> str:
-    if "#" not in body and "//" not in body:
+    if "#" not in body and "/" not in body:
         return body
     # Under a first column of labels, "#12" is a label if its row has the shape of the others.
     labelled = not _roles(names[:1])
     return _COMMENT.sub(lambda m: m[0] if labelled and len(split(m[0], separator)) == len(names) else "", body)
 
 
-def _parsed(body: str, separator: str, width: int, top: int) -> list[Array]:
-    if width > _MOST_COLUMNS or width * body.count("\n") > 60_000_000:
+def _parsed(body: str, separator: str, width: int, top: int, decimal: str | None) -> list[Array]:
+    if width > _MOST_COLUMNS or (width > 6 and width * body.count("\n") > 60_000_000):
         raise DataError(f"The table has {width:,} columns, which is too many. Keep only those with the test data.")
-    if not body.strip():
+    if not body or body.isspace():
         return []
     try:
-        frame = pd.read_csv(
-            # A full first line keeps pandas from taking a longer row's first cells for an index.
-            io.BytesIO(
-                f"{separator[0].join('x' * width)}\n{body}".encode("utf-8", "replace").replace("，".encode(), b",")
-            ),
-            sep=r"\s+" if separator in ("  ", " ") else separator.replace("，", ","),
-            names=range(width),
-            header=0,
-            # With commas between cells and no quotes, a point can only be a decimal point.
-            dtype=None if separator == "," and '"' not in body else object,
-            keep_default_na=False,
-            na_values=[""],
-            skip_blank_lines=False,
-            skipinitialspace=separator != "\t",
-            low_memory=False,
-        )
+        # A full first line keeps pandas from taking a longer row's first cells for an index.
+        text = f"{separator[0].join('x' * width)}\n{body}"
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            frame = pd.read_csv(
+                io.BytesIO((text.replace("，", ",") if separator == "，" else text).encode("utf-8", "replace")),
+                sep=r"\s+" if separator in ("  ", " ") else separator.replace("，", ","),
+                names=range(width),
+                header=0,
+                dtype=None if decimal else object,
+                decimal=decimal or ".",
+                keep_default_na=False,
+                na_values=[""],
+                skip_blank_lines=False,
+                skipinitialspace=separator != "\t",
+            )
     except (ValueError, OverflowError) as error:
         if place := re.search(r"fields in line (\d+)", str(error)):
             raise DataError(f"Line {int(place[1]) + top} has more cells than the header. Mend that line.") from None
@@ -243,20 +269,20 @@ def _tidied(table: Table) -> Table:
     if not table.columns:
         return table
     rows = len(table.columns[0])
-    first, filled = np.full(rows, "", object), np.zeros(rows, np.int32)
-    worded = np.zeros(rows, bool)
-    for column in table.columns:
-        present = ~pd.isna(column)
-        if column.dtype == object:
-            codes, cells = pd.factorize(column)
-            present &= np.array([not is_blank(cell) for cell in cells] + [False])[codes]
-            words = np.array([isinstance(cell, str) and _may_be_remark(cell) for cell in cells] + [False])[codes]
-            leading = present & (filled == 0) & words
-            first[leading], worded = column[leading], worded | leading
+    filled, worded = np.zeros(rows, np.int16), dict[int, str]()
+    for index, column in enumerate(table.columns):
+        if column.dtype != object:
+            filled += column == column
+            continue
+        positions, cells = table.distinct(index)
+        present = np.array([not is_blank(cell) for cell in cells])[positions]
+        if any(words := [isinstance(cell, str) and _may_be_remark(cell) for cell in cells]):
+            leading = np.flatnonzero(present & (filled == 0) & np.array(words)[positions])
+            worded |= {row: column[row] for row in (*leading[:500], *leading[-500:])}
         filled += present
     keep = filled > 0
-    for row in np.flatnonzero(worded)[::-1][:1000]:
-        if reason := _remark(table, row, folded(first[row]), filled, keep):
+    for row in sorted(worded, reverse=True):
+        if reason := _remark(table, row, folded(worded[row]), filled, keep):
             keep[row] = False
             table.remarks += [reason] if reason not in (*table.remarks, "rule") else []
     if not keep.all():
@@ -268,6 +294,12 @@ def _may_be_remark(cell: str) -> bool:
     return not cell.lstrip()[:1].isdigit() and folded(cell) not in STATUS_WORDS
 
 
+def _is_units_row(cells: list[str]) -> bool:
+    # A bare S is a suspension whose time is missing, and must not pass for seconds.
+    units = {folded(cell).strip("[]()") for cell in cells if folded(cell) != "s"}
+    return not any(map(is_number, cells)) and (bool(units & set(TIME_UNITS)) or set(cells) == {"-"})
+
+
 def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> str:
     cells = [text_of(column[row]) for column in table.columns]
     if _RULE.match(" ".join(cells)):
@@ -276,8 +308,10 @@ def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> s
         return "a totals row is left out"
     if cells == table.names:
         return "a repeated header is left out"
-    if row == keep.argmax() and first.strip("[]()") in TIME_UNITS and not any(map(is_number, cells)):
-        table.names = [f"{n} ({c.strip('[]()')})" if c else n for n, c in zip(table.names, cells, strict=True)]
+    if row == keep.argmax() and _is_units_row(cells):
+        table.names = [
+            f"{n} ({c.strip('[]()')})" if c.strip("-") else n for n, c in zip(table.names, cells, strict=True)
+        ]
         return "rule"
     is_prose = len(first.split()) > 2 or ":" in first or not filled[row - 1]
     if (

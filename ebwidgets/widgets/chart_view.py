@@ -194,7 +194,9 @@ class ChartView(VBox):
             if one.top is not None or one.colour == "grey" or (not chart.y.label and most):
                 continue
             x, y = chart.x.position(one.x), chart.y.position(one.y)
-            rows = np.flatnonzero(_inside(chart.x, x) & _inside(chart.y, y))
+            # A step holds its value up to its right end, and not at its left.
+            moved = np.diff(x, prepend=x[:1]) != 0 if most else True
+            rows = np.flatnonzero(_inside(chart.x, x) & _inside(chart.y, y) & moved)
             rows = rows[:: -(len(rows) // (most * 3 // max(len(series), 3) + 1) + 1)] if most else rows
             xs.append(x[rows])
             ys.append(y[rows])

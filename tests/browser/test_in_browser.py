@@ -109,7 +109,7 @@ def test_dragging(run):
     screen.drag(screen.dots("--eb-text"), 0.5, -150)
     expect(screen.answer).to_contain_text(re.compile(r"Reliability at [5-7]\d0 h"))
     screen.dots("transparent").last.hover(force=True)
-    expect(screen.page.locator(".mark_tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
+    expect(screen.page.locator(".eb-tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
 
 
 def test_both_themes_and_a_narrow_cell(run):

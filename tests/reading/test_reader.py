@@ -152,10 +152,14 @@ def test_counts_are_never_expanded():
     assert read("time,status,count\n5,S,1000000000000\n3,F,1").total_units == 10**12 + 1
 
 
-def test_long_files():
-    time = np.arange(1, 200_001)
-    text = pd.DataFrame({"hours": time, "status": np.where(time % 1000, "S", "F")}).to_csv(index=False)
-    assert (read(text).total_failures, read(text).total_time) == (200, time.sum())
+@pytest.mark.parametrize(
+    ("separator", "decimal", "last"), [(",", ".", "1500"), (";", ",", "1.500"), ("\t", ".", "1,500")]
+)
+def test_long_files(separator, decimal, last):
+    time = np.arange(300_000) + 0.5
+    frame = pd.DataFrame({"hours": time, "status": np.where(time % 1000 > 1, "S", "F")})
+    data = read(frame.to_csv(index=False, sep=separator, decimal=decimal) + f"{last}{separator}S\nTotal{separator}")
+    assert (data.total_failures, data.total_time) == (300, time.sum() + 1500)
 
 
 def test_size_limits(tmp_path):

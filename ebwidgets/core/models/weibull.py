@@ -163,7 +163,9 @@ class UncertainShapeFit(RateFit):
             errors.append(error)
             return floats(np.log(hazard))
 
-        logs = interpolated(log_hazard, np.log(time[aged]), self.inference.tolerance)
+        rough = self.inference.tolerance > 1e-6
+        tolerance = 2e-3 if rough else self.inference.tolerance
+        logs = interpolated(log_hazard, np.log(time[aged]), tolerance, 9 if rough else 13)
         reliability = np.ones(max(len(time), len(logs)))
         reliability[np.broadcast_to(aged, reliability.shape)] = np.exp(-np.exp(logs))
         return Approx(reliability, max(errors))
