@@ -14,7 +14,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 import hosts  # noqa: E402
 from playwright.sync_api import expect  # noqa: E402
 
-BASE_IMAGE = ["jupyterlab==4.4.9", "ipykernel==7.0.1", "notebook==7.4.7"]
+BASE_IMAGE = ["jupyterlab==4.4.9", "ipykernel==7.0.1", "notebook==7.4.7", "ipywidgets==8.1.7"]
 
 
 def build(home):
@@ -24,7 +24,9 @@ def build(home):
     recipe = subprocess.run(
         [sys.executable, "-m", "repo2docker", "--no-build", clone], capture_output=True, text=True, check=True
     )
-    assert all(step in recipe.stdout for step in ("py-3.11", "binder/requirements.txt", "binder/postBuild"))
+    assert all(
+        step in recipe.stdout + recipe.stderr for step in ("python=3.11", "binder/requirements.txt", "binder/postBuild")
+    )
     subprocess.run([sys.executable, "-m", "venv", home / "venv"], check=True)
     for wanted in (BASE_IMAGE, ["-r", "binder/requirements.txt"]):
         subprocess.run([python, "-m", "pip", "install", "--quiet", *wanted], cwd=clone, check=True)

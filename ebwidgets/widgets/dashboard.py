@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from IPython.display import display
 from ipywidgets import HBox, VBox
 
 from ..io import exports, study_file
@@ -19,7 +20,8 @@ from .prior_picker import PriorPicker
 
 _TABS = {"Data": DataEditor, "Prior": PriorPicker, "Plan": DemonstrationPlanner}
 _EXPORTS = ("data.csv", "data.xlsx", "results.csv", "results.xlsx")
-_LONGEST_CODE = 6000
+_MOST_ROWS_AS_CODE = 600
+_STATIC = "This is the study as it was when the cell ran. Run the cell for the live dashboard."
 
 
 class Dashboard(StudyWidget):
@@ -79,12 +81,22 @@ class Dashboard(StudyWidget):
         else:
             self._control.download(value, self._file(value))
 
+    def _ipython_display_(self) -> None:
+        """A viewer that knows widgets but has no kernel ignores their fallback, so the summary is its own output.
+
+        The stylesheet, which loads only with a live widget, hides it.
+        """
+        bundle = self._repr_mimebundle_()
+        summary = bundle.pop("text/html")
+        display(bundle, raw=True)
+        display({"text/html": f'<div class="eb-static">{summary}<p><em>{_STATIC}</em></p></div>'}, raw=True)
+
     def _opened_panel(self) -> Node | None:
         if self._panel == "Export":
             return fields.row(*(fields.button("download", name, name) for name in _EXPORTS), cls="eb-box eb-tight")
         if self._panel != "Code":
             return None
-        short = self.study.data is None or len(self.study.data.times) < _LONGEST_CODE / 10
+        short = self.study.data is None or len(self.study.data.times) < _MOST_ROWS_AS_CODE
         code = self.study.to_code() if short else "# The data are too long to show here. Download the code."
         download = fields.row(fields.button("download", "Download study.py", "study.py"))
         return fields.form(el("pre", code, tabindex=0), download, cls="eb-box", key="code")

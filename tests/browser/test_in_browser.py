@@ -225,6 +225,12 @@ def test_reload_one_widget_twice_and_two_studies(run):
     first.says("68 units")
     first.type("Units, row 1", "4")
     again.says("69 units")
+    expect(notebook.page.locator(".eb-static").first).to_be_hidden()
+    notebook.page.evaluate(f"{hosts.KERNEL}.restart()")
+    notebook.page.reload()
+    expect(notebook.page.locator(".eb-static").first).to_contain_text("at least 0.946", use_inner_text=True)
+    expect(notebook.page.locator(".eb-static").first).to_be_visible()
+    notebook.errors.clear()  # JupyterLab logs the widgets that it cannot find.
 
 
 def test_simulator_and_exercise(run):
