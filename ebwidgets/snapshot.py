@@ -9,7 +9,7 @@ import numpy as np
 from .core.data import Data
 from .core.errors import EstimationError
 from .core.estimate import Estimate, estimate
-from .core.figures import FIGURES, Figure
+from .core.figures import FIGURES, Figure, pessimistic_side
 from .core.losses import Loss
 from .core.models import model_of
 from .core.models.base import Model
@@ -81,8 +81,7 @@ class Snapshot:
         return {"time": self.mission_time, "reliability": self.life_reliability}.get(FIGURES[quantity].argument)
 
     def side(self, quantity: str | None = None) -> str:
-        """One side means the pessimistic one."""
-        return "two-sided" if self.two_sided else "upper" if (quantity or self.shown) == "failure_rate" else "lower"
+        return "two-sided" if self.two_sided else pessimistic_side(quantity or self.shown)
 
     def checked_data(self) -> Data:
         if self.problem or self.data is None:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Self
 
 from traitlets import HasTraits, TraitError, TraitType
@@ -216,13 +217,15 @@ class Study(HasTraits):
         """Write a report as one printable HTML file."""
         from .io import report, writing
 
+        if (ending := PurePath(path).suffix.lower()) not in ("", ".html", ".htm"):
+            raise EstimationError(f"A report is HTML, not {ending}. Name it .html, and print it from a browser.")
         writing.write(path, report.html(self.snapshot, self.drafts))
 
     def export(self, path: Path, table: str = "results") -> None:
         """Write the "results" or the "data" to a .csv or .xlsx file."""
         from .io import exports, writing
 
-        writing.write(path, exports.exported(self.snapshot, table, os.path.splitext(path)[1]))  # noqa: PTH122
+        writing.write(path, exports.exported(self.snapshot, table, PurePath(path).suffix))
 
     def to_frame(self) -> "pd.DataFrame":
         """Every figure under every method, with limits. A method that has no result gives its reason."""

@@ -23,7 +23,10 @@ class Figure(NamedTuple):
         if at is not None and self.argument == "time":
             return f"{self.label} at {formats.given(at)} {time_unit}"
         label = f"B{formats.given(100 - 100 * at)} life" if at is not None and self.argument else self.label
-        return f"{label} ({self.unit.format(time_unit)})" if self.unit else label
+        return f"{label} ({self.unit_in(time_unit)})" if self.unit else label
+
+    def unit_in(self, time_unit: str) -> str:
+        return self.unit.format(formats.singular(time_unit) if self.unit.startswith("per") else time_unit)
 
 
 FIGURES = {
@@ -53,3 +56,7 @@ METHODS = {
     "gibbs": Method("Gibbs", "Gibbs-sampled"),
 }
 SIDES = ("two-sided", "lower", "upper")
+
+
+def pessimistic_side(quantity: str) -> str:
+    return "upper" if quantity == "failure_rate" else "lower"

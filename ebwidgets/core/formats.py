@@ -62,3 +62,12 @@ def counted(count: float, noun: str) -> str:
 
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def chance(value: float) -> str:
+    """A probability in words, where its digits stop mattering at both ends."""
+    return "under 0.1%" if value < 0.001 else "over 99%" if value > 0.99 else percent(value, 2)
+
+
+def singular(unit: str) -> str:
+    return unit[:-1] if unit.endswith(("cycles", "hours", "days", "weeks", "months", "years", "miles")) else unit

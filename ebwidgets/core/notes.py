@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from .formats import brief, counted, percent
+from .formats import brief, chance, counted
 from .numerics import log_beta
 from .priors import ConjugatePrior
 from .quadrature import Axis
@@ -34,12 +34,11 @@ def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
 def _conflict(as_few: float, as_many: float, failures: float, prior_matters: bool) -> Iterator[str]:
     """A vague prior is always surprised by a good product, and harmlessly so."""
     if as_many < _SURPRISE or (as_few < _SURPRISE and prior_matters):
-        chance = min(as_few, as_many)
         seen = (
             f"{counted(failures, 'failure')} or {'more' if as_many < as_few else 'fewer'}" if failures else "no failure"
         )
-        odds = "below 0.01%" if chance < 1e-4 else f"of {percent(chance, 2)}"
-        yield f"The prior and the data conflict: the prior gives {seen} a chance {odds}. Check both."
+        odds = chance(min(as_few, as_many))
+        yield f"The prior and the data conflict: under the prior, the chance of {seen} is {odds}. Check both."
 
 
 def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[str]:

@@ -14,7 +14,7 @@ from .data import Data, GroupedTest
 from .errors import EstimationError
 from .estimate import estimate
 from .figures import METHODS
-from .formats import brief, counted, number, percent
+from .formats import brief, chance, counted, number, percent
 from .hyperpriors import Hyperprior
 from .likelihood import Likelihood
 from .models import model_of
@@ -98,35 +98,39 @@ class Plan:
         """Whether the goal is met before any unit of this test has survived."""
         return self.total_time == 0 or self.units == self.failures
 
-    @property
-    def amount(self) -> str:
-        more = "more " if self._goal.data else ""
+    def amount(self, unit: str = "") -> str:
+        """Internal: the plan's size in words."""
         if self.total_time is None:
-            return counted(self.units or 0, f"{more}unit")
-        unit = self._goal.data.time_unit if self._goal.data else "time units"
-        return f"{number(self.total_time, 4, 'up')} {more}{unit} on test"
+            return counted(self.units or 0, "more unit" if self._goal.data else "unit")
+        time = number(self.total_time, 4, "up")
+        return f"{time} {self._goal.data.time_unit} more" if self._goal.data else f"{time} {unit or 'time units'}"
+
+    def truth_to_pass(self, probability: float) -> float:
+        """Internal: the inverse of `pass_probability`."""
+        if self.units is not None:
+            return float(special.betaincinv(self.units - self.failures, self.failures + 1, probability))
+        rate = special.gammainccinv(self.failures + 1, probability) / self.total_time
+        return float(self._ageing.figure("mtbf" if self._goal.mtbf else "reliability", rate, floats(self._goal.at)))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         goal = self._goal
         if not self.already_met:
             test = "this further test" if goal.data else "this test"
-            risk = (
-                f"A product that only just meets the goal passes {test} {percent(self.consumer_risk, 2)} of the time."
-            )
+            risk = f"A product that only just meets the goal passes {test} {chance(self.consumer_risk)} of the time."
             return (risk,)
         if self.classical.already_met:
             return ("The data in hand already meet the goal, even with no prior.",)
         alone = goal.data is None or _planned(replace(goal, data=None)).already_met
         source = "The prior alone already meets" if alone else "With the prior's help, the data already meet"
-        return (f"{source} the goal. That is no demonstration: with no prior it takes {self.classical.amount}.",)
+        return (f"{source} the goal. That is no demonstration: with no prior it takes {self.classical.amount()}.",)
 
     def __repr__(self) -> str:
         allowed = f"at most {counted(self.failures, 'failure')}" if self.failures else "no failures"
         kind = f"{percent(self._goal.level)} {METHODS[self._goal.method].limit}"
-        classical = "" if self._goal.method == "mle" else f" The classical plan needs {self.classical.amount}."
+        classical = "" if self._goal.method == "mle" else f" The classical plan needs {self.classical.amount()}."
         return " ".join(
-            self.notes if self.already_met else (f"{self.amount} with {allowed} ({kind}).{classical}", *self.notes)
+            self.notes if self.already_met else (f"{self.amount()} with {allowed} ({kind}).{classical}", *self.notes)
         )
 
 

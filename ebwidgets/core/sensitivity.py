@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .data import Data
 from .errors import EstimationError
 from .estimate import Estimate, estimate
-from .figures import Figure
-from .formats import brief
+from .figures import Figure, pessimistic_side
+from .formats import Rounding, brief
 from .hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
 from .jobs import Job, finished
 from .losses import Loss
@@ -56,6 +56,8 @@ class Sweep(NamedTuple):
     values: Array
     priors: dict[str, Callable[[float], Prior]]
     """For each row, the prior at a value."""
+    own: float | None = None
+    """The value that the prior itself has."""
 
 
 def sweep(prior: Prior, over: str = "prior") -> Sweep:
@@ -73,14 +75,14 @@ def sweep(prior: Prior, over: str = "prior") -> Sweep:
         def stronger(factor: float) -> Prior:
             return with_conjugate(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
 
-        return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger})
+        return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
 
     def ending(shape: Hyperprior) -> Callable[[float], Prior]:
         return lambda c: with_conjugate(prior, **{name: replace(shape, high=c)})
 
     low, high = range_of(getattr(conjugate, name))
     rows = {label: ending(shape) for label, shape in shapes.items()}
-    return Sweep("c", f"High end of the range for {name}, c", low + (high - low) * _FACTORS, rows)
+    return Sweep("c", f"c, where the range for {name} ends", low + (high - low) * _FACTORS, rows, high)
 
 
 @dataclass(frozen=True)
@@ -91,10 +93,13 @@ class Question:
     at: float | None
     level: float
 
+    @property
+    def side(self) -> str:
+        return pessimistic_side(self.quantity)
+
     def answer(self, result: Estimate) -> tuple[float, float]:
-        side = "upper" if self.quantity == "failure_rate" else "lower"
-        limits = result.limits(self.quantity, self.level, side, self.at)
-        return result.value(self.quantity, self.at), getattr(limits, side)
+        limits = result.limits(self.quantity, self.level, self.side, self.at)
+        return result.value(self.quantity, self.at), getattr(limits, self.side)
 
 
 Answers = dict[tuple[str, str], Array]
@@ -112,7 +117,7 @@ def answers(
     return found
 
 
-def verdict(plan: Sweep, found: Answers, figure: Figure) -> str:
+def verdict(plan: Sweep, question: Question, found: Answers, figure: Figure) -> str:
     """Movement is judged on the risk (1 − R, a rate or a life), where 0.99 against 0.999 is a factor of ten."""
     values = np.concatenate(list(found.values()))
     (low, low_limit), (high, high_limit) = values.min(axis=0), values.max(axis=0)
@@ -122,15 +127,16 @@ def verdict(plan: Sweep, found: Answers, figure: Figure) -> str:
         ratio = large / small if small else 1.0 if large == 0 else np.inf
         return "hardly depends on" if ratio < 1.1 else "depends somewhat on" if ratio < 1.5 else "depends strongly on"
 
-    def span(least: float, most: float) -> str:
-        ends = figure.format(least), figure.format(most)
+    def span(least: float, most: float, rounding: Rounding = "nearest") -> str:
+        ends = figure.format(least, 3, rounding), figure.format(most, 3, rounding)
         return f"stays at {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
 
+    outward: Rounding = "up" if question.side == "upper" else "down"
     cause = "the prior" if plan.name in ("c", "strength") else f"the {plan.name}"
     shapes = " and across the hyperprior shapes" if len(plan.priors) > 1 else ""
     return (
         f"The limit {moved(low_limit, high_limit)} {cause}: for {plan.name} from {brief(plan.values.min())} to "
-        f"{brief(plan.values.max())}{shapes}, it {span(low_limit, high_limit)}. "
+        f"{brief(plan.values.max())}{shapes}, it {span(low_limit, high_limit, outward)}. "
         f"The estimate {moved(low, high)} it, and {span(low, high)}."
     )
 
@@ -196,5 +202,5 @@ def sensitivity(
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
     table = pd.DataFrame(list(rows.values()), index, pd.Index(plan.values.tolist(), dtype=object, name=plan.name))
     table["range"] = table.max(axis=1) - table.min(axis=1)
-    table.attrs["verdict"] = verdict(plan, found, model.figure(quantity))
+    table.attrs["verdict"] = verdict(plan, question, found, model.figure(quantity))
     return table

@@ -153,7 +153,9 @@ def _use_stress(check: Checks, use_stress: Any, levels: Array, law: str, unit: s
             f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}. Correct either."
         )
     elif law == "arrhenius" and unit not in ("°C", "K") and (unit or use < _COLDEST_PLAIN_KELVIN):
-        check.faults[None, "stress_unit"] = "Are the temperatures in °C or in kelvin? Set stress_unit to '°C' or 'K'."
+        check.faults[None, "stress_unit"] = (
+            "Arrhenius needs temperatures in °C or in kelvin. Set stress_unit to C or K."
+        )
     elif (law != "exponential" or unit in ("°C", "K")) and use <= (-273.15 if unit == "°C" else 0):
         check.faults[None, "use_stress"] = f"The {law} law needs stresses above zero (absolute), not {given(use)}."
     return use

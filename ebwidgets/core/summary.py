@@ -50,7 +50,7 @@ class Summary:
             value = np.full(np.shape(limits.lower), np.nan)  # It has limits but no mean.
         columns = (np.array(None) if at is None else floats(at), value, limits.lower, limits.upper)
         for argument, estimate, lower, upper in zip(*(np.ravel(x).tolist() for x in columns), strict=True):
-            yield Row(quantity, argument, estimate, lower, upper, figure.unit.format(result.data.time_unit))
+            yield Row(quantity, argument, estimate, lower, upper, figure.unit_in(result.data.time_unit))
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd

@@ -23,7 +23,9 @@ def _example(name: str, fields: Mapping[str, Any]) -> Mapping[str, Any]:
         return {"sheet": Sheet.of(LAYOUTS["grouped"], {})}
     if name in ("level", "mission_time", "life_reliability"):
         return {name: ""}
-    return {"plan": START, "loss": {"loss": "", "constant": ""}}[name]  # type: ignore[return-value]
+    if name == "loss":
+        return {"loss": "", "constant": ""}
+    return {"plan": START}[name]
 
 
 def check_draft(name: str, draft: Draft) -> Draft:

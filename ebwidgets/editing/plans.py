@@ -27,6 +27,6 @@ def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, A
         "at": snapshot.mission_time,
         "level": snapshot.level,
         "failures": whole("failures", typed.number(fields, "failures", "Failures allowed")),
-        "method": snapshot.method,
+        "method": "hierarchical" if snapshot.method == "gibbs" else snapshot.method,
         "data": data if counted else None,
     }

@@ -72,11 +72,11 @@ FORMS = {
         ),
     ),
     "weibull": Form(
-        (*_RATE, Spec("shape", "Shape, k", (0.2, 10))),
+        (Spec("shape", "Shape, k", (0.2, 10)), *_RATE),
         {"Shape unknown, 0.5 to 5": WeibullPrior(), "Known shape of 2 (Weibayes)": WeibullPrior(shape=2)},
     ),
     "step-stress": Form(
-        (*_RATE, Spec("acceleration", "Acceleration, α", (1, 1e6))),
+        (Spec("acceleration", "Acceleration, α", (1, 1e6)), *_RATE),
         {
             "Wide range for α": StepStressPrior(),
             "Hu and Wu 2015, uniform α": StepStressPrior(acceleration=Uniform(100, 150)),

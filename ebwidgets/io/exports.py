@@ -25,7 +25,7 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
         for quantity in snapshot.model.quantities:
             figure, side = snapshot.model.figure(quantity), snapshot.side(quantity)
             at = snapshot.argument(quantity)
-            row = {"method": method, "quantity": quantity, "at": at, "unit": figure.unit.format(snapshot.time_unit)}
+            row = {"method": method, "quantity": quantity, "at": at, "unit": figure.unit_in(snapshot.time_unit)}
             try:
                 fit = snapshot.fit(method)
                 lower, upper = fit.limits(quantity, snapshot.level, side, at)

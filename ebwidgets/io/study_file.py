@@ -69,7 +69,7 @@ def _encoded(value: object) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Sheet):
-        columns = [np.where(np.isnan(column), None, column) for column in value.numbers]  # type: ignore[call-overload]
+        columns = [[None if x != x else x for x in column.tolist()] for column in value.numbers]
         texts = [[*cell, text] for cell, text in sorted(value.texts.items())]
         return {
             "type": "Sheet",

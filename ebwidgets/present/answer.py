@@ -20,7 +20,7 @@ def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> 
 
 
 def _with_unit(snapshot: Snapshot, text: str) -> str:
-    return text if text == "unbounded" else f"{text} {snapshot.figure.unit.format(snapshot.time_unit)}".strip()
+    return text if text == "unbounded" else f"{text} {snapshot.figure.unit_in(snapshot.time_unit)}".strip()
 
 
 def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
@@ -79,7 +79,7 @@ def column_names(snapshot: Snapshot) -> list[str]:
         snapshot.heading,
         "Estimate",
         *(f"{side.title()} limit" for side in sides),
-        f"{percent(snapshot.level)} limit",
+        f"Kind, {percent(snapshot.level)}",
     ]
 
 

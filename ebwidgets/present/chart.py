@@ -144,6 +144,8 @@ class Series(NamedTuple):
     style: Style = "solid"
     top: Array | None = None
     """If given, the series is a band from `y` up to this."""
+    names: Sequence[str] = ()
+    """For the tooltip of each point, in place of the label."""
 
 
 def vertical(label: str, x: float, scale: Scale) -> Series:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..core.errors import EstimationError
-from ..core.formats import given
+from ..core.formats import given, number
 from ..core.posterior import Posterior
 from ..core.values import Array, floats
 from ..snapshot import Snapshot
@@ -84,13 +84,17 @@ def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
             y = Scale.around("Density", [0, likelihood, 1.1 * _reliability_top(after, x)], count=4)
             caption = "The likelihood is scaled to an area of 1."
         else:
-            scale, x = _rate_axis(snapshot, _bulk(posterior), [_bulk(prior or posterior)])
+            bulk, middle = _bulk(posterior), prior.ppf(0.5) if prior else 0.0
+            near = prior is not None and bulk[0] / 30 < middle < bulk[1] * 30
+            scale, x = _rate_axis(snapshot, bulk, [_bulk(prior) if prior and near else bulk * [0.5, 2]])
             after, before = _peaked(posterior.pdf(x) * x), _peaked(prior.pdf(x) * x) if prior else None
             logs = fit.log_likelihood(x, time)
             likelihood, y = np.exp(logs - logs.max()), Scale("Relative density", 0, 1, count=4)
-            caption = "Each curve is scaled to its peak." + (
-                "" if prior else " The prior is improper, and is not drawn."
-            )
+            caption = "Each curve is scaled to its peak in view."
+            if not near:
+                caption += (
+                    f" The prior's median, {number(middle, 2)}, is far off." if prior else " The prior is improper."
+                )
     series = [
         Series("", x, 0 * x, top=after),
         *([] if before is None else [Series("Prior", x, before, "green", "dashed")]),

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.figures import METHODS
-from ..core.formats import counted, given, number, percent, probability
+from ..core.formats import chance, counted, given, number, percent, probability
 from ..core.jobs import Job
 from ..core.planning import Plan, plan
 from ..core.values import floats
@@ -32,12 +32,12 @@ def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> lis
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
     allowed = f"at most {counted(chosen.failures, 'failure')}" if chosen.failures else "no failures"
-    amount = chosen.amount.replace("time units", unit).removesuffix(" on test")
+    amount = chosen.amount(unit)
     if chosen.units is not None:
         amount += f" for {time} each"
     elif snapshot.model.theta:
         amount += f" in runs of {given(goal['prior'].reference_time)} {unit}"
-    else:
+    elif goal["data"] is None:
         amount += " in all"
     return [f"To show {aim}, test {amount}, with {allowed}.", *chosen.notes]
 
@@ -49,16 +49,20 @@ def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart
     else:
         target = goal["reliability"]
         x = Scale.around("True reliability", [max(1 - 3 * (1 - target), 0), 1], count=4)
-        truth = np.linspace(x.low, 1, 81)[1:]
+        truth = np.linspace(x.low, 1, 61)[1:]
     series = [Series("This plan", truth, floats(chosen.pass_probability(truth)))]
     if chosen.classical is not chosen:
         series.append(
             Series("Classical", truth, floats(chosen.classical.pass_probability(truth)), "orange", "dash_dotted")
         )
     y = Scale("Chance of passing", 0, 1, "percent", 2)
-    good = np.interp(0.9, series[0].y, truth)
-    needed = f"an MTBF of {number(good, 2)} {snapshot.time_unit}" if "mtbf" in goal else probability(good, 2)
-    caption = f"To pass 9 times in 10, the product needs {needed}." if series[0].y[0] < 0.9 < series[0].y[-1] else ""
+    caption = ""
+    if not chosen.already_met:
+        good = chosen.truth_to_pass(0.9)
+        needed = (
+            f"an MTBF of {number(good, 2, 'up')} {snapshot.time_unit}" if "mtbf" in goal else probability(good, 2, "up")
+        )
+        caption = f"To pass 9 times in 10, the product needs {needed}."
     return Chart(x, y, [*series, vertical("Goal", target, y)], caption)
 
 
@@ -83,13 +87,21 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
 def planned(snapshot: Snapshot, goal: Mapping[str, Any], show: str) -> Job[Shown]:
     """`goal` holds the arguments of `plan`. `show` is "passing" or "trade"."""
     first, plans, rows = max(goal["failures"] - 1, 0), [], []
+    width = 3 if goal["method"] == "mle" else 4
     for index in range(3):
         yield index / 3
         plans.append(one := plan(**{**goal, "failures": first + index}))
-        texts = (str(one.failures), _size(one), percent(one.consumer_risk, 2), _size(one.classical))
+        texts = (
+            str(one.failures),
+            _size(one),
+            "—" if one.already_met else chance(one.consumer_risk),
+            _size(one.classical),
+        )
         current = "eb-current" if one.failures == goal["failures"] else None
-        rows.append(el("tr", *(el("td", text) for text in texts), cls=current))
+        rows.append(el("tr", *(el("td", text) for text in texts[:width]), cls=current))
     chosen = plans[goal["failures"] - first]
     size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
     chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
-    return Shown(_sentences(snapshot, goal, chosen), table(["Failures", size, "Risk", "Classical"], rows), chart)
+    return Shown(
+        _sentences(snapshot, goal, chosen), table(["Failures", size, "Risk", "Classical"][:width], rows), chart
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.formats import brief, counted, given, number, percent, probability
+from ..core.formats import brief, counted, given, number, percent, probability, singular
 from ..core.hyperpriors import Hyperprior, Parameter
 from ..core.models import model_of
 from ..core.priors import Prior
@@ -28,7 +28,7 @@ def worth(prior: Prior, unit: str) -> str:
     said = f"{like} {counted(a, 'failure')} in {brief(b)} {unit}"
     if like != "Like":
         return f"{said}."
-    return f"{said}: a mean rate of {number(a / b)} per {unit}, or one failure in {brief(b / a)} {unit}."
+    return f"{said}: a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}."
 
 
 def stated(prior: Prior, unit: str) -> str:
@@ -79,12 +79,13 @@ def shrinkage_chart(snapshot: Snapshot) -> Chart:
         hidden = zeros and (x.kind == "log" or x.low > 0)
         caption = f"{counted(zeros, 'test')} had no failure: a rate of 0 is off this scale." if hidden else ""
     y = Scale("", -0.15, 1.1)
+    names = [f"Test {row + 1}" for row in range(len(own))]
     gaps = np.full(len(own), np.nan)
-    links = np.column_stack([own, pulled, gaps]).ravel(), np.tile([1, 0, np.nan], len(own))
+    links = np.column_stack([np.maximum(own, x.low), pulled, gaps]).ravel(), np.tile([1, 0, np.nan], len(own))
     series = [
         Series("", *links, "grey"),
-        Series("Own", own, np.ones(len(own)), "orange", "points"),
-        Series("With the prior", pulled, np.zeros(len(own)), "blue", "points"),
+        Series("Own", own, np.ones(len(own)), "orange", "points", names=names),
+        Series("With the prior", pulled, np.zeros(len(own)), "blue", "points", names=names),
         vertical("Prior mean", centre, y),
     ]
     return Chart(x, y, series, caption)

@@ -27,7 +27,11 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     result = snapshot.fit().for_drawing()
     time, failed, count = result.data.records()
     failures, positions = plotting_positions(time, failed, count)
-    caption = "There are no failures to plot." if not len(failures) else "A straight run of points supports the model."
+    caption = (
+        "There are no failures to plot."
+        if not len(failures)
+        else "If the model fits, the points scatter about its line."
+    )
     if len(failures) and failures[0] == 0:
         caption, failures, positions = "A failure at time 0 is off this scale.", failures[1:], positions[1:]
     every = np.unique(np.geomspace(1, len(failures) or 1, 2 * _MOST_POINTS).round().astype(int) - 1)[: len(failures)]

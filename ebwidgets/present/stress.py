@@ -92,7 +92,7 @@ def gibbs_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     scale = Scale.around(
         snapshot.model.figure(name).heading(snapshot.time_unit), [np.maximum(ends, ends[1] / 1e12)], "log", 5
     )
-    caption = f"R-hat {found.r_hat:.3f}; {brief(found.ess)} effective draws of {draws.size:,}."
+    caption = f"R-hat {found.r_hat:.3f}; {brief(min(found.ess, draws.size))} effective draws of {draws.size:,}."
     if kind == "trace":
         index = np.arange(0, draws.shape[1], draws.shape[1] // _MOST_POINTS + 1)
         series = [

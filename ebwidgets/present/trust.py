@@ -14,7 +14,7 @@ from ..core.models.weibull import exposure
 from ..core.planning import EXACT_METHODS, ageing_of
 from ..core.sensitivity import Question, answers, sweep, verdict
 from ..snapshot import Snapshot
-from .chart import Chart, Scale, Series, Style, horizontal
+from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label
 from .limits import pairs
 
@@ -41,7 +41,10 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
     names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(plan.priors) > 1 else "") for key in found}
     series = pairs(plan.values, {names[key]: list(values.T) for key, values in found.items()})
     y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
-    return Chart(Scale.around(plan.label, [plan.values], "log"), y, series, verdict(plan, found, snapshot.figure))
+    series += [vertical("Your prior", plan.own, y)] if plan.own else []
+    return Chart(
+        Scale.around(plan.label, [plan.values], "log"), y, series, verdict(plan, question, found, snapshot.figure)
+    )
 
 
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:

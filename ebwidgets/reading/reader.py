@@ -32,6 +32,11 @@ Maker = Callable[..., Data]
 Layout = tuple[str, Maker]
 
 
+def _as_given(code: str | None) -> Any:
+    """A number for a constructor to check."""
+    return cells.number(code).read(None)
+
+
 def _replacement(columns: Columns, options: Options) -> bool:
     stated = columns.setting("replacement")
     return STATUS_WORDS.get(stated or "") == "yes" if options.replacement is None else options.replacement
@@ -42,14 +47,15 @@ def _counts(columns: Columns, name: str = "count") -> Array | int:
     if index is None:
         return 1
     counts = columns.numbers(index, name)
-    if (
-        folded(columns.labels[index]) == "number"
-        and not columns.chosen
-        and len(counts) > 2
-        and (np.diff(counts) == 1).all()
-    ):
+    vague = name == "count" and folded(columns.labels[index]) in ("number", "n") and not columns.chosen
+    if vague and len(counts) > 2 and (np.diff(counts) == 1).all():
         raise columns.ask(f"Column {columns.labels[index]!r} may count units or only number the rows.")
     return counts
+
+
+def _has_group_sizes(columns: Columns) -> bool:
+    passed = [code for index in columns.roles.get("censored", []) for code in columns.codes(index)]
+    return columns.find("units", "survivors") is not None or any(x.isdigit() and x not in ("0", "1") for x in passed)
 
 
 def _status_column(columns: Columns) -> int | None:
@@ -58,7 +64,7 @@ def _status_column(columns: Columns) -> int | None:
         if (index := columns.find(role)) is not None and (codes := columns.codes(index)):
             if not any(map(cells.is_number, codes)):
                 return index
-            if role == "failures" or columns.find("units") is not None or not codes <= {"0", "1"}:
+            if role == "failures" or _has_group_sizes(columns) or not codes <= {"0", "1"}:
                 return None
     # Of two such columns, one that says what its codes mean is the safer.
     return columns.find("event", "failed", "censored", "status")
@@ -74,6 +80,8 @@ def _records(columns: Columns, options: Options, time: int) -> tuple[Array, Arra
             columns.faults[int(row), "time"] = "its + marks a suspension, but its status is a failure. Correct one."
     else:
         times, failed = columns.numbers(time, "time", timed=True, marks=True), ~columns.suspended(time)
+        if failed.all():
+            _require_no_hidden_failures(columns, 1)
         columns.table.remarks.append("each time is a failure" + ("" if failed.all() else " unless marked +"))
     return times, failed, _counts(columns)
 
@@ -91,11 +99,23 @@ def _two_lists(columns: Columns, failures: int | None, suspensions: int | None) 
 
 
 def _require_no_hidden_failures(columns: Columns, units: Array | int) -> None:
-    for index in columns.roles.get("", []):
-        codes = columns.codes(index)
-        counts = codes and all(code.isdigit() and int(code) <= np.max(units) for code in codes if code.isascii())
-        if (counts and all(map(str.isascii, codes))) or codes & (set(STATUS_WORDS) - {"0", "1", "ok"}):
-            raise columns.ask(f"No column is named for failures, but {columns.labels[index]!r} may hold them.")
+    """Before all units are taken to have survived, or to have failed."""
+    for role in ("", "share", "label"):
+        for index in columns.roles.get(role, []):
+            codes = columns.codes(index)
+            counts = codes and all(code.isdecimal() and float(code) <= np.max(units) for code in codes)
+            if role == "share" or (counts and not role) or codes & (set(STATUS_WORDS) - {"0", "1", "ok", *"cjnpty"}):
+                raise columns.ask(f"No column is named for failures, but {columns.labels[index]!r} may hold them.")
+
+
+def _require_no_unlabelled_total(columns: Columns, units: Array | int) -> None:
+    if isinstance(units, int) or len(units) < 3 or units[-1] != units[:-1].sum():
+        return
+    for index in (*columns.roles.get("", []), *columns.roles.get("label", [])):
+        *above, last = map(cells.is_blank, columns.table.columns[index])
+        if last and not any(above):
+            fault = "it is the sum of the rows above, and has no label. Label the row Total, or give it a name."
+            columns.faults[len(units) - 1, "units"] = fault
 
 
 def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
@@ -104,6 +124,7 @@ def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
     survivors = columns.find("survivors", "censored")
     has_units = columns.find("units", "count") is not None
     units = _counts(columns, "units")
+    _require_no_unlabelled_total(columns, units)
     if not has_units and survivors is not None:
         units, has_units = columns.numbers(survivors, "units") + failures, True
     elif survivors is not None and failures_column is None:
@@ -142,8 +163,8 @@ def _steps(columns: Columns, options: Options, stress: int) -> Layout:
     if _status_column(columns) is None and not columns.suspended(time).any():
         if (units := columns.setting("units", "count")) is None:
             raise columns.ask("A step-stress table needs a status for each unit, or the units on test.")
-        lists, total = columns.lists(time, "failure_times"), cells.number(units).read(None)
-        return "steps of stress", lambda **unit: StepStressTest(total, levels, lengths, lists, **settings, **unit)  # type: ignore[arg-type]
+        lists, total = columns.lists(time, "failure_times"), _as_given(units)
+        return "steps of stress", lambda **unit: StepStressTest(total, levels, lengths, lists, **settings, **unit)
     records = _records(columns, options, time)
     return "a step-stress test", lambda **unit: _stepped(levels, lengths, records, {**settings, **unit})
 
@@ -190,9 +211,9 @@ def _layout(columns: Columns, options: Options) -> Layout:
         return _steps(columns, options, stress)
     find = columns.find
     if columns.setting("layout") == "type ii" and (failures := find("failure_time")) is not None:
-        times, units = columns.numbers(failures, "time", timed=True), cells.number(columns.setting("units")).read(None)
+        times, units = columns.numbers(failures, "time", timed=True), _as_given(columns.setting("units"))
         replaced = _replacement(columns, options)
-        return "a type-II test", lambda **unit: LifeTest.type_ii(times, units, replacement=replaced, **unit)  # type: ignore[arg-type]
+        return "a type-II test", lambda **unit: LifeTest.type_ii(times, units, replacement=replaced, **unit)
     time = find("time", "duration")
     if time is None and find("exposure") is None:
         suspensions = find("suspension_time") if "suspension_time" in columns.roles else find("censored")
@@ -236,7 +257,9 @@ def _reading(columns: Columns, layout: str) -> str:
     labels = columns.labels
     used = [f"{name.replace('_', ' ')} from “{labels[i]}”" for i, name in columns.used.items()]
     unused = [f"“{labels[i]}”" for i, name in enumerate(columns.table.names) if name and i not in columns.used]
-    remarks = columns.table.remarks + ([f"not used: {', '.join(unused[:8])}"] if unused else [])
+    varying = [i for i in columns.roles.get("condition", []) if i not in columns.used and len(columns.codes(i)) > 1]
+    pooled = [f"the rows are pooled, although “{labels[i]}” varies" for i in varying]
+    remarks = columns.table.remarks + pooled + ([f"not used: {', '.join(unused[:8])}"] if unused else [])
     return "; ".join([f"Read as {layout}: {', '.join(used)}", *remarks]) + "."
 
 
@@ -270,7 +293,7 @@ def _sheet(raw: bytes, wanted: str | int | None) -> tables.Table:
             name for name, rows in sheets.items() if any(cells.is_number(c) for r in rows[:200] for c in r)
         ]
     if wanted is None and not found:
-        raise DataError("The workbook has no rows of numbers. It needs a column of times, and the failures.")
+        raise DataError("The workbook has no rows of numbers. Times must be plain numbers, not dates or durations.")
     if len(found) != 1:
         cause = f"Several sheets hold a table: {', '.join(found)}." if found else f"There is no sheet {wanted!r}."
         raise Unsettled(cause, "sheet", " or ".join(map(repr, found or sheets)), found or list(sheets))

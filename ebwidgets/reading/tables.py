@@ -58,7 +58,13 @@ class Table:
 
 
 def _roles(cells: Sequence[Any]) -> set[str]:
-    return {header(cell).role for cell in cells[:60] if isinstance(cell, str)} - {"", "label", "condition"}
+    return {header(cell).role for cell in cells[:60] if isinstance(cell, str)} - {
+        "",
+        "label",
+        "condition",
+        "share",
+        "other",
+    }
 
 
 def _names_a_table(roles: set[str]) -> int:
@@ -95,7 +101,7 @@ def _unknown_header(rows: Rows) -> int:
     """The row of words just above the first row of numbers, or if there is none, the blank before that row."""
     first = next((i for i, row in enumerate(rows) if any(map(is_number, row[:60]))), None)
     if first is None:
-        raise DataError("The file has no rows of numbers. It needs a column of times, and the failures.")
+        raise DataError("The file has no rows of numbers. It needs times as plain numbers, and the failures.")
     return next((i for i in reversed(range(first)) if not all(map(is_blank, rows[i]))), first - 1)
 
 
@@ -167,6 +173,8 @@ def _choose_separator(head: list[str]) -> tuple[str, list[list[str]]]:
             return 2, 0
         if score and len(rows[top]) == 1:
             return 1, 0
+        if score == 1 and any(len(row) == len(rows[top]) for row in rows[top + 1 : top + 3]):
+            return 1, 1
         widths = Counter(len(row) for row in rows if len(row) > 1 and any(map(is_number, row[:60])))
         first = next((row for row in rows[top + 1 :] if any(map(is_number, row[:60]))), rows[top])
         if score and separator == " " and len(first) < len(rows[top]):

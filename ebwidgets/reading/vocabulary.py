@@ -37,7 +37,8 @@ STATUS_WORDS = _index(
         "failure": "f|fail|fails|failed|failure|event|exact|dead|broken|uncensored|ausfall|ausgefallen|defekt|"
         "失效|故障|不合格",
         "suspension": "s|c|p|rc|susp|suspended|suspension|censored|censor|right|right censored|right-censored|survived|"
-        "survivor|running|alive|ok|pass|passed|working|unfailed|not failed|no failure|zensiert|intakt|überlebt|"
+        "survivor|running|still running|runout|run out|run-out|"
+        "alive|ok|pass|passed|working|unfailed|not failed|no failure|zensiert|intakt|überlebt|"
         "bestanden|durchläufer|截尾|删失|右删失|未失效|正常|合格",
         "interval": "interval|interval censored|interval-censored|left|left censored|left-censored|区间删失",
         "yes": "1|true|yes|y|t|ja|j|wahr|是",
@@ -45,17 +46,22 @@ STATUS_WORDS = _index(
     }
 )
 
-TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt(summe)?|insgesamt|合计|总计|合計|總計|小计|σ|∑)\W*$")
+TOTAL = re.compile(
+    r"(\w+ )?((sub)?totals?|sum|summe|gesamt(summe)?|insgesamt|合计|总计|合計|總計|小计|σ|∑)\b(?! \d)|"
+    r"(all|overall|average|mean|mittelwert|平均)\W*$"
+)
 
 _FILLER = re.compile(r"\b(of|the|in|on|at|der|des|von|per|i|j)\b")
 _COUNT = r"(number|no|num|nr|n|count|qty|quantity|total|anzahl|zahl)"
 _THINGS = r"(units?|items?|samples?|specimens?|parts|devices|pieces|components|systems|prüflinge|proben|teile)"
-_TIME = r"(times?|age|life|survival|lifetime|mileage|\w*zeit(punkt)?|lebensdauer|laufleistung|alter)"
+_TIME = r"(times?|age|life|survival|lifetime|mileage|odometer|\w*zeit(punkt)?|lebensdauer|laufleistung|alter)"
 _FAILURES = r"(failures|fails|events|defects|defectives|faults|breakdowns|ausfälle|ausfaelle|ausfalle|fehler)"
 
 # The first match wins. A header is matched without its unit, its punctuation and small words.
 _ROLES = {
     "interval": rf"({_TIME} )?(start|lower|left|from|last inspect\w*|interval\b.*|von|下限)( {_TIME}| bound)?",
+    "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
+    "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间",
     "use_stress": r"use stress|usage stress|使用应力",
     "replacement": r"replacement|replaced",
     "law": r"law",
@@ -71,7 +77,8 @@ _ROLES = {
     "failed": r"failed|failure|fail|defective|ausfall|ausgefallen|(是否)?(失效|故障)",
     "event": r"(is|has) (failed|failure|event)|event( observed| flag)?|observed|dead|death|ereignis",
     "survivors": rf"({_COUNT} )?(survivors|successes|passes|überlebende)|{_COUNT} (survived|passed)|成功数",
-    "censored": r"(is )?(right )?(censored|suspended)|suspensions?|survived|passed|zensiert|是否(删失|截尾)",
+    "censored": r"(is )?(right )?(censored|suspended)|suspensions?|run ?outs?|(still )?(running|working)|"
+    r"survived|passed|zensiert|是否(删失|截尾)",
     "count": r"count|counts|qty|quantity|freq|frequency|weight|number( state)?|häufigkeit|menge|数量|數量|频数|个数",
     "units": rf"({_COUNT} )?(test |tested )?{_THINGS}(?<!unit)(?<!item)(?<!sample)(?<!specimen)( tested| test)?|"
     rf"{_COUNT} (tested|test)|(sample|group) size|(unit|sample) {_COUNT}(?<!no)(?<!nr)(?<!number)|tested|trials|n|ni|"
@@ -86,7 +93,8 @@ _ROLES = {
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
-_THOUSANDS = re.compile(r"\b(thousands?|1000s?|tausend)\b")
+_MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b")
+_PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
 _TIMED = ("time", "duration", "exposure", "failure_time", "suspension_time", "failures", "censored", "interval")
 
 
@@ -105,6 +113,7 @@ def header(name: str) -> Header:
     if len(name) > 80:
         return Header("")
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name))
+    multiple = _MULTIPLE.search(text.replace("_", " "))
     bracket = _BRACKETS.search(unicodedata.normalize("NFKC", name))
     stated = (bracket[1] or bracket[2] or "").strip() if bracket else ""
     if bracket and (bracket[1] is not None or folded(stated) in TIME_UNITS) and text != "f/s":
@@ -112,7 +121,7 @@ def header(name: str) -> Header:
     else:
         stated = ""
     text = re.sub(r"^(\w{2,}?[^\x00-\x7f])\s*[a-z]_?i?$", r"\1", text)  # A Chinese name with its symbol.
-    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", _THOUSANDS.sub(" ", text))).split()
+    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", _MULTIPLE.sub(" ", text.replace("_", " ")))).split()
     # "Hours to failure" and "operating hours" name a time by its unit.
     named = [w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w != "tag"]
     role = _role(" ".join(words))
@@ -120,8 +129,13 @@ def header(name: str) -> Header:
         rest = [w for w in words if w != named[-1]]
         role = _role(" ".join("time" if w == named[-1] else w for w in words))
         role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_TIMED[:5], "interval") else role
+    if "%" in name and role:
+        return Header("share")
+    if role in ("count", "units") and (multiple or (folded(stated) not in _PIECES and len(stated) > 1)):
+        return Header("")  # Such as a weight in kg.
     if role not in _TIMED:
         return Header(role, stated if role in ("stress", "condition") else "")
-    unit = TIME_UNITS.get(folded(stated).removeprefix("in ").rstrip("."), stated if role in _TIMED[:5] else "")
+    bare = " ".join(_MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
+    unit = TIME_UNITS.get(folded(bare).rstrip("."), bare if role in _TIMED[:5] else "")
     unit = unit or (TIME_UNITS[named[-1]] if named else "")
-    return Header(role, f"k{unit}" if unit and not stated and _THOUSANDS.search(text.replace("_", " ")) else unit)
+    return Header(role, f"{'k' if multiple[1] else 'M'}{unit or 'h'}" if multiple else unit)

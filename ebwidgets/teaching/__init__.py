@@ -2,7 +2,8 @@
 
 from .catalogue import exercises
 from .exercise import Exercise, Mistake, Question
+from .layout import beside
 from .simulator import Simulator
 from .worksheet import Worksheet
 
-__all__ = ["Exercise", "Mistake", "Question", "Simulator", "Worksheet", "exercises"]
+__all__ = ["Exercise", "Mistake", "Question", "Simulator", "Worksheet", "beside", "exercises"]

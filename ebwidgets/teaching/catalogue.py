@@ -226,7 +226,7 @@ def _fitted_prior(rng: Random) -> Question:
     return Question(
         f"{story} Fit a prior by moments. How many hours of testing is it worth (its b)?",
         b,
-        "Type the tests into the table of past tests, and fit by moments.",
+        "Clear the table of past tests, type these in, and fit by moments.",
         f"{source(prior)}.b",
         [
             Mistake(a, "That is a, the prior's failures."),

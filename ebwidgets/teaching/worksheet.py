@@ -88,7 +88,8 @@ class Worksheet(VBox):
         if command == "student":
             self._student = value
         elif command == "answer":
-            self._typed[name] = value
+            # The questions write 1,500 for fifteen hundred, so an answer may too.
+            self._typed[name] = value.replace(",", "") if cells.number(value).ambiguous else value
         elif command == "hint":
             self._hinted ^= {name}
         elif command == "download":

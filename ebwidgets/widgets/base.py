@@ -38,7 +38,7 @@ class StudyWidget(VBox):
         """Why the last action failed."""
         self._job: Job[None] | None = None
         self._progress: float | None = None
-        self._on_screen = True
+        self._on_screen, self._acting = True, False
         self._unwatch: Callable[[], None] | None = self._study.watch(self._follow)
 
     @property
@@ -54,20 +54,21 @@ class StudyWidget(VBox):
 
     def act(self, key: str, value: Any = None) -> None:
         """Internal: do what the control with this key does."""
-        before = self._study.snapshot
         with self._reporting():
             if key != "continue":
-                self._message = ""
-                self.handle(key, value)
-        if self._study.snapshot is before or self._message:
-            self._draw()
+                self._message, self._acting = "", True
+                try:
+                    self.handle(key, value)
+                finally:
+                    self._acting = False
+        self._draw()
 
     def _follow(self) -> None:
         self._message = ""
         self._draw()
 
     def _draw(self) -> None:
-        if self._on_screen and self._unwatch:
+        if self._on_screen and self._unwatch and not self._acting:
             with self._reporting(redraw=True):
                 self.refresh()
 

@@ -14,7 +14,7 @@ from ..present.markup import Node, el
 from .control import Control
 
 _DASHES = {"solid": None, "dashed": "6 4", "dotted": "2 3", "dash_dotted": "7 3 2 3"}
-_TIPS_PER_LINE = 24
+_MOST_TIPS = 96
 
 
 def _colour(series: Series) -> str:
@@ -61,9 +61,10 @@ def _padded(rows: Sequence[Array]) -> Array:
 
 
 def _trimmed(line: Series) -> Series:
-    """bqplot takes gaps inside a line, but logs errors if it ends in one."""
-    end = max(np.flatnonzero(~np.isnan(line.x + line.y))[-1:] + 1, default=0)
-    return line._replace(x=line.x[:end], y=line.y[:end])
+    """bqplot takes a NaN in y for a gap, but breaks on one in x, and logs errors if a line ends in one."""
+    gaps = np.isnan(line.x + line.y)
+    end = max(np.flatnonzero(~gaps)[-1:] + 1, default=0)
+    return line._replace(x=np.where(gaps, 0, line.x)[:end], y=np.where(gaps, np.nan, line.y)[:end])
 
 
 class ChartView(VBox):
@@ -157,7 +158,7 @@ class ChartView(VBox):
             _set(mark, x=x, y=y, colors=list(map(_colour, lines)))
         self._draw_band(chart, next((one for one in placed if one.top is not None), None))
         self._draw_points(self._points, chart, [one for one in chart.series if one.style == "points"], None)
-        self._draw_points(self._tips, chart, [one for one in chart.series if one.style != "points"], _TIPS_PER_LINE)
+        self._draw_points(self._tips, chart, [one for one in chart.series if one.style != "points"], _MOST_TIPS)
         if not self._dragging:
             x = floats([chart.handle] if chart.handle and self._on_drag else [])
             _set(self._handle, x=x, y=np.full(len(x), chart.y.ends[0] + 0.05 * np.ptp(chart.y.ends)))
@@ -170,13 +171,12 @@ class ChartView(VBox):
             self._axes, (chart.x, chart.y), (chart.x.ends, chart.y.padded_ends), strict=True
         ):
             ticks = scale.ticks if scale.label else {low: " "}
+            labels = {_as_javascript(x): text for x, text in ticks.items()}
+            # A change of ticks is drawn a frame later with the labels of its moment, so the labels go first.
+            if not labels.items() <= (known := axis.tick_labels or {}).items():
+                axis.tick_labels = dict(list(known.items())[-40:]) | labels
             _set(axis.scale, min=low, max=high)
-            _set(
-                axis,
-                tick_values=floats(list(ticks)),
-                tick_labels={_as_javascript(x): text for x, text in ticks.items()},
-                label=scale.label,
-            )
+            _set(axis, tick_values=floats(list(ticks)), label=scale.label)
         _set(self._axes[1], label_offset=f"{16 + 6.5 * widest}px")
         _set(self.figure, fig_margin={"top": 6, "right": 20, "bottom": 38, "left": 30 + 6.5 * widest if widest else 20})
 
@@ -197,10 +197,10 @@ class ChartView(VBox):
             # A step holds its value up to its right end, and not at its left.
             moved = np.diff(x, prepend=x[:1]) != 0 if most else True
             rows = np.flatnonzero(_inside(chart.x, x) & _inside(chart.y, y) & moved)
-            rows = rows[:: -(len(rows) // (most * 3 // max(len(series), 3) + 1) + 1)] if most else rows
+            rows = rows[:: -(len(rows) // (most // len(series) + 1) + 1)] if most else rows
             xs.append(x[rows])
             ys.append(y[rows])
-            names += [_tip(chart, label, one.x[row], one.y[row]) for row in rows]
+            names += [_tip(chart, one.names[int(row)] if one.names else label, one.x[row], one.y[row]) for row in rows]
             colours += [_colour(one)] * len(rows)
         shown = {} if most else {"colors": colours or ["transparent"]}
         _set(mark, x=np.concatenate(xs), y=np.concatenate(ys), names=np.array(names, str), **shown)

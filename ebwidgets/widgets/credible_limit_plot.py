@@ -8,7 +8,7 @@ from ..core.errors import EstimationError
 from ..core.estimate import Estimate, solved
 from ..core.gibbs import Sampling
 from ..core.jobs import Job
-from ..core.models.step_stress import sampler
+from ..core.models.step_stress import StepStressFit, sampler
 from ..core.values import choice
 from ..editing import typed
 from ..present import views
@@ -58,7 +58,9 @@ class _Plot(StudyWidget):
         if key in self._sampling:
             self._sampling[key] = value
         elif key == "run":
-            sampling = Sampling(**{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()})  # type: ignore[arg-type]
+            sampling = Sampling().changed(
+                **{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()}
+            )
             if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
                 raise EstimationError(f"That is over {_MOST_DRAWS:,} draws in all. Ask for fewer, or run it in code.")
             self._job = self._sample(sampling)
@@ -71,7 +73,8 @@ class _Plot(StudyWidget):
         snapshot = self.study.snapshot
         try:
             exact = snapshot.fit("hierarchical")
-            chains = yield from sampler(exact.data, exact.prior, sampling)  # type: ignore[arg-type]
+            assert isinstance(exact.fit, StepStressFit)
+            chains = yield from sampler(exact.fit.data, exact.fit.prior, sampling)
             self._sampled = solved(exact.data, exact.prior, "gibbs", snapshot.loss, chains=chains)
         except EstimationError as error:
             self._message = str(error)

@@ -1,9 +1,10 @@
 """The table of test data."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from ..core.data import Data
+from ..core.data import Data, LifeTest
 from ..core.errors import DataError, Place
 from ..core.step_data import LAWS
 from ..datasets import EXAMPLES
@@ -11,7 +12,7 @@ from ..drafts import Draft
 from ..editing.layouts import DATA_LAYOUTS, LAYOUTS, converted
 from ..editing.sheet import Sheet
 from ..io import study_file
-from ..present.answer import reading
+from ..present.answer import notes, reading
 from ..present.markup import Node, el
 from ..reading import tables
 from ..study import Study
@@ -19,7 +20,7 @@ from . import fields, table
 from .base import InputWidget
 from .control import Upload
 from .importer import Importer
-from .switching import to_model
+from .switching import recent_models, to_model
 
 
 class _State(NamedTuple):
@@ -55,6 +56,7 @@ class DataEditor(InputWidget):
         self._shown: tuple[Data | None, Sheet] | None = None
         self._faults: tuple[Sheet | None, Mapping[Place, str]] = (None, {})
         self._converted_from: tuple[Sheet, Sheet] | None = None
+        self._notice: tuple[Sheet | None, str] = None, ""
         self.children = [self._control]
         self._start()
 
@@ -69,8 +71,9 @@ class DataEditor(InputWidget):
         return self._shown[1]
 
     def _fitting_model(self, sheet: Sheet) -> str:
-        current, stepped = self.study.snapshot.model.name, sheet.layout.name.startswith("steps")
-        return "step-stress" if stepped else "exponential" if current == "step-stress" else current
+        if sheet.layout.name.startswith("steps"):
+            return "step-stress"
+        return next(name for name in recent_models(self.study) if name != "step-stress")
 
     def _apply(self, sheet: Sheet, model: str = "", data: Data | None = None, **inputs: Any) -> None:
         try:
@@ -95,7 +98,12 @@ class DataEditor(InputWidget):
 
     def _read(self) -> None:
         if self._importer and (data := self._importer.read()):
-            self._load(data)
+            # Counting passes would throw away the failure times, or cannot be done at all.
+            timed = data.total_failures and (isinstance(data, LifeTest) or data.arguments().get("replacement"))
+            switch = timed and self.study.snapshot.model.counts_units
+            self._load(data, "exponential" if switch else "")
+            if switch:
+                self._notice = self._sheet, "These data suit a life model, so the model is now exponential life."
 
     def _relayout(self, name: str) -> None:
         old, data, layout = self._sheet, self.study.data, LAYOUTS[name]
@@ -105,6 +113,11 @@ class DataEditor(InputWidget):
             new = Sheet.of(layout, converted(data, layout) if data else old.settings)
         self._converted_from = old, new
         self._apply(new)
+        if data and self.study.data and not math.isclose(data.total_time, self.study.data.total_time):
+            self._notice = (
+                new,
+                f"This layout cannot hold all that the last one did: that had {data}. Undo brings it back.",
+            )
 
     def handle(self, key: str, value: Any) -> None:
         command, _, name = key.partition(":")
@@ -153,17 +166,15 @@ class DataEditor(InputWidget):
             key = f"setting:{name}"
             return fields.entry(key, label, sheet.settings[name], faulty=key if (None, name) in faults else "", cls=cls)
 
-        makers = {
-            "time_unit": lambda: field("time_unit", "Time unit", ""),
-            "units": lambda: field("units", "Units on test"),
-            "use_stress": lambda: field("use_stress", "Use stress"),
-            "stress_unit": lambda: field("stress_unit", "Stress unit"),
-            "law": lambda: fields.select("setting:law", "Law", {x: x.title() for x in LAWS}, sheet.settings["law"]),
-            "replacement": lambda: fields.checkbox(
-                "setting:replacement", "Failed units were replaced", sheet.settings["replacement"]
-            ),
+        makers: dict[str, Callable[[Any], Node]] = {
+            "time_unit": lambda _: field("time_unit", "Time unit", ""),
+            "units": lambda _: field("units", "Units on test"),
+            "use_stress": lambda _: field("use_stress", "Use stress"),
+            "stress_unit": lambda _: field("stress_unit", "Stress unit"),
+            "law": lambda law: fields.select("setting:law", "Law", {x: x.title() for x in LAWS}, law),
+            "replacement": lambda on: fields.checkbox("setting:replacement", "Failed units were replaced", on),
         }
-        return [make() for name, make in makers.items() if name in sheet.settings]  # type: ignore[no-untyped-call]
+        return [make(sheet.settings[name]) for name, make in makers.items() if name in sheet.settings]
 
     def _toolbar(self) -> Node:
         data = self.study.data
@@ -206,6 +217,7 @@ class DataEditor(InputWidget):
                 fields.problem(draft.problem if draft else "") or el("p", reading(data) if data else ""),
                 data_id="reading",
             ),
+            notes([self._notice[1]] if self._notice[0] is sheet else []),
             fields.remark(read_from),
             fields.row(
                 fields.button("insert:", "Add row", title="Ctrl+Enter"),

@@ -8,6 +8,7 @@ from ..drafts import Draft
 from ..editing.plans import plan_arguments, plan_fields
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
+from ..reading.cells import text_of
 from ..study import Study
 from . import fields
 from .base import StudyWidget
@@ -24,11 +25,15 @@ class DemonstrationPlanner(StudyWidget):
     ----------
     study : Study, optional
         By default it makes its own, of the engine example.
+    reliability, mtbf : float, optional
+        The goal to start from.
     """
 
     css_class = "eb-demonstration-planner"
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+    def __init__(
+        self, study: Study | None = None, *, reliability: float | None = None, mtbf: float | None = None, **traits: Any
+    ) -> None:
         super().__init__(study, **traits)
         self._chart, self._foot = self._own(ChartView(160)), self._own(Control())
         self._show = "passing"
@@ -36,13 +41,19 @@ class DemonstrationPlanner(StudyWidget):
         self._plan: Shown | None = None
         self._fault = EstimationError("")
         self.children = [self._control, self._chart, self._foot]
+        for goal, value in (("reliability", reliability), ("mtbf", mtbf)):
+            if value is not None:
+                self._type(goal=goal, **{goal: text_of(value)})
         self._draw()
+
+    def _type(self, **changes: Any) -> None:
+        self.study.edit({"plan": Draft(plan_fields(self.study.snapshot, self.study.drafts) | changes)})
 
     def handle(self, key: str, value: Any) -> None:
         if key == "chart":
             self._show = value
         else:
-            self.study.edit({"plan": Draft(plan_fields(self.study.snapshot, self.study.drafts) | {key: value})})
+            self._type(**{key: value})
 
     def _build(self, typed: dict[str, Any]) -> Job[None]:
         snapshot, self._fault = self.study.snapshot, EstimationError("")

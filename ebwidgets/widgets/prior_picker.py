@@ -107,6 +107,8 @@ class PriorPicker(InputWidget):
             self._apply(history=self._table.edited(self._draft.fields["history"], key, value))
         elif key in ("undo", "redo"):
             self._apply(history=self._history.step(key) or self._draft.fields["history"])
+        elif key == "clear":
+            self._apply(history=Sheet.of(self._draft.fields["history"].layout, {}))
         elif key == "example":
             self._apply(history=example_history(self._draft.fields["model"]))
         else:
@@ -141,7 +143,7 @@ class PriorPicker(InputWidget):
         if "family" in typed:
             families = {"beta": "Beta(a, b)", "gamma": "Gamma(a, b)"}
             form.insert(
-                0,
+                1,
                 fields.form(
                     fields.select("family", "Prior on the rate in use", families, typed["family"], cls="eb-long"),
                     key="family",
@@ -175,7 +177,7 @@ class PriorPicker(InputWidget):
                     "fit", "Fit by", {x: x.title().replace("Pooled", "Pooling") for x in FITS}, draft.fields["fit"]
                 ),
                 *self._history.buttons()[:1],
-                fields.button("example", "Example"),
+                fields.button("clear", "Clear") if sheet.filled().any() else fields.button("example", "Example"),
                 cls="eb-tight",
             ),
         ]

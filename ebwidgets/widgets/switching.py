@@ -18,3 +18,9 @@ def to_model(study: Study, name: str, data: Data | None) -> tuple[dict[str, Draf
     inputs = {"prior": model.settled(prior, data) if data else prior}
     method = {} if study.method in model.methods else {"method": "hierarchical"}
     return {"other_priors": Draft({**kept, current.name: study.prior})}, inputs | method
+
+
+def recent_models(study: Study) -> list[str]:
+    """Every model, with the study's own first and then those that it has had, latest first."""
+    earlier = study.drafts["other_priors"].fields if "other_priors" in study.drafts else {}
+    return [study.snapshot.model.name, *reversed(list(earlier)), *MODELS]

@@ -159,6 +159,11 @@ def test_step_stress(run):
     screen.button("Undo").click()
     screen.tab("Life")
     screen.says("Each step's own")
+    ticks = screen.root.locator(".eb-credible-limit-plot .axis").last.locator(".tick text")
+    for use_stress, labels in (("15", ["1e3", "1e5", "1e7", "1e9"]), ("28", ["1e3", "1e4", "1e5", "1e6"])):
+        screen.type("Use stress", use_stress)
+        screen.page.wait_for_timeout(1000)  # Wrong labels would come a frame after the right ones.
+        expect(ticks).to_have_text(labels)
     screen.tab("Gibbs")
     screen.button("Run").click()
     expect(screen.root.locator("progress")).to_be_visible()

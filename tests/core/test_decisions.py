@@ -52,6 +52,8 @@ def test_risks():
     plan = eb.plan(eb.BetaPrior(), reliability=0.9, failures=1)
     assert plan.pass_probability([0.9, 0.97]) == approx(stats.binom.cdf(1, plan.units, [0.1, 0.03]))
     assert eb.plan(eb.GammaPrior(), mtbf=500, failures=3, method="mle").consumer_risk == approx(0.1)
+    for one in (plan, eb.plan(eb.WeibullPrior(shape=3, reference_time=9), mtbf=50, failures=2)):
+        assert one.pass_probability(one.truth_to_pass(0.9)) == approx(0.9)
     assert "39%" in repr(eb.plan(eb.BetaPrior(), reliability=0.9))
 
 

@@ -45,6 +45,7 @@ def test_pass_fail_is_a_falling_step_function():
     fit = eb.estimate(eb.GroupedTest([100, 200, 300], [500, 15, 4], [3, 1, 0]), eb.BetaPrior())
     assert fit.reliability(100) > fit.reliability(100.1) == fit.reliability(200) == approx(fit.reliability(300))
     assert fit.limits("reliability", at=100).upper == 1
+    assert fit.posterior_at(100).mean() == approx(fit.reliability(100))
     assert "life model" in fit.notes[0]
     with pytest.raises(eb.EstimationError, match="cannot extrapolate"):
         fit.reliability(301)

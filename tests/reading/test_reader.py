@@ -85,6 +85,8 @@ def test_any_way_of_saving_reads_the_same(names, encoding, separator, numbers, r
         "| time | status |\n|---|---|\n| 120 | F |\n| 410 | S |",
         "time   status\n120    F\n410    S",
         "failure times,suspension times\n120,410",
+        "Unit,Hours to failure,Runout\n1,120,0\n2,410,1",
+        "Unit,Weight (kg),Repair time,Hours,Status\nA,12,3,120,F\nB,14,0,410,S",
     ],
 )
 def test_spellings_of_records(text):
@@ -115,6 +117,11 @@ def test_what_is_open_is_asked(text, words, cure):
     ("text", "words"),
     [
         ("", "empty"),
+        ("Time to failure,Notes\n120,\n410,runout", "'Notes' may hold them"),
+        ("Hours,Units,% Failed\n100,50,2", "'% Failed' may hold them"),
+        ("N,Hours,Status\n1,5,F\n2,6,S\n3,7,S", "only number the rows"),
+        ("Lot,Hours,Units,Failures\nA,5,10,1\nB,6,10,1\n,11,20,2", "Row 3.*sum of the rows above"),
+        ("Unit,Hours\n1,1000", "'Unit', 'Hours'"),
         ("120,F\n,S\n,S", "Row 2, time: missing.*Row 3"),
         ("time,status\n120 h,F\n3 days,S", "mixed time units"),
         ("time,unit,status\n120,h,F\n3,min,S", "mixed time units"),
@@ -131,6 +138,20 @@ def test_what_is_open_is_asked(text, words, cure):
 def test_refusals(text, words):
     with pytest.raises(eb.DataError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize("total", ["Total (2 lots)", "Fleet total", "All", "Average"])
+def test_passed_and_failed_with_a_totals_row(total):
+    assert read(f"Lot,Hours,Passed,Failed\nA,9,50,1\nB,9,48,0\n{total},9,98,1") == eb.GroupedTest(
+        [9, 9], [51, 48], [1, 0]
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"), [("Million cycles", "Mcycles"), ("Cycles (x1000)", "kcycles"), ("Hours (thousands)", "kh")]
+)
+def test_multiples_stay_in_the_unit(name, unit):
+    assert read(f"{name},status\n1.5,F").time_unit == unit
 
 
 def test_the_reading_is_shown():

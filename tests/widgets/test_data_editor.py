@@ -50,8 +50,21 @@ def test_layouts_keep_what_they_can(board, study):
     use(board, "example", "nist-weibull")
     use(board, "layout", "type-ii")
     assert study.data.total_time == 2771 + 10 * 386
+    assert "cannot hold all" in text(board)
     use(board, "setting:replacement", True)
     assert study.data.total_time == 20 * 386
+
+
+def test_a_look_at_another_layout_changes_nothing(board, study):
+    before = repr(study)
+    use(board, "layout", "steps")
+    use(board, "layout", "grouped")
+    assert repr(study) == before
+
+
+def test_failure_times_bring_a_life_model(board, study):
+    use(board, "upload", b"hours,status\n5200,F\n6100,F")
+    assert (study.prior, "now exponential life" in text(board)) == (eb.GammaPrior(), True)
 
 
 def test_steps(board, study):

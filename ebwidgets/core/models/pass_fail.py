@@ -130,8 +130,9 @@ class PassFailFit(Fit):
         return floats(special.xlogy(survivors, x) + special.xlog1py(failures, -x))
 
     def evidence(self, at: float) -> str:
-        survivors, failures = self.counts(at)
-        return f"{counted(survivors, 'survivor')} and {failures_in_words(failures)}"
+        survivors, failures = self.counts(0 if self._extended else at)
+        said = f"{counted(survivors, 'survivor')} and {failures_in_words(failures)}"
+        return f"{said} with their times taken at the worst" if self._extended else said
 
     def notes(self) -> Iterator[str]:
         if self._extended:

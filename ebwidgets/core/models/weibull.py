@@ -93,6 +93,9 @@ class KnownShapeFit(ConjugateFit):
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         return self.value(quantity, at) if quantity == "shape" else super().limit(quantity, confidence, upper, at)
 
+    def evidence(self, at: float) -> str:
+        return f"{super().evidence(at)} with shape {given(self.ageing.shape)}"
+
     def notes(self) -> Iterator[str]:
         yield from super().notes()
         if isinstance(self.data, GroupedTest) and self.data.total_failures and self.ageing.shape != 1:
