@@ -83,6 +83,8 @@ class Plan:
         truth = floats(truth)
         if not ((truth > 0) & (truth <= (1 if self._goal.mtbf is None else np.inf))).all():
             raise EstimationError("truth must be an MTBF above 0, or a reliability up to 1, as the goal is.", "truth")
+        if self.already_met:
+            return plain(np.ones(truth.shape))
         if self.units is not None:
             return plain(floats(special.betainc(self.units - self.failures, self.failures + 1, truth)))
         assert self.total_time is not None

@@ -98,8 +98,8 @@ def test_sensitivity_is_a_table_of_estimates():
     table = eb.sensitivity(engine, eb.BetaPrior(), values=[4, 8], at=1850)
     fit = eb.estimate(engine, eb.BetaPrior(eb.Increasing(1, 8)), "hierarchical")
     row = table.loc["limit", "hierarchical", "Increasing"]
-    assert row[8] == approx(fit.limits("reliability", 0.9, "lower", 1850).lower)
-    assert row["range"] == approx(row[8] - row[4])
+    assert row.loc[8] == approx(fit.limits("reliability", 0.9, "lower", 1850).lower)
+    assert row["range"] == approx(row.loc[8] - row.loc[4])
     assert table.attrs["verdict"].startswith("The limit depends")
     assert "hardly" in eb.sensitivity(eb.datasets.load("electronics")).attrs["verdict"]
     shapes = eb.sensitivity(engine, eb.WeibullPrior(shape=2), over="shape", values=[1, 3], at=500, methods="mle")
