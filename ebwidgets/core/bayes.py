@@ -38,7 +38,7 @@ class Bayes:
     tolerance: float = 1e-9
 
     def for_drawing(self) -> "Bayes":
-        return replace(self, tolerance=1e-4)
+        return replace(self, tolerance=3e-4)
 
     def _hyperparameters(self) -> tuple[Parameter, Parameter]:
         return (mean_of(self.a), mean_of(self.b)) if self.method == "bayes" else (self.a, self.b)
@@ -63,7 +63,7 @@ class Bayes:
             inner = inner / inner.sum(axis=dimensions, keepdims=True)
         else:
             inner = np.ones((1, 1, 1, 1))
-        return Mixture(family, grid[2], inner, outer / outer.sum(), dimensions)
+        return Mixture(family, grid[2], inner, outer / outer.sum(), dimensions, self.tolerance)
 
     @cached_property
     def _base(self) -> tuple[Grid, Mixture, float]:
@@ -117,7 +117,9 @@ class Bayes:
         fine = self._on((fine_a, fine_b, theta)).weights[0]
         weights = b.gathering(fine_b.rule[0]) @ np.tensordot(a.gathering(fine_a.rule[0]), fine, 1)
         gauge = np.outer(a.even_weights, b.even_weights)[None, :, :, None] * fine.sum(axis=(0, 1))
-        return Mixture(self._updated(grid)[0], theta, weights[None], np.ones((1, 1, 1, 1)), NODES, gauge)
+        return Mixture(
+            self._updated(grid)[0], theta, weights[None], np.ones((1, 1, 1, 1)), NODES, self.tolerance, gauge
+        )
 
     @property
     def family(self) -> Family:

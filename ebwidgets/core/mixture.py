@@ -38,6 +38,7 @@ class Mixture:
     inner: Array
     outer: Array
     inner_dimensions: tuple[int, ...]
+    tolerance: float
     gauge: Array | None = None
     """Smooth weights by which to judge the error, if the nodes' own were gathered from a finer grid."""
 
@@ -57,7 +58,7 @@ class Mixture:
         """The same nodes and weights, as one posterior."""
         if self.inner_dimensions == NODES:
             return self
-        return Mixture(self.family, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES)
+        return Mixture(self.family, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES, self.tolerance)
 
     def _mixed(self, values: Array | float) -> Array:
         return floats((self.inner * values).sum(axis=self.inner_dimensions, keepdims=True))
@@ -106,7 +107,7 @@ class Mixture:
             last[:] = cdf, self._mixed(cdf), self._mixed(density)
             return last[1], last[2]
 
-        y = invert_cdf(mixed, p, start)
+        y = invert_cdf(mixed, p, start, self.tolerance)
         node_cdf, cdf, density = last
         value = link.value(np.where(np.abs(y) < FARTHEST, y, y * np.inf))
         gain = np.where((np.abs(y) < FARTHEST) & (density > 0), link.slope(value) / density, 0)

@@ -34,7 +34,7 @@ def log_beta(x: Array, y: Array | float) -> Array:
     return floats(special.gammaln(small) - log_rising_excess(large, small) - small * np.log(large))
 
 
-def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start: Array) -> Array:
+def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start: Array, tolerance: float) -> Array:
     """Solve F(y) = p elementwise, where `evaluate` gives F and its density. Its last call is next to the root.
 
     Newton's method runs on the normal score of F, which is nearly straight, inside a bracket.
@@ -49,7 +49,8 @@ def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start
         score = special.ndtri(cdf)
         width = np.exp(-score * score / 2) / (np.sqrt(2 * np.pi) * density)
         move = (target - score) * width
-        settled = np.abs(move) < 1e-5 * np.minimum(width, 1)
+        # The error after a step is about its square.
+        settled = np.abs(move) < 0.3 * np.sqrt(tolerance) * np.minimum(width, 1)
         newton = y + np.clip(move, -reach, reach)
         # Every other late step bisects, so that a cycle cannot last.
         trusted = settled | ((newton > low) & (newton < high) & (iteration < 10 or iteration % 2 == 0))

@@ -93,7 +93,7 @@ class Axis:
         if not parameter.low:
             first, second = whole.refined(1)
             return cls(parameter, (*first.refined(1), second))
-        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.6), 2), 12)
+        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), 3), 12)
         edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
         return cls(parameter, tuple(Panel(low, high) for low, high in pairwise(edges)))
 

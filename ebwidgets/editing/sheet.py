@@ -10,8 +10,9 @@ from ..core.data import Data
 from ..core.errors import DataError, Place
 from ..core.formats import editable
 from ..core.values import Array, floats
-from ..reading import cells, tables
+from ..reading import cells
 from ..reading.questions import Unsettled
+from ..reading.text import split
 from ..reading.vocabulary import STATUS_WORDS, folded, header
 from . import typed
 from .layouts import NUMERIC_SETTINGS, Column, Layout, Values, laid_out
@@ -165,6 +166,6 @@ def _block(text: str, columns: Sequence[Column]) -> list[list[str]]:
     lines = text.replace("\r\n", "\n").replace("\r", "\n").strip("\n").split("\n")
     separator = "\t"
     if "\t" not in text and len(columns) > 1:
-        fitting = (x for x in ";, " if all(len(tables.split(line, x)) == len(columns) for line in lines if line))
+        fitting = (x for x in ";, " if all(len(split(line, x)) == len(columns) for line in lines if line))
         separator = next((x for x in fitting if x != "," or len(columns) > 2), "\t")
-    return [tables.split(line, separator) for line in lines]
+    return [split(line, separator) for line in lines]

@@ -70,7 +70,7 @@ class _OverTime:
         else:
             longest = max(result.data.times.max(), 2 * usual_mission(result.data), snapshot.mission_time)
             self.scale, self.stepped = Scale.around(label, [0, longest], count=8), False
-            self.times = np.linspace(0, self.scale.high, 41)
+            self.times = np.linspace(0, self.scale.high, 29)
         self.x = stairs(np.append(0, self.times), self.times)[0] if self.stepped else self.times
 
     def _drawn(self, values: Array) -> Array:

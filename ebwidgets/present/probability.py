@@ -37,7 +37,7 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     every = np.unique(np.geomspace(1, len(failures) or 1, 2 * _MOST_POINTS).round().astype(int) - 1)[: len(failures)]
     first = min(failures[0] / 1.5 if len(failures) else np.inf, time.max() / 10, snapshot.mission_time)
     x = Scale.around(f"Time ({snapshot.time_unit})", [first, time.max() * 1.5, snapshot.mission_time], "log")
-    times = np.geomspace(x.low, x.high, 31)
+    times = np.geomspace(x.low, x.high, 25)
 
     def share(reliability: Array) -> Array:
         return floats(np.clip(1 - reliability, 1e-16, 1 - 1e-12))

@@ -10,7 +10,7 @@ from ..core.errors import DataError, Place
 from ..core.values import Array, floats
 from . import cells
 from .questions import Unsettled
-from .tables import Table
+from .table import Table
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
 
 ROLES = (
@@ -102,7 +102,7 @@ class Columns:
                 (cell, value._replace(**_as_count(value)) if role in _COUNTS and value.ambiguous else value)
                 for role in _NUMERIC
                 for index in self.roles.get(role, [])
-                if self.table.columns[index].dtype == object
+                if self.table.columns[index].dtype.kind == "O"
                 for cell, value in zip(self.table.distinct(index)[1], self._numbers_in(index), strict=True)
             ]
             self._decimal = cells.decimal_mark(written, self.table.decimal)
@@ -135,7 +135,7 @@ class Columns:
 
     def suspended(self, index: int) -> Array:
         """Which times are written as 410+."""
-        if self.table.columns[index].dtype != object:
+        if self.table.columns[index].dtype.kind != "O":
             return np.zeros(len(self.table.columns[index]), bool)
         return np.array([n.suspended for n in self._numbers_in(index)])[self.table.distinct(index)[0]]
 

@@ -14,7 +14,7 @@ from ..editing.sheet import Sheet
 from ..io import study_file
 from ..present.answer import notes, reading
 from ..present.markup import Node, el
-from ..reading import tables
+from ..reading.text import is_headed
 from ..study import Study
 from . import fields, table
 from .base import InputWidget
@@ -121,7 +121,7 @@ class DataEditor(InputWidget):
 
     def handle(self, key: str, value: Any) -> None:
         command, _, name = key.partition(":")
-        if command == "upload" or (command == "paste" and (not name or tables.is_headed(value.content.decode()))):
+        if command == "upload" or (command == "paste" and (not name or is_headed(value.content.decode()))):
             self._import(value)
         elif command in table.KEYS:
             if (sheet := self._table.edited(self._sheet, key, value)) is not self._sheet:

@@ -11,8 +11,9 @@ from ..editing import typed
 from ..present.markup import Node, el, table
 from ..reading import cells, reader
 from ..reading.columns import ROLES, STATUS_ROLES
+from ..reading.layouts import Options
 from ..reading.questions import Unsettled
-from ..reading.tables import Table
+from ..reading.table import Table
 from ..reading.vocabulary import header
 from . import fields
 
@@ -42,7 +43,7 @@ class Importer:
             self._table = self._table or reader.load_table(self._raw, answers.get("sheet"))
             if "use_stress" in answers:
                 answers["use_stress"] = typed.number(answers, "use_stress", "Use stress")
-            options = reader.Options(**{x.name: answers.get(x.name) for x in dataclass_fields(reader.Options)})
+            options = Options(**{x.name: answers.get(x.name) for x in dataclass_fields(Options)})
             fresh = replace(self._table, remarks=list(self._table.remarks))
             data = reader.interpret(fresh, self._chosen(), answers.get("decimal"), options)
         except Unsettled as question:

@@ -112,6 +112,20 @@ def test_dragging(run):
     expect(screen.page.locator(".eb-tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
 
 
+def test_keyboard_alone(run):
+    screen = Screen(run(ENGINE))
+    screen.root.get_by_role("tab", name="Data").press("ArrowRight")
+    screen["Prior survivors, a, to, slider"].press("End")
+    expect(screen["Prior survivors, a, to"]).to_have_value("1000")
+    screen["Method"].press("ArrowDown")
+    expect(screen.answer).to_contain_text("hierarchical")
+    screen["Formula"].press("Space")
+    screen.says("Beta(a + s, b + e)")
+    screen.button("Code").press("x")  # JupyterLab's key to cut a cell.
+    screen.button("Code").press("Enter")
+    screen.says("a=eb.Uniform(1, 1000)")
+
+
 def test_both_themes_and_a_narrow_cell(run):
     screen = Screen(notebook := run(ENGINE))
     colours = []

@@ -166,9 +166,9 @@ class UncertainShapeFit(RateFit):
             errors.append(error)
             return floats(np.log(hazard))
 
-        rough = self.inference.tolerance > 1e-6
-        tolerance = 2e-3 if rough else self.inference.tolerance
-        logs = interpolated(log_hazard, np.log(time[aged]), tolerance, 9 if rough else 13)
+        # A picture has few points, and is quicker without the search for a polynomial.
+        log_time = np.log(time[aged])
+        logs = log_hazard(log_time) if len(time) < 50 else interpolated(log_hazard, log_time, self.inference.tolerance)
         reliability = np.ones(max(len(time), len(logs)))
         reliability[np.broadcast_to(aged, reliability.shape)] = np.exp(-np.exp(logs))
         return Approx(reliability, max(errors))

@@ -36,6 +36,8 @@ function patch(element, node, isBusy) {
   }
   const isField = ["input", "select", "textarea"].includes(node.tag);
   if (isField && element.dataset.key && isBusy(element)) return;
+  // JupyterLab takes the keys of any control that does not itself say otherwise.
+  if (isField || node.tag === "button" || "tabindex" in node.attributes) node.attributes["data-lm-suppress-shortcuts"] = "true";
   for (const name of element.getAttributeNames()) {
     if (!(name in node.attributes)) element.removeAttribute(name);
   }
@@ -222,7 +224,6 @@ function render({ model, el }) {
   }
 
   el.classList.add("eb-control");
-  el.dataset.lmSuppressShortcuts = "true"; // Or JupyterLab takes the keys.
   for (const [type, listener] of Object.entries(listeners)) el.addEventListener(type, listener);
   model.on("change:view", draw);
   model.on("change:seen", draw);

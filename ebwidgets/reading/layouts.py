@@ -1,0 +1,243 @@
+"""Which kind of test a table describes, from the roles of its columns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core.data import Data, GroupedTest, LifeTest
+from ..core.errors import DataError
+from ..core.step_data import StepStressTest
+from ..core.values import Array
+from . import cells
+from .columns import INTERVAL, Columns
+from .questions import Unsettled
+from .vocabulary import STATUS_WORDS, folded, header
+
+
+@dataclass
+class Options:
+    failed_code: object = None
+    use_stress: float | None = None
+    law: str | None = None
+    stress_unit: str | None = None
+    replacement: bool | None = None
+    time_unit: str | None = None
+
+
+Maker = Callable[..., Data]
+"""Makes the data, given the time unit."""
+Layout = tuple[str, Maker]
+
+
+def _as_given(code: str | None) -> Any:
+    """A number for a constructor to check."""
+    return cells.number(code).read(None)
+
+
+def _replacement(columns: Columns, options: Options) -> bool:
+    stated = columns.setting("replacement")
+    return STATUS_WORDS.get(stated or "") == "yes" if options.replacement is None else options.replacement
+
+
+def _counts(columns: Columns, name: str = "count") -> Array | int:
+    index = columns.find("count", "units")
+    if index is None:
+        return 1
+    counts = columns.numbers(index, name)
+    vague = name == "count" and folded(columns.labels[index]) in ("number", "n") and not columns.chosen
+    if vague and len(counts) > 2 and (np.diff(counts) == 1).all():
+        raise columns.ask(f"Column {columns.labels[index]!r} may count units or only number the rows.")
+    return counts
+
+
+def _has_group_sizes(columns: Columns) -> bool:
+    passed = [code for index in columns.roles.get("censored", []) for code in columns.codes(index)]
+    return columns.find("units", "survivors") is not None or any(x.isdigit() and x not in ("0", "1") for x in passed)
+
+
+def _status_column(columns: Columns) -> int | None:
+    """A column named "failed" counts failures if it stands beside units, or goes above 1."""
+    for role in ("failures", "failed"):
+        if (index := columns.find(role)) is not None and (codes := columns.codes(index)):
+            if not any(map(cells.is_number, codes)):
+                return index
+            if role == "failures" or _has_group_sizes(columns) or not codes <= {"0", "1"}:
+                return None
+    # Of two such columns, one that says what its codes mean is the safer.
+    return columns.find("event", "failed", "censored", "status")
+
+
+def _records(columns: Columns, options: Options, time: int) -> tuple[Array, Array, Array | int]:
+    if (status := _status_column(columns)) is not None:
+        times, failed = (
+            columns.numbers(time, "time", timed=True, marks=True),
+            columns.failed(status, options.failed_code),
+        )
+        for row in np.flatnonzero(failed & columns.suspended(time))[:20]:
+            columns.faults[int(row), "time"] = "its + marks a suspension, but its status is a failure. Correct one."
+    else:
+        times, failed = columns.numbers(time, "time", timed=True, marks=True), ~columns.suspended(time)
+        if failed.all():
+            _require_no_hidden_failures(columns, 1)
+        columns.table.remarks.append("each time is a failure" + ("" if failed.all() else " unless marked +"))
+    return times, failed, _counts(columns)
+
+
+def _two_lists(columns: Columns, failures: int | None, suspensions: int | None) -> Layout:
+    lists = [
+        np.zeros(0) if index is None else columns.numbers(index, name, timed=True)
+        for index, name in ((failures, "failure times"), (suspensions, "suspension times"))
+    ]
+    failed, suspended = (times[~np.isnan(times)] for times in lists)
+    status = np.arange(len(failed) + len(suspended)) < len(failed)
+    return "lists of failure and suspension times", lambda **unit: LifeTest(
+        np.append(failed, suspended), status, **unit
+    )
+
+
+def _require_no_hidden_failures(columns: Columns, units: Array | int) -> None:
+    """Before all units are taken to have survived, or to have failed."""
+    for role in ("", "share", "label"):
+        for index in columns.roles.get(role, []):
+            codes = columns.codes(index)
+            counts = codes and all(code.isdecimal() and float(code) <= np.max(units) for code in codes)
+            if role == "share" or (counts and not role) or codes & (set(STATUS_WORDS) - {"0", "1", "ok", *"cjnpty"}):
+                raise columns.ask(f"No column is named for failures, but {columns.labels[index]!r} may hold them.")
+
+
+def _require_no_unlabelled_total(columns: Columns, units: Array | int) -> None:
+    if isinstance(units, int) or len(units) < 3 or units[-1] != units[:-1].sum():
+        return
+    for index in (*columns.roles.get("", []), *columns.roles.get("label", [])):
+        *above, last = map(cells.is_blank, columns.table.columns[index])
+        if last and not any(above):
+            fault = "it is the sum of the rows above, and has no label. Label the row Total, or give it a name."
+            columns.faults[len(units) - 1, "units"] = fault
+
+
+def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
+    failures_column, exposure = columns.find("failures", "failed"), columns.find("exposure")
+    failures = 0 if failures_column is None else columns.numbers(failures_column, "failures")
+    survivors = columns.find("survivors", "censored")
+    has_units = columns.find("units", "count") is not None
+    units = _counts(columns, "units")
+    _require_no_unlabelled_total(columns, units)
+    if not has_units and survivors is not None:
+        units, has_units = columns.numbers(survivors, "units") + failures, True
+    elif survivors is not None and failures_column is None:
+        failures = units - columns.numbers(survivors, "failures")
+    elif failures_column is None:
+        _require_no_hidden_failures(columns, units)
+        columns.table.remarks.append("no column holds failures, so there are none")
+    if time is not None and has_units:
+        times, replaced = columns.numbers(time, "time", timed=True), _replacement(columns, options)
+        return "groups of units", lambda **unit: GroupedTest(times, units, failures, replacement=replaced, **unit)
+    total = exposure if time is None else time
+    assert total is not None
+    each = columns.numbers(total, "time", timed=True) / np.maximum(units, 1)
+    return "failures with exposure", lambda **unit: GroupedTest(each, units, failures, replacement=True, **unit)
+
+
+def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str, Any]:
+    stated = columns.setting("use_stress")
+    if options.use_stress is None and stated is None:
+        raise Unsettled("A step-stress table needs the stress in service.", "use_stress", "…")
+    unit = header(columns.table.names[stress]).unit if options.stress_unit is None else options.stress_unit
+    law = options.law or columns.setting("law")
+    if law is None and (folded(unit) in ("°c", "c", "k") or "temp" in folded(columns.labels[stress])):
+        law = "arrhenius"
+    columns.table.remarks.append(f"life follows the {law or 'power'} law")
+    use_stress = cells.number(stated).read(None) if options.use_stress is None else options.use_stress
+    return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
+
+
+def _steps(columns: Columns, options: Options, stress: int) -> Layout:
+    settings = _step_settings(columns, options, stress)
+    levels, index = columns.numbers(stress, "stress"), columns.find("duration")
+    lengths = None if index is None else columns.numbers(index, "duration", timed=True)
+    if (time := columns.find("time", "failure_time")) is None:
+        raise columns.ask("A step-stress table needs the times of its failures.")
+    if _status_column(columns) is None and not columns.suspended(time).any():
+        if (units := columns.setting("units", "count")) is None:
+            raise columns.ask("A step-stress table needs a status for each unit, or the units on test.")
+        lists, total = columns.lists(time, "failure_times"), _as_given(units)
+        return "steps of stress", lambda **unit: StepStressTest(total, levels, lengths, lists, **settings, **unit)
+    records = _records(columns, options, time)
+    return "a step-stress test", lambda **unit: _stepped(levels, lengths, records, {**settings, **unit})
+
+
+def _stepped(levels: Array, lengths: Array | None, records: tuple[Array, Array, Any], settings: dict[str, Any]) -> Data:
+    time, failed, count = records
+    # A row with a count of 0 only names a step in which nothing failed.
+    empty = np.broadcast_to(count == 0, time.shape)
+    checked = LifeTest(np.where(empty, 0, time), failed, np.where(empty, 1, count))
+    count = np.where(empty, 0, checked.count)
+    if np.isnan(levels).any():
+        raise DataError.at({(int(np.isnan(levels).argmax()), "stress"): "missing. Enter it in every row."})
+    steps, first, step = np.unique(levels, return_index=True, return_inverse=True)
+    if len(steps) > 100 or count[failed].sum() > 1e6:
+        raise DataError("A step-stress test can have up to 100 steps and a million failures.")
+    if lengths is not None and len(odd := np.flatnonzero(lengths != lengths[first][step])):
+        raise DataError.at({(int(odd[0]), "duration"): "missing, or not the same in every row of this step."})
+    lists = [np.repeat(checked.time[rows], count[rows]) for rows in (failed & (step == i) for i in range(len(steps)))]
+    try:
+        data = StepStressTest(int(count.sum()), steps, None if lengths is None else lengths[first], lists, **settings)
+    except DataError as error:
+        latest = [int(np.argmax(np.where(failed & (step == i), time, -1))) for i in range(len(steps))]
+        places = {(None if row is None else latest[row], name): fault for (row, name), fault in error.places.items()}
+        raise DataError.at(places) if places else error from None
+    at_end = (step == len(steps) - 1) & (np.isclose(time, data.duration[-1]) | np.isclose(time, data.times[-1]))
+    if len(early := np.flatnonzero(~failed & ~empty & ~at_end)):
+        fault = "this unit left before the end of the last step. The step-stress model needs all to stay or fail."
+        raise DataError.at({(int(early[0]), "time"): fault})
+    return data
+
+
+def _stress_column(columns: Columns, options: Options) -> int | None:
+    has_steps = columns.find("duration") is not None and columns.find("time", "failure_time") is not None
+    if options.use_stress is not None or has_steps or columns.find("use_stress") is not None:
+        return columns.find("stress", "condition")
+    index = columns.find("stress")
+    return index if index is not None and len(columns.codes(index)) > 1 else None
+
+
+def layout_of(columns: Columns, options: Options) -> Layout:
+    if any(any(map(cells.is_number, columns.codes(index))) for index in columns.roles.get("interval", [])):
+        raise DataError(INTERVAL)
+    if (stress := _stress_column(columns, options)) is not None:
+        return _steps(columns, options, stress)
+    find = columns.find
+    if columns.setting("layout") == "type ii" and (failures := find("failure_time")) is not None:
+        times, units = columns.numbers(failures, "time", timed=True), _as_given(columns.setting("units"))
+        replaced = _replacement(columns, options)
+        return "a type-II test", lambda **unit: LifeTest.type_ii(times, units, replacement=replaced, **unit)
+    time = find("time", "duration")
+    if time is None and find("exposure") is None:
+        suspensions = find("suspension_time") if "suspension_time" in columns.roles else find("censored")
+        is_status = suspensions is not None and columns.codes(suspensions) <= set(STATUS_WORDS)
+        if suspensions is not None and not is_status and find("failure_time", "failures") is not None:
+            return _two_lists(columns, find("failure_time", "failures"), suspensions)
+        time = find("failure_time", "suspension_time")
+        if time is None:
+            raise columns.ask("No column is named for the time.")
+    return _by_row(columns, options, time)
+
+
+def _by_row(columns: Columns, options: Options, time: int | None) -> Layout:
+    find = columns.find
+    age = find("exposure") if time is None else time
+    assert age is not None
+    counted = find("failures", "failed", "survivors") is not None
+    only_failures = age == find("failure_time") and not counted and find("units") is None
+    if _status_column(columns) is not None or columns.suspended(age).any() or only_failures:
+        records = _records(columns, options, age)
+        return "a record for each failure or suspension", lambda **unit: LifeTest(*records, **unit)
+    if not counted and find("units") is None and age != find("suspension_time") and not columns.chosen:
+        raise columns.ask(
+            "No column says which units failed. If each time is a failure, give its column as failure_time."
+        )
+    if find("failures", "failed", "survivors", "units", "count", "suspension_time") is None:
+        raise columns.ask("Choose a column for the status, the failures or the units too.")
+    return _grouped(columns, options, time)

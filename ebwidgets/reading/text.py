@@ -1,0 +1,158 @@
+"""Delimited text: which separator it has, and its cells."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from itertools import zip_longest
+
+import numpy as np
+import pandas as pd
+
+from ..core.errors import DataError
+from ..core.values import Array
+from .cells import decimal_mark, is_number, number
+from .finding import (
+    COMMENT,
+    HEAD,
+    Rows,
+    assembled,
+    cells_of,
+    find_header,
+    from_rows,
+    roles_in,
+    sideways,
+    unknown_header,
+)
+from .table import Table
+
+_MOST_COLUMNS = 2000
+_SEPARATORS = ("\t", ";", "|", ",", "，", "  ", " ")
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == "  ":
+        return re.split(r"\s{2,}|\t", line.strip())
+    try:
+        return next(
+            csv.reader([line.strip() if separator == " " else line], delimiter=separator, skipinitialspace=True)
+        )
+    except csv.Error:
+        return [line]
+
+
+def _choose_separator(head: list[str]) -> tuple[str, list[list[str]]]:
+    def merit(separator: str) -> tuple[int, int]:
+        rows = [split(line, separator) for line in head]
+        score, top = find_header(rows)
+        if score < 2 and sideways(rows):
+            return 2, 0
+        if score and len(rows[top]) == 1:
+            return 1, 0
+        if score == 1 and any(len(row) == len(rows[top]) for row in rows[top + 1 : top + 3]):
+            return 1, 1
+        widths = Counter(len(row) for row in rows if len(row) > 1 and any(map(is_number, row[:60])))
+        first = next((row for row in rows[top + 1 :] if any(map(is_number, row[:60]))), rows[top])
+        if score and separator == " " and len(first) < len(rows[top]):
+            return 0, 0  # The names have spaces in them.
+        return score, max(widths.values(), default=0) * (not score)
+
+    present = [separator for separator in _SEPARATORS if any(separator in line for line in head)]
+    separator = max(["\t", *present], key=merit)
+    return separator, [split(line, separator) for line in head]
+
+
+def from_text(text: str) -> Table:
+    lines = text.split("\n", HEAD)
+    if not text or text.isspace():
+        raise DataError("The file is empty. It needs a header and at least one row.")
+    separator, head = _choose_separator([line[:100_000] for line in lines[:HEAD]])
+    score, top = find_header(head)
+    if score < 2 and sideways(head):
+        table = from_rows([split(line, separator) for line in lines[:HEAD]])
+    else:
+        top = top if score else unknown_header(head)
+        names = head[top] if top >= 0 else []
+        width = max(len(split(line, " ") if separator == "  " else row) for line, row in zip(lines, head, strict=False))
+        body = _without_comments("\n".join(lines[top + 1 :]), names, separator)
+        decimal = _plain_decimal(body, separator, head[top + 1 :])
+        sample = [set(column) for column in zip_longest(*head[top + 1 :], fillvalue="")]
+        wordy = [i for i, seen in enumerate(sample[:width]) if len(seen) < 10 and not any(map(is_number, seen))]
+        table = assembled(names, _parsed(body, separator, width, top, decimal, wordy), top)
+        table.decimal = decimal
+        if separator in ", " or separator == "  ":
+            _require_no_spill(table, len(names))
+    if separator == "," and not re.search(r'"[^"\n]*\d,\d{3}', text[:1_000_000]):
+        table.decimal = "."
+    return table
+
+
+def _plain_decimal(body: str, separator: str, rows: Rows) -> str | None:
+    """The decimal mark, if it is so plain that pandas can be left to read the numbers, which is far quicker."""
+    if separator == "," and '"' not in body:
+        return "."
+    if len(body) < 1_000_000:
+        return None
+    marked = [(cell, value) for row in rows for cell in row if (value := number(cell)).point != value.comma]
+    try:
+        shown = decimal_mark(marked, None)
+    except DataError:
+        return None
+    has_evidence = any(not value.ambiguous and is_number(cell) for cell, value in marked)
+    return shown if has_evidence or not re.search(r"\d[.,]\d{3}", body) else None
+
+
+def _without_comments(body: str, names: list[str], separator: str) -> str:
+    if "#" not in body and "/" not in body:
+        return body
+    # Under a first column of labels, "#12" is a label if its row has the shape of the others.
+    labelled = not roles_in(names[:1])
+    return COMMENT.sub(lambda m: m[0] if labelled and len(split(m[0], separator)) == len(names) else "", body)
+
+
+def _parsed(body: str, separator: str, width: int, top: int, decimal: str | None, wordy: list[int]) -> list[Array]:
+    """The `wordy` columns repeat a few words, and are far quicker as categories."""
+    if width > _MOST_COLUMNS or (width > 6 and width * body.count("\n") > 60_000_000):
+        raise DataError(f"The table has {width:,} columns, which is too many. Keep only those with the test data.")
+    if not body or body.isspace():
+        return []
+    try:
+        # A full first line keeps pandas from taking a longer row's first cells for an index.
+        text = f"{separator[0].join('x' * width)}\n{body}"
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            frame = pd.read_csv(
+                io.BytesIO((text.replace("，", ",") if separator == "，" else text).encode("utf-8", "replace")),
+                sep=r"\s+" if separator in ("  ", " ") else separator.replace("，", ","),
+                names=range(width),
+                header=0,
+                dtype=dict.fromkeys(wordy, "category") if decimal else object,
+                decimal=decimal or ".",
+                keep_default_na=False,
+                na_values=[""],
+                skip_blank_lines=False,
+                skipinitialspace=separator != "\t",
+            )
+    except (ValueError, OverflowError) as error:
+        if place := re.search(r"fields in line (\d+)", str(error)):
+            raise DataError(f"Line {int(place[1]) + top} has more cells than the header. Mend that line.") from None
+        raise DataError("A quotation mark in the file is never closed. Close it or remove it.") from None
+    if not isinstance(frame.index, pd.RangeIndex):
+        raise DataError(f"Line {top + 2} has more cells than the header. Mend that line.")
+    return [cells_of(frame[name]) for name in frame.columns]
+
+
+def _require_no_spill(table: Table, width: int) -> None:
+    for column in table.columns[width:] if width else ():
+        for row in np.flatnonzero(~pd.isna(column))[:100]:
+            if is_number(column[row]) and table.lines is not None:
+                raise DataError(
+                    f"Line {table.lines[row]} has more cells than the header. A number may hold the separator, "
+                    "as 1,500 or 1 500 do. Write it without, or in quotes."
+                )
+
+
+def is_headed(text: str) -> bool:
+    """Whether pasted text is a whole table, and not a block of cells."""
+    rows = _choose_separator([line[:100_000] for line in text.split("\n", HEAD)[:HEAD]])[1]
+    return find_header(rows)[0] > 0 or bool(sideways(rows))
