@@ -206,6 +206,7 @@ def test_from_a_belief_to_a_plan(run):
     screen.says("Like 2.86 failures in 1,523 h")
     screen.tab("Plan")
     screen["Kind of goal"].select_option("mtbf")
+    screen.says("an MTBF of 10,000 h")
     screen.type("Goal", "500")
     screen.says(f"test {int(eb.plan(eb.GammaPrior.from_mtbf(600, 250), mtbf=500).total_time) + 1:,} h in all")
 
