@@ -69,8 +69,7 @@ class Student:
         user, server = f"{address}/hub/api/users/{self.name}", f"{address}/user/{self.name}"
         self.web.post(user).raise_for_status()
         self.web.post(f"{user}/server").raise_for_status()
-        while not self.web.get(user).json()["server"]:
-            time.sleep(0.5)
+        hosts.wait_until(lambda: self.web.get(user).json()["server"])
         kernel = self.web.post(f"{server}/api/kernels").json()["id"]
         channels = f"ws{server.removeprefix('http')}/api/kernels/{kernel}/channels"
         self.socket = websocket.create_connection(
