@@ -64,6 +64,7 @@ def configuration(home, token):
 class Student:
     def __init__(self, address, token, number):
         self.units, self.name, self.errors = 100 + number, f"student{number}", []
+        self.screen = {}  # What each widget last sent. One that has not changed sends nothing.
         self.web = requests.Session()
         self.web.trust_env, self.web.headers["Authorization"] = False, f"token {token}"
         user, server = f"{address}/hub/api/users/{self.name}", f"{address}/user/{self.name}"
@@ -101,6 +102,8 @@ class Student:
             message = json.loads(frame)
             if message["msg_type"] == "error" or message["content"].get("name") == "stderr":
                 self.errors.append(message["content"])
+            if view := message["content"].get("data", {}).get("state", {}).get("view"):
+                self.screen[message["content"]["comm_id"]] = view
             if message["parent_header"].get("msg_id") == header["msg_id"]:
                 if message["content"].get("execution_state") == "idle":
                     return replies
@@ -113,12 +116,8 @@ class Student:
             time.sleep(random.uniform(0, 2 * pause))
             c, start = round(random.uniform(2, 500), 3), time.perf_counter()
             state = {"actions": [{"number": number, "key": "a.high", "value": str(c)}]}
-            shown = json.dumps(
-                self.ask(
-                    "comm_msg", comm_id=self.control, data={"method": "update", "state": state, "buffer_paths": []}
-                )
-            )
-            laps.append((time.perf_counter() - start, c, shown))
+            self.ask("comm_msg", comm_id=self.control, data={"method": "update", "state": state, "buffer_paths": []})
+            laps.append((time.perf_counter() - start, c, "".join(self.screen.values())))
         return laps
 
     def strays(self, laps):
@@ -152,6 +151,7 @@ def main(size=30, pause=1.0):
     times = 1000 * np.array([[lap[0] for lap in own] for own in laps])
     errors = [error for student in students for error in student.errors]
     strays = sum(student.strays(own) for student, own in zip(students, laps, strict=True))
+    assert students[0].strays(laps[1]) == CHANGES, "The check must notice a neighbour's answers."
     print(f"{size} students in {len({x.kernel.pid for x in students})} kernels, {CHANGES} changes each")
     print(f"Errors: {len(errors)}. Answers that were not the student's own: {strays}.")
     print(f"Largest kernel: {max(kernels):.0f} MB. Largest server: {max(servers):.0f} MB.")
