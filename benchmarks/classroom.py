@@ -1,7 +1,7 @@
 """A class on a real JupyterHub, on loopback: `python benchmarks/classroom.py [STUDENTS]`.
 
 Each student has a server and a kernel, opens a dashboard, and moves a slider with the messages that a browser sends.
-It needs the `benchmark` extra, and about 350 MB for each student.
+It needs the `benchmark` extra, and about 300 MB for each student.
 """
 
 import json
