@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from traitlets.config import Config
 
 import ebwidgets as eb
 
@@ -82,7 +83,7 @@ def test_docstring_examples(name):
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
 def test_docs_have_working_examples_and_links(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text, scope = page.read_text(), {"eb": eb}
+    text, scope = page.read_text(), {"eb": eb, "c": Config()}  # A hub gives its settings file `c`.
     for kind, block in re.findall(r"```(python|pycon)\n(.*?)```", text, re.DOTALL):
         if kind == "python":
             exec(block, scope)
