@@ -78,9 +78,12 @@ def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
             bulk = posterior.ppf([0.002, 0.9])
             scale, x = _reliability_axis(label, max(0, 1 - 1.5 * (1 - bulk[0])))
             x = np.union1d(x, np.linspace(bulk[0], bulk[1], 40).clip(x[0], x[-1]))
-            after, before, logs = posterior.pdf(x), prior.pdf(x) if prior else None, fit.log_likelihood(x, time)
+            after, before = posterior.pdf(x), prior.pdf(x) if prior else None
+            # The area includes what is out of view, or the prior would change the likelihood's height.
+            whole = np.append(np.linspace(0, x[0], 400)[1:-1], x)
+            logs = fit.log_likelihood(whole, time)
             likelihood = np.exp(logs - logs.max())
-            likelihood /= np.trapezoid(likelihood, x)
+            likelihood = likelihood[-len(x) :] / np.trapezoid(likelihood, whole)
             y = Scale.around("Density", [0, likelihood, 1.1 * _reliability_top(after, x)], count=4)
             caption = "The likelihood is scaled to an area of 1."
         else:

@@ -102,7 +102,7 @@ def _posterior_mean(rng: Random) -> Question:
     a, b, units, failures = (_pick(rng, x) for x in (range(12, 20), range(1, 3), range(8, 15), range(2, 5)))
     data, prior = GroupedTest([1000], [units], [failures]), BetaPrior(a, b)
     return Question(
-        f"Your prior is worth {a} survivors and {b} failed. You test {units} units, and {failures} fail. "
+        f"Your prior has a = {a} and b = {b}. You test {units} units, and {failures} fail. "
         "What is the posterior mean of the reliability?",
         estimate(data, prior, "bayes").reliability(1000),
         "Add the survivors to a and the failures to b. The mean of Beta(a, b) is a / (a + b).",
@@ -136,7 +136,7 @@ def _updated_mtbf(rng: Random) -> Question:
 def _hyperprior_limit(rng: Random, method: str, name: str, other: str) -> Question:
     units, c = _pick(rng, range(7, 14)), _pick(rng, range(3, 8))
     text = (
-        f"{units} units all survive. With a uniform from 1 to {c} and b uniform from 0 to 1, "
+        f"{units} units all survive. If a is uniform from 1 to {c} and b from 0 to 1, "
         f"what is the 90% one-sided {name} lower limit on their reliability?"
     )
     wrong = {other: "That is the other way to use a hyperprior. Check the row.", "mle": "That is the classical limit."}

@@ -6,6 +6,7 @@ import studies
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from scipy import stats
 
 import ebwidgets as eb
 from ebwidgets.present import answer, priors, views
@@ -70,3 +71,10 @@ def test_zero_on_a_log_axis():
 
 def test_ticks_keep_the_digits_that_differ():
     assert list(Scale.around("", [0.9999987, 1], count=3).ticks.values()) == ["0.9999985", "0.999999", "0.9999995", "1"]
+
+
+@pytest.mark.parametrize(("a", "units", "failures"), [(1, 5, 1), (49, 5, 1), (49, 50, 10), (5000, 50, 10), (9, 20, 0)])
+def test_the_prior_does_not_change_the_height_of_the_likelihood(a, units, failures):
+    study = eb.Study(eb.GroupedTest([1000], [units], [failures]), eb.BetaPrior(a, 1), "bayes")
+    (drawn,) = (one for one in views.chart(study.snapshot, "posterior", {}).series if one.label == "Likelihood")
+    assert drawn.y == approx(stats.beta.pdf(drawn.x, units - failures + 1, failures + 1), rel=0.02)
