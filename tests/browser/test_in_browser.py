@@ -140,7 +140,10 @@ def test_both_themes_and_a_narrow_cell(run):
         )
     assert colours[0] != colours[1]
     assert screen.root.bounding_box()["height"] < 640
-    screen.page.set_viewport_size({"width": 780, "height": 768})
+    # The plot wraps out of view, where bqplot does not resize it, and the cell then narrows further.
+    screen.page.set_viewport_size({"width": 900, "height": 500})
+    expect(screen.root.locator(".eb-credible-limit-plot .bqplot")).not_to_be_in_viewport()
+    screen.page.set_viewport_size({"width": 780, "height": 500})
     screen.page.wait_for_function(
         "[...document.querySelectorAll('.eb-root')].every(x => x.scrollWidth <= x.clientWidth + 1)"
     )
