@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .core.models.base import Model
 from .core.priors import Prior
 from .core.step_data import StepStressTest
 
+T = TypeVar("T")
 NO_DATA = "There are no data yet. Enter or upload some, or pick an example."
 
 
@@ -82,6 +83,15 @@ class Snapshot:
 
     def side(self, quantity: str | None = None) -> str:
         return "two-sided" if self.two_sided else pessimistic_side(quantity or self.shown)
+
+    def ends(self, lower: T, upper: T, quantity: str | None = None) -> list[T]:
+        """Those of two limits that are not just the figure's bounds."""
+        return {"lower": [lower], "upper": [upper], "two-sided": [lower, upper]}[self.side(quantity)]
+
+    @property
+    def confidence(self) -> float:
+        """The level of one limit on its own."""
+        return (1 + self.level) / 2 if self.two_sided else self.level
 
     def checked_data(self) -> Data:
         if self.problem or self.data is None:

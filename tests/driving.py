@@ -2,7 +2,6 @@
 
 import json
 
-from ebwidgets.present.markup import to_text
 from ebwidgets.widgets.chart_view import ChartView
 from ebwidgets.widgets.control import Control
 
@@ -23,6 +22,10 @@ def _walk(node):
 
 def nodes(widget):
     return [(control, x) for control in parts(widget, Control) for top in json.loads(control.view) for x in _walk(top)]
+
+
+def to_text(node):
+    return node if isinstance(node, str) else " ".join(filter(None, map(to_text, node["children"])))
 
 
 def text(widget):

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .errors import EstimationError
+from .figures import EXACT_METHODS
 from .jobs import Job, finished
 from .likelihood import Likelihood
 from .losses import SQUARED
@@ -14,7 +15,7 @@ from .models import model_of
 from .models.exponential import solve
 from .models.pass_fail import Trials
 from .numerics import log_beta
-from .planning import EXACT_METHODS, ageing_of
+from .planning import ageing_of
 from .priors import Prior
 from .values import Array, batch, choice, chunks, floats, fraction, positive, whole
 

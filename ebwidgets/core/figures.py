@@ -55,6 +55,7 @@ METHODS = {
     "hierarchical": Method("Hierarchical", "hierarchical Bayesian"),
     "gibbs": Method("Gibbs", "Gibbs-sampled"),
 }
+EXACT_METHODS = ("mle", "bayes", "e-bayes", "hierarchical")
 SIDES = ("two-sided", "lower", "upper")
 
 

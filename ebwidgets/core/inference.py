@@ -70,17 +70,16 @@ def along(line: Line | None, log_rate: Array, theta: Array) -> Array:
 
 @dataclass(frozen=True)
 class ChiSquared(Inference):
-    """Maximum likelihood for a known θ, with exact limits."""
+    """Maximum likelihood with θ fixed at 1, and exact limits."""
 
     likelihood: Likelihood
-    known: float = 1.0
     stopped_at_failure: bool = False
 
     def rate(self, loss: Loss | None = None) -> Approx:
-        return Approx(np.ravel(self.likelihood.failures) / self.likelihood.time(self.known))
+        return Approx(np.ravel(self.likelihood.failures) / self.likelihood.time(1.0))
 
     def _along(self, rate: Array, line: Line | None, link: Link) -> Approx:
-        return Approx(link.value(along(line, batch(np.log(rate)), batch(floats(self.known)))).ravel() if line else rate)
+        return Approx(link.value(along(line, batch(np.log(rate)), batch(floats(1.0)))).ravel() if line else rate)
 
     def median(self, line: Line | None = None, link: Link = LOG) -> Approx:
         return self._along(self.rate().value, line, link)
@@ -88,10 +87,10 @@ class ChiSquared(Inference):
     def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx:
         shape = np.ravel(self.likelihood.failures) + (upper and not self.stopped_at_failure)
         expected = np.where(shape > 0, special.gammaincinv(shape, below(confidence, upper)), 0)
-        return self._along(expected / self.likelihood.time(self.known), line, link)
+        return self._along(expected / self.likelihood.time(1.0), line, link)
 
     def theta(self, link: Link = LOG) -> Approx:
-        return Approx(floats([self.known if link is LOG else np.log(self.known)]))
+        return Approx(link.value(np.zeros(1)))
 
     def theta_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
         return self.theta(link)

@@ -13,11 +13,11 @@ from scipy import special
 from .data import Data, GroupedTest
 from .errors import EstimationError
 from .estimate import estimate
-from .figures import METHODS
+from .figures import EXACT_METHODS, METHODS
 from .formats import brief, chance, counted, number, percent
 from .hyperpriors import Hyperprior
 from .likelihood import Likelihood
-from .models import model_of
+from .models import model_of, settled
 from .models.base import Ageing
 from .models.exponential import solve
 from .models.pass_fail import Trials
@@ -26,7 +26,6 @@ from .numerics import root
 from .priors import Prior
 from .values import choice, floats, fraction, plain, positive, whole
 
-EXACT_METHODS = ("mle", "bayes", "e-bayes", "hierarchical")
 _MOST_UNITS = 10**12
 
 
@@ -128,12 +127,17 @@ class Plan:
         return (f"{source} the goal. That is no demonstration: with no prior it takes {self.classical.amount()}.",)
 
     def __repr__(self) -> str:
-        allowed = f"at most {counted(self.failures, 'failure')}" if self.failures else "no failures"
         kind = f"{percent(self._goal.level)} {METHODS[self._goal.method].limit}"
         classical = "" if self._goal.method == "mle" else f" The classical plan needs {self.classical.amount()}."
         return " ".join(
-            self.notes if self.already_met else (f"{self.amount()} with {allowed} ({kind}).{classical}", *self.notes)
+            self.notes
+            if self.already_met
+            else (f"{self.amount()} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
         )
+
+
+def allowance(failures: int) -> str:
+    return f"at most {counted(failures, 'failure')}" if failures else "no failures"
 
 
 def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
@@ -143,7 +147,7 @@ def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
         raise EstimationError("Plans and coverage are for tests at use stress. Choose another model.", "prior")
     if not model.theta:
         return Ageing()
-    arguments = (model.settled(prior, data) if data else prior).arguments()
+    arguments = settled(prior, data).arguments()
     if isinstance(arguments["shape"], Hyperprior):
         raise EstimationError("Plans and coverage need a known shape. Fix it, as in WeibullPrior(shape=2).", "prior")
     if not (reference := arguments["reference_time"] or at):

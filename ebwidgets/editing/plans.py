@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..core.models import settled
 from ..core.values import fraction, positive, whole
 from ..drafts import Draft
 from ..snapshot import Snapshot
@@ -22,7 +23,7 @@ def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, A
     value = typed.number(fields, goal, "Goal")
     data = snapshot.checked_data() if snapshot.problem else snapshot.data
     return {
-        "prior": snapshot.model.settled(snapshot.prior, data) if data else snapshot.prior,
+        "prior": settled(snapshot.prior, data),
         goal: (positive if goal == "mtbf" else fraction)(goal, value),
         "at": snapshot.mission_time,
         "level": snapshot.level,

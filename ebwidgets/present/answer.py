@@ -68,17 +68,14 @@ def methods_shown(snapshot: Snapshot) -> list[str]:
 def cells(snapshot: Snapshot, method: str, digits: int = 3) -> list[str]:
     """An estimate, and the limits that are not just the figure's bounds."""
     stated = snapshot.statement(method)
-    lower, upper = _limits(snapshot, stated, digits)
-    limits = {"lower": [lower], "upper": [upper], "two-sided": [lower, upper]}[snapshot.side()]
-    return [snapshot.figure.format(stated.estimate, digits), *limits]
+    return [snapshot.figure.format(stated.estimate, digits), *snapshot.ends(*_limits(snapshot, stated, digits))]
 
 
 def column_names(snapshot: Snapshot) -> list[str]:
-    sides = ("lower", "upper") if snapshot.two_sided else (snapshot.side(),)
     return [
         snapshot.heading,
         "Estimate",
-        *(f"{side.title()} limit" for side in sides),
+        *snapshot.ends("Lower limit", "Upper limit"),
         f"Kind, {percent(snapshot.level)}",
     ]
 

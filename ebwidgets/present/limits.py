@@ -1,6 +1,6 @@
 """Charts of limits: over time, and against the level."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import cycle
@@ -41,13 +41,17 @@ def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]
             yield f"{given(time)} {snapshot.time_unit}", replace(snapshot, mission_time=time, quantity="reliability")
 
 
-def _ends(snapshot: Snapshot, quantity: str, lower: Array, upper: Array) -> list[Array]:
-    return {"lower": [lower], "upper": [upper], "two-sided": [lower, upper]}[snapshot.side(quantity)]
-
-
 def lines(label: str, x: Array, ys: list[Array], colour: str, style: Style) -> list[Series]:
     """Several lines under one entry of the legend."""
     return [Series(label if i == 0 else "", x, y, colour, style) for i, y in enumerate(ys)]
+
+
+def data_alone(snapshot: Snapshot, x: Array, limits: Callable[[str], list[Array]]) -> list[Series]:
+    """The classical limits beside a Bayesian method's, where they exist. `limits` takes the method."""
+    if snapshot.method != "mle":
+        with suppress(EstimationError):
+            return lines("Data alone", x, limits("mle"), "orange", "dash_dotted")
+    return []
 
 
 def pairs(x: Array, curves: Mapping[str, list[Array]]) -> list[Series]:
@@ -85,7 +89,7 @@ class _OverTime:
             .for_drawing()
             .limits("reliability", snapshot.level, snapshot.side("reliability"), self.times)
         )
-        return _ends(snapshot, "reliability", *map(self._drawn, found))
+        return snapshot.ends(self._drawn(found.lower), self._drawn(found.upper), "reliability")
 
 
 def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
@@ -105,10 +109,8 @@ def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             Series("", x, limits[0], top=limits[1] if snapshot.two_sided else np.ones(len(x))),
             Series(f"{METHODS[snapshot.method].label} estimate", x, curves.estimate(snapshot)),
             *lines(limit_name(snapshot, snapshot.method, "reliability"), x, limits, "blue", "dashed"),
+            *data_alone(snapshot, x, lambda method: curves.limits(snapshot, method)),
         ]
-        if snapshot.method != "mle":
-            with suppress(EstimationError):
-                series += lines("Data alone", x, curves.limits(snapshot, "mle"), "orange", "dash_dotted")
     y = Scale.around("Reliability", [1, *(one.y for one in series)], count=5)
     return Chart(
         curves.scale, y, [*series, vertical("Mission time", snapshot.mission_time, y)], handle=snapshot.mission_time
@@ -119,7 +121,7 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     levels, compare = np.union1d(_LEVELS, [snapshot.level]), options.get("compare", "")
 
     def limits(of: Snapshot, method: str | None = None) -> list[Array]:
-        return _ends(of, of.shown, *of.fit(method).for_drawing().limits(of.shown, levels, of.side(), of.at))
+        return of.ends(*of.fit(method).for_drawing().limits(of.shown, levels, of.side(), of.at))
 
     series, variants = [], list(_variants(snapshot, compare))
     for index, (label, variant) in enumerate(variants):
@@ -134,10 +136,8 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
                 np.full(len(levels), snapshot.statement().estimate),
             ),
             *lines(sentence_case(name), levels, limits(snapshot), "blue", "dashed"),
+            *data_alone(snapshot, levels, lambda method: limits(snapshot, method)),
         ]
-        if snapshot.method != "mle":
-            with suppress(EstimationError):
-                series += lines("Data alone", levels, limits(snapshot, "mle"), "orange", "dash_dotted")
     label = "Reliability" if compare == "times" else snapshot.heading
     y = Scale.around(
         label, [one.y for one in series], "log" if snapshot.figure.unit and compare != "times" else "linear", 5

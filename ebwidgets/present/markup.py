@@ -31,7 +31,3 @@ def to_html(node: Node | str) -> str:
     opening = "".join([node["tag"], *(f' {name}="{escape(value)}"' for name, value in node["attributes"].items())])
     inner = "".join(map(to_html, node["children"]))
     return f"<{opening}>" if node["tag"] in _VOID else f"<{opening}>{inner}</{node['tag']}>"
-
-
-def to_text(node: Node | str) -> str:
-    return node if isinstance(node, str) else " ".join(filter(None, map(to_text, node["children"])))

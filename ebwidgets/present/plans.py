@@ -8,7 +8,7 @@ import numpy as np
 from ..core.figures import METHODS
 from ..core.formats import chance, counted, given, number, percent, probability
 from ..core.jobs import Job
-from ..core.planning import Plan, plan
+from ..core.planning import Plan, allowance, plan
 from ..core.values import floats
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
@@ -31,7 +31,6 @@ def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> lis
     aim = f"{aim} ({percent(goal['level'])} {METHODS[goal['method']].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
-    allowed = f"at most {counted(chosen.failures, 'failure')}" if chosen.failures else "no failures"
     amount = chosen.amount(unit)
     if chosen.units is not None:
         amount += f" for {time} each"
@@ -39,7 +38,7 @@ def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> lis
         amount += f" in runs of {given(goal['prior'].reference_time)} {unit}"
     elif goal["data"] is None:
         amount += " in all"
-    return [f"To show {aim}, test {amount}, with {allowed}.", *chosen.notes]
+    return [f"To show {aim}, test {amount}, with {allowance(chosen.failures)}.", *chosen.notes]
 
 
 def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart:

@@ -1,7 +1,6 @@
 """Charts of a step-stress test."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from ..core.values import Array, floats
 from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import PALETTE, Chart, Scale, Series, horizontal, stairs, vertical
-from .limits import lines
+from .limits import data_alone, lines
 
 _MOST_POINTS = 300
 
@@ -46,7 +45,7 @@ def profile_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
 def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     data, label = _steps(snapshot)
     stress = np.linspace(data.use_stress, data.stress[-1], 25)
-    confidence = floats([(1 + snapshot.level) / 2 if snapshot.two_sided else snapshot.level])
+    confidence = floats([snapshot.confidence])
 
     def curve(method: str, upper: bool | None) -> Array:
         fit = snapshot.fit(method).fit.for_drawing()
@@ -65,10 +64,8 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
         Series("", stress, limits[0], top=limits[1] if snapshot.two_sided else middle),
         Series(name, stress, middle),
         *lines(limit_name(snapshot, snapshot.method, "mtbf"), stress, limits, "blue", "dashed"),
+        *data_alone(snapshot, stress, lambda method: [curve(method, upper) for upper in sides]),
     ]
-    if snapshot.method != "mle":
-        with suppress(EstimationError):
-            series += lines("Data alone", stress, [curve("mle", upper) for upper in sides], "orange", "dash_dotted")
     seen = data.step_failures > 0
     own = data.step_times[seen] / data.step_failures[seen]
     series.append(Series("Each step's own", data.stress[seen], own, "orange", "points"))

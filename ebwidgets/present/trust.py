@@ -6,12 +6,12 @@ import numpy as np
 
 from ..core.coverage import characteristics
 from ..core.estimate import estimate
-from ..core.figures import METHODS
+from ..core.figures import EXACT_METHODS, METHODS
 from ..core.formats import brief, counted, percent, sentence_case
 from ..core.jobs import Job, part_of
 from ..core.models.pass_fail import PassFailFit
 from ..core.models.weibull import exposure
-from ..core.planning import EXACT_METHODS, ageing_of
+from ..core.planning import ageing_of
 from ..core.sensitivity import Question, answers, sweep, verdict
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
@@ -35,8 +35,7 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
     data, over = snapshot.checked_data(), options.get("over", "prior")
     methods = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
     plan = sweep(snapshot.prior, "prior" if over == "methods" else over)
-    level = (1 + snapshot.level) / 2 if snapshot.two_sided else snapshot.level
-    question = Question(snapshot.shown, snapshot.at, level)
+    question = Question(snapshot.shown, snapshot.at, snapshot.confidence)
     found = yield from answers(plan, methods, question, lambda p, m: estimate(data, p, m, snapshot.loss).for_drawing())
     names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(plan.priors) > 1 else "") for key in found}
     series = pairs(plan.values, {names[key]: list(values.T) for key, values in found.items()})

@@ -149,7 +149,7 @@ def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str,
     if law is None and (folded(unit) in ("°c", "c", "k") or "temp" in folded(columns.labels[stress])):
         law = "arrhenius"
     columns.table.remarks.append(f"life follows the {law or 'power'} law")
-    use_stress = cells.number(stated).read(None) if options.use_stress is None else options.use_stress
+    use_stress = _as_given(stated) if options.use_stress is None else options.use_stress
     return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
 
 

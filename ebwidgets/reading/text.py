@@ -42,7 +42,9 @@ def split(line: str, separator: str) -> list[str]:
         return [line]
 
 
-def _choose_separator(head: list[str]) -> tuple[str, list[list[str]]]:
+def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
+    head = [line[:100_000] for line in lines[:HEAD]]
+
     def merit(separator: str) -> tuple[int, int]:
         rows = [split(line, separator) for line in head]
         score, top = find_header(rows)
@@ -67,7 +69,7 @@ def from_text(text: str) -> Table:
     lines = text.split("\n", HEAD)
     if not text or text.isspace():
         raise DataError("The file is empty. It needs a header and at least one row.")
-    separator, head = _choose_separator([line[:100_000] for line in lines[:HEAD]])
+    separator, head = _choose_separator(lines)
     score, top = find_header(head)
     if score < 2 and sideways(head):
         table = from_rows([split(line, separator) for line in lines[:HEAD]])
@@ -154,5 +156,5 @@ def _require_no_spill(table: Table, width: int) -> None:
 
 def is_headed(text: str) -> bool:
     """Whether pasted text is a whole table, and not a block of cells."""
-    rows = _choose_separator([line[:100_000] for line in text.split("\n", HEAD)[:HEAD]])[1]
+    rows = _choose_separator(text.split("\n", HEAD))[1]
     return find_header(rows)[0] > 0 or bool(sideways(rows))

@@ -5,6 +5,7 @@ from typing import Any
 from IPython.display import display
 from ipywidgets import HBox, VBox
 
+from ..core.models import settled
 from ..io import exports, study_file
 from ..present.answer import answer
 from ..present.markup import Node, el
@@ -42,10 +43,9 @@ class Dashboard(StudyWidget):
         self._inputs = VBox(_dom_classes=("eb-inputs",))
         outputs = VBox([CredibleLimitPlot(self.study), EstimatorPanel(self.study)], _dom_classes=("eb-outputs",))
         self.children = [self._control, self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))]
-        if self.study.data:
-            # As the picker would, though it is not made until its tab is opened.
-            settled = self.study.snapshot.model.settled(self.study.prior, self.study.data)
-            self.study.update(**({} if settled == self.study.prior else {"prior": settled}))
+        # As the picker would, though it is not made until its tab is opened.
+        if (prior := settled(self.study.prior, self.study.data)) != self.study.prior:
+            self.study.prior = prior
         self._open(self._tab)
         self._draw()
 

@@ -6,7 +6,7 @@ from typing import Any
 from ..core.errors import DataError, EstimationError
 from ..core.history import FITS
 from ..core.hyperpriors import SHAPES
-from ..core.models import MODELS
+from ..core.models import MODELS, settled
 from ..core.priors import Prior
 from ..drafts import Draft
 from ..editing.priors import FORMS, Spec, ends, example_history, fields_of, prior_from
@@ -65,13 +65,10 @@ class PriorPicker(InputWidget):
             self._derived = self.study.prior, fields_of(self.study.prior)
         return Draft(self._derived[1])
 
-    def _settled(self, prior: Prior) -> Prior:
-        return self.study.snapshot.model.settled(prior, self.study.data) if self.study.data else prior
-
     def _apply(self, **changes: Any) -> None:
         typed = {**self._draft.fields, **changes}
         try:
-            prior = self._settled(prior_from(typed))
+            prior = settled(prior_from(typed), self.study.data)
         except (DataError, EstimationError) as error:
             place = "pool" if "method='pooled'" in str(error) else getattr(error, "argument", "")
             said = str(error).replace(" (method='pooled')", "")
@@ -197,8 +194,9 @@ class PriorPicker(InputWidget):
 
     def _follow(self) -> None:
         # Filled in once, so that editing the data does not move the prior.
-        if "prior" not in self.study.drafts and (settled := self._settled(self.study.prior)) != self.study.prior:
-            self.study.prior = settled
+        prior = settled(self.study.prior, self.study.data)
+        if "prior" not in self.study.drafts and prior != self.study.prior:
+            self.study.prior = prior
         else:
             super()._follow()
 

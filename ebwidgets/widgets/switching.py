@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.data import Data
-from ..core.models import MODELS
+from ..core.models import MODELS, settled
 from ..drafts import Draft
 from ..study import Study
 
@@ -14,8 +14,7 @@ def to_model(study: Study, name: str, data: Data | None) -> tuple[dict[str, Draf
     if model is current:
         return {}, {}
     kept = dict(study.drafts["other_priors"].fields if "other_priors" in study.drafts else {})
-    prior = kept.pop(name, None) or model.prior()
-    inputs = {"prior": model.settled(prior, data) if data else prior}
+    inputs = {"prior": settled(kept.pop(name, None) or model.prior(), data)}
     method = {} if study.method in model.methods else {"method": "hierarchical"}
     return {"other_priors": Draft({**kept, current.name: study.prior})}, inputs | method
 

@@ -20,5 +20,10 @@ def model_of(prior: object) -> Model:
     raise EstimationError(f"prior must be one of {names}, not {prior!r}.", "prior")
 
 
+def settled(prior: Prior, data: Data | None) -> Prior:
+    """The prior with any default that depends on the data filled in, if there are data."""
+    return model_of(prior).settled(prior, data) if data else prior
+
+
 def default_prior(data: Data | None) -> Prior:
     return step_stress.StepStressPrior() if isinstance(data, StepStressTest) else GammaPrior()

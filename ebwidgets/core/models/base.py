@@ -12,7 +12,7 @@ from scipy import special
 
 from ..data import Data
 from ..diagnostics import Diagnostics, diagnose
-from ..figures import FIGURES, Figure
+from ..figures import EXACT_METHODS, FIGURES, Figure
 from ..formats import brief, counted
 from ..hyperpriors import Parameter
 from ..inference import Inference
@@ -81,7 +81,7 @@ class Model:
     """The figure that the prior and the posterior describe."""
     theta: str = ""
     """The prior's argument for a second parameter, which is also the name of its figure."""
-    methods: tuple[str, ...] = ("mle", "bayes", "e-bayes", "hierarchical")
+    methods: tuple[str, ...] = EXACT_METHODS
     labels: Mapping[str, str] = field(default_factory=dict)
     settled: Callable[[Any, Data], Prior] = lambda prior, _: prior
     """The prior with any default that depends on the data filled in."""

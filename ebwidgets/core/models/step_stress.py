@@ -10,6 +10,7 @@ from .. import notes
 from ..data import Data
 from ..errors import EstimationError
 from ..families import IDENTITY
+from ..figures import EXACT_METHODS
 from ..formats import brief, given
 from ..gibbs import Gibbs, Sampling, Target, sample
 from ..hyperpriors import Hyperprior, LogUniform, Parameter, Uniform, range_of
@@ -185,6 +186,6 @@ MODEL = Model(
     StepStressFit,
     ("reliability", "failure_rate", "mtbf", "reliable_life", "acceleration", "intercept", "slope"),
     theta="acceleration",
-    methods=("mle", "bayes", "e-bayes", "hierarchical", "gibbs"),
+    methods=(*EXACT_METHODS, "gibbs"),
     labels={"mtbf": "Mean life"},
 )
