@@ -9,7 +9,7 @@ import numpy as np
 
 from .errors import EstimationError
 from .families import Family, Link
-from .hyperpriors import Hyperprior, Parameter, mean_of, range_of
+from .hyperpriors import Hyperprior, Parameter, mean_of, range_of, span_of
 from .losses import Loss
 from .mixture import NODES, Line, Local, Mixture
 from .quadrature import Axis, Grid, converge
@@ -44,7 +44,7 @@ class Bayes:
         return (mean_of(self.a), mean_of(self.b)) if self.method == "bayes" else (self.a, self.b)
 
     def _coarse_axes(self) -> tuple[Axis, ...]:
-        return tuple(Axis.over(x, 6 if self.tolerance < 1e-5 else 4) for x in self._hyperparameters())
+        return tuple(Axis.over(span_of(x), 6 if self.tolerance < 1e-5 else 4) for x in self._hyperparameters())
 
     def _updated(self, grid: Grid) -> tuple[Family, Callable[[], Array]]:
         a, b, theta = (axis.rule[0] for axis in grid)
@@ -74,7 +74,7 @@ class Bayes:
             last[:] = [self._weigh(grid)]
             return np.ones(1), last[0].weights
 
-        start = (*self._coarse_axes(), Axis.graded(self.theta))
+        start = (*self._coarse_axes(), Axis.graded(span_of(self.theta)))
         result, grid = converge(start, weights, self.tolerance)
         return grid, last[0], result.error
 
@@ -173,4 +173,4 @@ class Bayes:
         hard = [not (n or range_of(x)[0]) for x, n in zip((self.a, self.b), self.counts, strict=True)]
         if self.method != "e-bayes" or not any(hard):
             return grid
-        return (*(Axis.graded(axis.parameter) if h else axis for axis, h in zip(grid, hard, strict=False)), grid[2])
+        return (*(Axis.graded(axis.span) if h else axis for axis, h in zip(grid, hard, strict=False)), grid[2])

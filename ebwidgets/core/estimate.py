@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,10 +20,12 @@ from .models.base import Fit, Model
 from .posterior import Posterior
 from .priors import Prior
 from .summary import Summary
-from .values import Approx, Array, choice, floats, joined, plain
+from .values import Approx, Array, choice, floats, joined, plain, thinned
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_TIMES = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +62,15 @@ class Limits:
         span = {"lower": f"at least {lower}", "upper": f"at most {upper}"}.get(self.side, f"{lower} to {upper}")
         caveat = f", accurate only to about {self.error:.0e}" if self.error > self._promised else ""
         return f"{self._figure.label}: {span} ({percent(self.level)} {self.kind}{caveat})"
+
+
+class _Row(NamedTuple):
+    quantity: str
+    at: float | None
+    estimate: float
+    lower: float
+    upper: float
+    unit: str
 
 
 def _numbers(name: str, values: ArrayLike, valid: Callable[[Array], Array], wanted: str) -> Array:
@@ -251,13 +262,46 @@ class Estimate:
 
     def to_frame(self, level: float = 0.9, side: str = "two-sided", at: ArrayLike | None = None) -> "pd.DataFrame":
         """Every figure with its limits. Reliability is given at the times `at`, by default those of the test."""
-        return Summary(self, level, side, at).to_frame()
+        import pandas as pd
+
+        return pd.DataFrame(list(self._rows(level, side, at))).astype({"at": float})
+
+    def _test_times(self) -> ArrayLike:
+        steps = self.fit.steps
+        return float(self.data.times.max()) if steps is None else thinned(steps, _MOST_TIMES)
+
+    def _rows(self, level: float, side: str, times: ArrayLike | None) -> Iterator[_Row]:
+        arguments = {"time": self._test_times() if times is None else times, "reliability": 0.9}
+        for quantity in self.model.quantities:
+            figure = self.model.figure(quantity)
+            at = arguments.get(figure.argument)
+            limits = self.limits(quantity, level, side, at)
+            try:
+                value = self.value(quantity, at)
+            except EstimationError:
+                value = np.full(np.shape(limits.lower), np.nan)  # It has limits but no mean.
+            columns = (np.array(None) if at is None else floats(at), value, limits.lower, limits.upper)
+            for argument, middle, lower, upper in zip(*(np.ravel(x).tolist() for x in columns), strict=True):
+                yield _Row(quantity, argument, middle, lower, upper, figure.unit_in(self.data.time_unit))
+
+    def _summary(self) -> Summary:
+        method, level = METHODS[self.method], 0.9
+        loss = "" if self.method == "mle" else f", {self.loss.label}"
+        title = f"{method.label} estimate ({self.model.label}{loss}) from {self.data}"
+        head = [f"{percent(level)} two-sided {method.limit} limits", "Estimate", "Lower", "Upper"]
+        rows = []
+        for row in self._rows(level, "two-sided", None):
+            figure = self.model.figure(row.quantity)
+            value = "none" if np.isnan(row.estimate) else figure.format(row.estimate, 4)
+            lower, upper = figure.format(row.lower, 4, "down"), figure.format(row.upper, 4, "up")
+            rows.append([figure.heading(self.data.time_unit, row.at), value, lower, upper])
+        return Summary(title, head, rows, self.notes)
 
     def __repr__(self) -> str:
-        return Summary(self).text()
+        return self._summary().text()
 
     def _repr_html_(self) -> str:
-        return Summary(self).html()
+        return self._summary().html()
 
 
 def estimate(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from .errors import EstimationError
+from .quadrature import Span
 from .values import Array, Value, finite
 
 LARGEST = 1e30
@@ -152,3 +153,8 @@ def mean_of(value: Parameter) -> float:
 
 def range_of(value: Parameter) -> tuple[float, float]:
     return (value.low, value.high) if isinstance(value, Hyperprior) else (value, value)
+
+
+def span_of(value: Parameter) -> Span | float:
+    """What a quadrature integrates over."""
+    return Span(value.low, value.high, value.density) if isinstance(value, Hyperprior) else value

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from .formats import brief, chance, counted
+from .hyperpriors import span_of
 from .numerics import log_beta
 from .priors import ConjugatePrior
 from .quadrature import Axis
@@ -26,7 +27,7 @@ def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[str]:
 
 
 def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
-    (a, a_weights), (b, b_weights) = Axis.over(prior.a, 12).rule, Axis.over(prior.b, 12).rule
+    (a, a_weights), (b, b_weights) = Axis.over(span_of(prior.a), 12).rule, Axis.over(span_of(prior.b), 12).rule
     weights = np.outer(a_weights, b_weights)
     return a[:, None], b[None, :], weights / weights.sum()
 

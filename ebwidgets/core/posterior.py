@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .bayes import Bayes
-from .families import Link
+from .families import Beta, Gamma, Link
 from .losses import SQUARED
 from .mixture import Local, Mixture
+from .priors import ConjugatePrior, GammaPrior
 from .values import Approx, Array, batch, chunks, floats, joined, plain
 
 
@@ -140,3 +141,14 @@ class SampledPosterior(Posterior):
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
         return plain(floats(np.random.default_rng(random_state).choice(self._draws, size)))
+
+
+def prior_distribution(prior: ConjugatePrior, method: str = "e-bayes") -> MixturePosterior | None:
+    """The prior itself, mixed over its hyperpriors. An improper prior has none."""
+    if prior.b == 0:
+        return None
+    family = Gamma if isinstance(prior, GammaPrior) else Beta
+    mixing = "bayes" if method == "bayes" else "e-bayes"
+    return MixturePosterior(
+        Bayes(mixing, prior.a, prior.b, lambda a, b, _: (family(a, b), lambda: np.zeros(1)), (0, 0))
+    )

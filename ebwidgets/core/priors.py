@@ -8,11 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import elicitation, history
-from .bayes import Bayes
 from .errors import EstimationError
-from .families import Beta, Gamma
 from .hyperpriors import Hyperprior, Parameter, Uniform, mean_of, parameter
-from .posterior import MixturePosterior
 from .values import Call, Value
 
 
@@ -33,7 +30,6 @@ class ConjugatePrior(Prior):
     a: Parameter
     b: Parameter
 
-    family: ClassVar[type[Gamma] | type[Beta]]
     strength: ClassVar[str]
     """The hyperparameter that counts testing without failure, whose range ends at the papers' c."""
 
@@ -53,14 +49,6 @@ class ConjugatePrior(Prior):
 
     def hyperpriors(self) -> Iterator[tuple[str, Hyperprior]]:
         return ((name, value) for name, value in self.arguments().items() if isinstance(value, Hyperprior))
-
-    def distribution(self, method: str = "e-bayes") -> MixturePosterior | None:
-        """The prior itself, mixed over its hyperpriors. An improper prior has none."""
-        if self.b == 0:
-            return None
-        mixing = "bayes" if method == "bayes" else "e-bayes"
-        bayes = Bayes(mixing, self.a, self.b, lambda a, b, _: (self.family(a, b), lambda: np.zeros(1)), (0, 0))
-        return MixturePosterior(bayes)
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +73,6 @@ class GammaPrior(ConjugatePrior):
     a: Parameter = 1.0
     b: Parameter = Uniform(0, 1)
     strength = "b"
-    family = Gamma
 
     def __post_init__(self) -> None:
         self._set(a=parameter("a", self.a), b=parameter("b", self.b, zero=True))
@@ -140,7 +127,6 @@ class BetaPrior(ConjugatePrior):
     a: Parameter = Uniform(1, 6)
     b: Parameter = Uniform(0, 1)
     strength = "a"
-    family = Beta
 
     def __post_init__(self) -> None:
         self._set(a=parameter("a", self.a), b=parameter("b", self.b))

@@ -14,13 +14,20 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from .hyperpriors import Hyperprior, Parameter
 from .values import Approx, Array, floats
 
 MOST_TERMS = 1_500_000
 _MOST_ROUNDS = 80
 _FULL_SIZE = 16
 _ROOT_POWER = 4
+
+
+class Span(NamedTuple):
+    """A range to integrate over, with the density that weighs it."""
+
+    low: float
+    high: float
+    density: Callable[[Array], Array]
 
 
 class _Rule(NamedTuple):
@@ -74,28 +81,28 @@ class Panel(NamedTuple):
 class Axis:
     """Nodes and prior weights for one parameter. A fixed parameter has one node and no panels."""
 
-    parameter: Parameter
+    span: Span | float
     panels: tuple[Panel, ...] = ()
 
     @classmethod
-    def over(cls, parameter: Parameter, size: int = 6) -> "Axis":
+    def over(cls, span: Span | float, size: int = 6) -> "Axis":
         """The cheapest start, which is enough when the parameter hardly matters."""
-        if not isinstance(parameter, Hyperprior):
-            return cls(parameter)
-        return cls(parameter, (Panel(parameter.low, parameter.high, size, "even"),))
+        if not isinstance(span, Span):
+            return cls(span)
+        return cls(span, (Panel(span.low, span.high, size, "even"),))
 
     @classmethod
-    def graded(cls, parameter: Parameter) -> "Axis":
+    def graded(cls, span: Span | float) -> "Axis":
         """A start for an integrand that is known to be hard, which saves rounds."""
-        if not isinstance(parameter, Hyperprior):
-            return cls(parameter)
-        whole = Panel(parameter.low, parameter.high, spacing="log" if parameter.low else "root")
-        if not parameter.low:
+        if not isinstance(span, Span):
+            return cls(span)
+        whole = Panel(span.low, span.high, spacing="log" if span.low else "root")
+        if not span.low:
             first, second = whole.refined(1)
-            return cls(parameter, (*first.refined(1), second))
+            return cls(span, (*first.refined(1), second))
         count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), 3), 12)
         edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
-        return cls(parameter, tuple(Panel(low, high) for low, high in pairwise(edges)))
+        return cls(span, tuple(Panel(low, high) for low, high in pairwise(edges)))
 
     @property
     def is_plain(self) -> bool:
@@ -118,10 +125,10 @@ class Axis:
     @cached_property
     def rule(self) -> tuple[Array, Array]:
         """Nodes and weights."""
-        if not isinstance(self.parameter, Hyperprior):
-            return np.array([self.parameter]), np.ones(1)
+        if not isinstance(self.span, Span):
+            return np.array([self.span]), np.ones(1)
         x, dx = map(np.concatenate, zip(*(panel.nodes() for panel in self.panels), strict=True))
-        return x, dx * self.parameter.density(x)
+        return x, dx * self.span.density(x)
 
     def errors(self, terms: Array) -> Array:
         """The error on each panel, from terms of shape (batch, nodes). All panels of an axis have one size."""
@@ -139,7 +146,7 @@ class Axis:
         if not (errors > allowed).any():
             return self
         parts = (p.refined(e) if e > allowed else (p,) for p, e in zip(self.panels, errors, strict=True))
-        return Axis(self.parameter, tuple(panel for part in parts for panel in part))
+        return Axis(self.span, tuple(panel for part in parts for panel in part))
 
     def share_below(self, log_x: Array) -> tuple[Array, Array]:
         """The share of each node's term that lies below exp(`log_x`), and its derivative.

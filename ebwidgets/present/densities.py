@@ -7,7 +7,7 @@ from scipy import special
 
 from ..core.errors import EstimationError
 from ..core.formats import given, number
-from ..core.posterior import Posterior
+from ..core.posterior import Posterior, prior_distribution
 from ..core.values import Array, floats
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series
@@ -50,7 +50,7 @@ def _reliability_top(density: Array, x: Array) -> float:
 
 
 def prior_chart(snapshot: Snapshot) -> Chart:
-    if (prior := snapshot.prior.conjugate.distribution(snapshot.method)) is None:
+    if (prior := prior_distribution(snapshot.prior.conjugate, snapshot.method)) is None:
         raise EstimationError("With no prior test time the prior is improper: it has no picture until there are data.")
     prior = prior.for_drawing()
     if snapshot.model.counts_units:
@@ -69,7 +69,7 @@ def prior_chart(snapshot: Snapshot) -> Chart:
 def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     method = "e-bayes" if snapshot.method == "mle" else snapshot.method
     fit, time = snapshot.fit(method).fit, snapshot.mission_time
-    posterior, prior = fit.posterior(time), snapshot.prior.conjugate.distribution(method)
+    posterior, prior = fit.posterior(time), prior_distribution(snapshot.prior.conjugate, method)
     assert posterior is not None
     posterior, prior = posterior.for_drawing(), prior.for_drawing() if prior else None
     with np.errstate(all="ignore"):
