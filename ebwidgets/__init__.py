@@ -5,18 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 from . import datasets
 from ._version import __version__
-from .core.coverage import operating_characteristics
-from .core.data import GroupedTest, LifeTest
-from .core.errors import DataError, EstimationError
+from .core.basics.errors import DataError, EstimationError
+from .core.data.groups import GroupedTest
+from .core.data.records import LifeTest
+from .core.data.steps import StepStressTest
+from .core.decisions.coverage import operating_characteristics
+from .core.decisions.plans import plan
+from .core.decisions.sensitivity import sensitivity
 from .core.estimate import estimate
-from .core.hyperpriors import Decreasing, Increasing, Linear, LogUniform, Uniform
-from .core.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from .core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
 from .core.models.step_stress import StepStressPrior
 from .core.models.weibull import WeibullPrior
-from .core.planning import plan
-from .core.priors import BetaPrior, GammaPrior
-from .core.sensitivity import sensitivity
-from .core.step_data import StepStressTest
+from .core.priors.conjugate import BetaPrior, GammaPrior
+from .core.priors.hyperpriors import Decreasing, Increasing, Linear, LogUniform, Uniform
 
 if TYPE_CHECKING:
     from .reading.reader import read_data

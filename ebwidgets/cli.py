@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from . import launch
 from ._version import __version__
-from .core.errors import DataError, EstimationError
-from .core.figures import FIGURES, METHODS
-from .core.losses import NAMED_LOSSES
-from .core.models import MODELS
-from .core.step_data import LAWS
+from .core.basics.errors import DataError, EstimationError
+from .core.data.steps import LAWS
+from .core.inference.losses import NAMED_LOSSES
+from .core.models.figures import FIGURES, METHODS
+from .core.models.registry import MODELS
 
 if TYPE_CHECKING:
     from .study import Study

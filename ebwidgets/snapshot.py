@@ -6,15 +6,15 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .core.data import Data
-from .core.errors import EstimationError
+from .core.basics.errors import EstimationError
+from .core.data.base import Data
+from .core.data.steps import StepStressTest
 from .core.estimate import Estimate, estimate
-from .core.figures import FIGURES, Figure, pessimistic_side
-from .core.losses import Loss
-from .core.models import model_of
+from .core.inference.losses import Loss
 from .core.models.base import Model
-from .core.priors import Prior
-from .core.step_data import StepStressTest
+from .core.models.figures import FIGURES, Figure, pessimistic_side
+from .core.models.registry import model_of
+from .core.priors.conjugate import Prior
 
 T = TypeVar("T")
 NO_DATA = "There are no data yet. Enter or upload some, or pick an example."

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, Self
 from traitlets import HasTraits, TraitError, TraitType
 from traitlets.utils.bunch import Bunch
 
-from .core.data import Data
-from .core.errors import EstimationError
+from .core.basics.arguments import choice, fraction, positive
+from .core.basics.errors import EstimationError
+from .core.data.base import Data
 from .core.estimate import Estimate
-from .core.figures import FIGURES, METHODS
-from .core.losses import Loss, as_loss
-from .core.models import default_prior, model_of
-from .core.priors import Prior
-from .core.values import choice, fraction, positive
+from .core.inference.losses import Loss, as_loss
+from .core.models.figures import FIGURES, METHODS
+from .core.models.registry import default_prior, model_of
+from .core.priors.conjugate import Prior
 from .drafts import Draft
 from .snapshot import DEFAULTS, INPUTS, Snapshot, usual_mission
 

@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import graphlib
 import importlib
 import pkgutil
 import re
@@ -31,6 +32,7 @@ LAYERS = [
     "launch",
     "cli",
 ]
+CORE = ["basics", "numerics", "data", "priors", "inference", "models", "estimate", "decisions"]
 BARRED = {
     "core": {"traitlets", "ipywidgets", "pathlib", "os", "io"},
     "present": {"traitlets", "ipywidgets", "bqplot", "matplotlib"},
@@ -48,12 +50,24 @@ def imported(name):
             yield from (alias.name.split(".") for alias in node.names)
 
 
+def rank(parts):
+    return LAYERS.index(parts[1]), CORE.index(parts[2]) if parts[1] == "core" and len(parts) > 2 else 0
+
+
 @pytest.mark.parametrize("name", MODULES)
 def test_imports_point_one_way(name):
-    layer = name.split(".")[1]
+    own = name.split(".")
     for parts in imported(name):
-        assert parts[0] not in BARRED.get(layer, ())
-        assert parts[0] != "ebwidgets" or LAYERS.index(parts[1]) <= LAYERS.index(layer), parts
+        assert parts[0] not in BARRED.get(own[1], ())
+        assert parts[0] != "ebwidgets" or rank(parts) <= rank(own), parts
+
+
+def test_no_modules_import_each_other():
+    def module_of(parts):
+        return ".".join(parts if ".".join(parts) in MODULES else parts[:-1])
+
+    graph = {name: {module_of(parts) for parts in imported(name) if parts[0] == "ebwidgets"} for name in MODULES}
+    assert set(graphlib.TopologicalSorter(graph).static_order()) >= set(MODULES)
 
 
 def test_a_script_loads_no_widgets_or_pandas():

@@ -8,19 +8,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import notes
-from .data import Data
-from .errors import DataError, EstimationError
-from .figures import METHODS, SIDES, Figure
-from .formats import percent
-from .gibbs import Sampling
-from .losses import SQUARED, Loss, as_loss
-from .models import default_prior, model_of
+from .basics.arguments import choice
+from .basics.arrays import Array, floats, plain, thinned
+from .basics.errors import DataError, EstimationError
+from .basics.formats import percent
+from .data.base import Data
+from .inference import prior_notes
+from .inference.gibbs import Sampling
+from .inference.losses import SQUARED, Loss, as_loss
+from .inference.posterior import Posterior
 from .models.base import Fit, Model
-from .posterior import Posterior
-from .priors import Prior
-from .summary import Summary
-from .values import Approx, Array, choice, floats, joined, plain, thinned
+from .models.figures import METHODS, SIDES, Figure
+from .models.registry import default_prior, model_of
+from .models.summary import Summary
+from .numerics.approx import Approx, joined
+from .priors.conjugate import Prior
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -233,7 +235,7 @@ class Estimate:
     @cached_property
     def _notes(self) -> tuple[str, ...]:
         with np.errstate(all="ignore"):
-            on_prior = notes.on_hyperpriors(self.prior.conjugate, self.method) if self.method != "mle" else ()
+            on_prior = prior_notes.on_hyperpriors(self.prior.conjugate, self.method) if self.method != "mle" else ()
             return (*self.fit.notes(), *on_prior)
 
     @property

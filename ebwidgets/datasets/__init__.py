@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
-from ..core.data import Data, GroupedTest, LifeTest
-from ..core.errors import DataError
-from ..core.step_data import StepStressTest
+from ..core.basics.errors import DataError
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.records import LifeTest
+from ..core.data.steps import StepStressTest
 
 __all__ = ["load", "names"]
 

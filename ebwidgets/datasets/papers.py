@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..core.data import Data, GroupedTest
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
 from ..core.estimate import estimate
-from ..core.hyperpriors import SHAPES, Hyperprior, Linear, Uniform
 from ..core.models.step_stress import StepStressPrior
-from ..core.priors import BetaPrior, GammaPrior, Prior
+from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior
+from ..core.priors.hyperpriors import SHAPES, Hyperprior, Linear, Uniform
 from . import load
 
 

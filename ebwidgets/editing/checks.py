@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.hyperpriors import SHAPES
-from ..core.models import MODELS
+from ..core.models.registry import MODELS
+from ..core.priors.hyperpriors import SHAPES
 from ..drafts import Draft
 from .layouts import LAYOUTS
 from .plans import START

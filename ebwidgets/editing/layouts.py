@@ -6,8 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..core.data import Data, GroupedTest, LifeTest, TypeIITest
-from ..core.step_data import StepStressTest
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.records import LifeTest, TypeIITest
+from ..core.data.steps import StepStressTest
 
 
 class Column(NamedTuple):

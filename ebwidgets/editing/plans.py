@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.models import settled
-from ..core.values import fraction, positive, whole
+from ..core.basics.arguments import fraction, positive, whole
+from ..core.models.registry import settled
 from ..drafts import Draft
 from ..snapshot import Snapshot
 from . import typed

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import fields as dataclass_fields
 from typing import Any, NamedTuple, cast
 
-from ..core.errors import EstimationError
-from ..core.formats import editable
-from ..core.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform
-from ..core.models import MODELS, model_of
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import editable
+from ..core.models.registry import MODELS, model_of
 from ..core.models.step_stress import StepStressPrior
 from ..core.models.weibull import WeibullPrior
-from ..core.priors import BetaPrior, ConjugatePrior, GammaPrior, Prior
+from ..core.priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior
+from ..core.priors.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform
 from ..datasets import load
 from . import typed
 from .layouts import HISTORY_LAYOUTS

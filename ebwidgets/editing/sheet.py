@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..core.data import Data
-from ..core.errors import DataError, Place
-from ..core.formats import editable
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
+from ..core.basics.errors import DataError, Place
+from ..core.basics.formats import editable
+from ..core.data.base import Data
 from ..reading import cells
 from ..reading.questions import Unsettled
 from ..reading.text import split

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from ..core.errors import EstimationError
-from ..core.formats import editable
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import editable
 from ..reading import cells
 
 

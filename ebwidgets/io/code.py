@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.data import Data
-from ..core.formats import editable
-from ..core.priors import ConjugatePrior
-from ..core.values import Value
+from ..core.basics.formats import editable
+from ..core.basics.values import Value
+from ..core.data.base import Data
+from ..core.priors.conjugate import ConjugatePrior
 from ..datasets import EXAMPLES
 from ..snapshot import DEFAULTS, Snapshot
 

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.data import Data, LifeTest, TypeIITest
-from ..core.errors import DataError, EstimationError
-from ..core.formats import editable
-from ..core.step_data import StepStressTest
-from ..core.values import choice
+from ..core.basics.arguments import choice
+from ..core.basics.errors import DataError, EstimationError
+from ..core.basics.formats import editable
+from ..core.data.base import Data
+from ..core.data.records import LifeTest, TypeIITest
+from ..core.data.steps import StepStressTest
 from ..present.answer import methods_shown
 from ..snapshot import Snapshot
 

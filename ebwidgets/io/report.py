@@ -6,9 +6,9 @@ from datetime import date
 from importlib.resources import files
 
 from .._version import __version__
-from ..core.errors import EstimationError
-from ..core.figures import METHODS
-from ..core.jobs import finished
+from ..core.basics.errors import EstimationError
+from ..core.basics.jobs import finished
+from ..core.models.figures import METHODS
 from ..drafts import Draft
 from ..editing.plans import plan_arguments, plan_fields
 from ..editing.sheet import Sheet

@@ -7,14 +7,17 @@ from typing import Any
 import numpy as np
 
 from .._version import __version__
-from ..core.data import Data, GroupedTest, LifeTest
-from ..core.errors import DataError
-from ..core.hyperpriors import SHAPES
-from ..core.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
-from ..core.models import MODELS
-from ..core.priors import ConjugatePrior
-from ..core.step_data import StepStressTest
-from ..core.values import Value, floats
+from ..core.basics.arrays import floats
+from ..core.basics.errors import DataError
+from ..core.basics.values import Value
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.records import LifeTest
+from ..core.data.steps import StepStressTest
+from ..core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from ..core.models.registry import MODELS
+from ..core.priors.conjugate import ConjugatePrior
+from ..core.priors.hyperpriors import SHAPES
 from ..drafts import Draft
 from ..editing.checks import check_draft
 from ..editing.layouts import LAYOUTS

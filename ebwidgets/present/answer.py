@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..core.data import Data, GroupedTest
-from ..core.errors import EstimationError
-from ..core.figures import METHODS
-from ..core.formats import given, percent
-from ..core.step_data import StepStressTest
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import given, percent
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.steps import StepStressTest
+from ..core.models.figures import METHODS
 from ..snapshot import Snapshot, Statement
 from .markup import Node, el, table, to_html
 

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.formats import brief, percent
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
+from ..core.basics.formats import brief, percent
 
 COLOURS = {
     "blue": "#0072b2",

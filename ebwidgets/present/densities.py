@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import special
 
-from ..core.errors import EstimationError
-from ..core.formats import given, number
-from ..core.posterior import Posterior, prior_distribution
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import given, number
+from ..core.inference.posterior import Posterior, prior_distribution
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series
 

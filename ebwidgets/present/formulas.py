@@ -1,6 +1,6 @@
 """The formulas in use, in Unicode, which every host draws."""
 
-from ..core.losses import as_loss
+from ..core.inference.losses import as_loss
 from ..snapshot import Snapshot
 from .markup import Node, el
 

@@ -7,13 +7,13 @@ from itertools import cycle
 
 import numpy as np
 
-from ..core.errors import EstimationError
+from ..core.basics.arrays import Array, floats, thinned
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import given, percent, sentence_case
+from ..core.basics.jobs import Job
+from ..core.decisions.sensitivity import shape_variants, strength_name, with_conjugate
 from ..core.estimate import Estimate
-from ..core.figures import METHODS
-from ..core.formats import given, percent, sentence_case
-from ..core.jobs import Job
-from ..core.sensitivity import shape_variants, strength_name, with_conjugate
-from ..core.values import Array, floats, thinned
+from ..core.models.figures import METHODS
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical

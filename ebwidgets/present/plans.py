@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.figures import METHODS
-from ..core.formats import chance, counted, given, number, percent, probability
-from ..core.jobs import Job
-from ..core.planning import Plan, allowance, plan
-from ..core.values import floats
+from ..core.basics.arrays import floats
+from ..core.basics.formats import chance, counted, given, number, percent, probability
+from ..core.basics.jobs import Job
+from ..core.decisions.plans import Plan, allowance, plan
+from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
 from .markup import Node, el, table

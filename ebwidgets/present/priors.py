@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.formats import brief, counted, given, number, percent, probability, singular
-from ..core.hyperpriors import Hyperprior, Parameter
-from ..core.models import model_of
-from ..core.priors import Prior
-from ..core.values import floats
+from ..core.basics.arrays import floats
+from ..core.basics.formats import brief, counted, given, number, percent, probability, singular
+from ..core.models.registry import model_of
+from ..core.priors.conjugate import Prior
+from ..core.priors.hyperpriors import Hyperprior, Parameter
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, vertical
 from .densities import rate_label

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..core.figures import METHODS
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
+from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import Chart, Scale, Series, vertical

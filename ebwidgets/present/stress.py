@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..core.errors import EstimationError
-from ..core.figures import METHODS
-from ..core.formats import brief, counted
-from ..core.inference import Quadrature
+from ..core.basics.arrays import Array, floats
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import brief, counted
+from ..core.data.steps import StepStressTest
+from ..core.inference.bayesian import Quadrature
+from ..core.models.figures import METHODS
 from ..core.models.step_stress import StepStressFit
-from ..core.numerics import interpolated
-from ..core.step_data import StepStressTest
-from ..core.values import Array, floats
+from ..core.numerics.interpolation import interpolated
 from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import PALETTE, Chart, Scale, Series, horizontal, stairs, vertical

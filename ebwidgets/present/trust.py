@@ -4,15 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..core.coverage import characteristics
+from ..core.basics.formats import brief, counted, percent, sentence_case
+from ..core.basics.jobs import Job, part_of
+from ..core.decisions.coverage import characteristics
+from ..core.decisions.plans import ageing_of
+from ..core.decisions.sensitivity import Question, answers, sweep, verdict
 from ..core.estimate import estimate
-from ..core.figures import EXACT_METHODS, METHODS
-from ..core.formats import brief, counted, percent, sentence_case
-from ..core.jobs import Job, part_of
+from ..core.models.figures import EXACT_METHODS, METHODS
 from ..core.models.pass_fail import PassFailFit
 from ..core.models.weibull import exposure
-from ..core.planning import ageing_of
-from ..core.sensitivity import Question, answers, sweep, verdict
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..core.data import LifeTest
-from ..core.errors import EstimationError
-from ..core.jobs import Job, finished
-from ..core.sensitivity import shape_variants
-from ..core.values import choice
+from ..core.basics.arguments import choice
+from ..core.basics.errors import EstimationError
+from ..core.basics.jobs import Job, finished
+from ..core.data.records import LifeTest
+from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
 from . import densities, limits, probability, stress, trust
 from .chart import Chart

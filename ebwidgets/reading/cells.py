@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.formats import editable
+from ..core.basics.formats import editable
 from .questions import Unsettled
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import DataError, Place
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
+from ..core.basics.errors import DataError, Place
 from . import cells
 from .questions import Unsettled
 from .table import Table

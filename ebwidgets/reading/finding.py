@@ -8,8 +8,8 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from ..core.errors import DataError
-from ..core.values import Array
+from ..core.basics.arrays import Array
+from ..core.basics.errors import DataError
 from .cells import is_blank, is_number, text_of
 from .table import RULE, Table, tidied
 from .vocabulary import header

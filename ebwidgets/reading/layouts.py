@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.data import Data, GroupedTest, LifeTest
-from ..core.errors import DataError
-from ..core.step_data import StepStressTest
-from ..core.values import Array
+from ..core.basics.arrays import Array
+from ..core.basics.errors import DataError
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.records import LifeTest
+from ..core.data.steps import StepStressTest
 from . import cells
 from .columns import INTERVAL, Columns
 from .questions import Unsettled

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.errors import DataError
+from ..core.basics.errors import DataError
 
 
 class Unsettled(DataError):

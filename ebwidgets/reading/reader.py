@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..core.data import Data
-from ..core.errors import DataError
+from ..core.basics.errors import DataError
+from ..core.data.base import Data
 from . import cells, finding, sources, text
 from .columns import Columns
 from .layouts import Options, layout_of

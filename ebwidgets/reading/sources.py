@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import DataError
+from ..core.basics.errors import DataError
 from .questions import Unsettled
 from .vocabulary import header
 

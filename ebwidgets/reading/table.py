@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.values import Array
+from ..core.basics.arrays import Array
 from .cells import is_blank, is_number, text_of
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 

@@ -10,8 +10,8 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from ..core.errors import DataError
-from ..core.values import Array
+from ..core.basics.arrays import Array
+from ..core.basics.errors import DataError
 from .cells import decimal_mark, is_number, number
 from .finding import (
     COMMENT,

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
-from ..core.coverage import operating_characteristics
-from ..core.data import Data, GroupedTest, LifeTest
-from ..core.errors import EstimationError
+from ..core.basics.errors import EstimationError
+from ..core.data.base import Data
+from ..core.data.groups import GroupedTest
+from ..core.data.records import LifeTest
+from ..core.data.steps import StepStressTest
+from ..core.decisions.coverage import operating_characteristics
+from ..core.decisions.plans import plan
 from ..core.estimate import estimate
-from ..core.hyperpriors import Uniform
 from ..core.models.weibull import WeibullPrior
-from ..core.planning import plan
-from ..core.priors import BetaPrior, GammaPrior, Prior
-from ..core.step_data import StepStressTest
+from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior
+from ..core.priors.hyperpriors import Uniform
 from ..datasets import load
 from ..io.code import source
 from .exercise import Exercise, Mistake, Question

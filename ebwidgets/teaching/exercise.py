@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..core.formats import brief
+from ..core.basics.formats import brief
 from ..reading.vocabulary import folded
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.data import GroupedTest
-from ..core.figures import METHODS
-from ..core.formats import counted, percent, probability
-from ..core.jobs import Job
-from ..core.values import Array, floats, thinned
+from ..core.basics.arrays import Array, floats, thinned
+from ..core.basics.formats import counted, percent, probability
+from ..core.basics.jobs import Job
+from ..core.data.groups import GroupedTest
+from ..core.models.figures import METHODS
 from ..present.answer import limit_name
 from ..present.chart import Chart, Scale, Series, horizontal
 from ..present.limits import lines

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import EstimationError
-from ..core.formats import counted, given, probability
-from ..core.jobs import Job
-from ..core.priors import BetaPrior
-from ..core.values import Array, fraction, whole
+from ..core.basics.arguments import fraction, whole
+from ..core.basics.arrays import Array
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import counted, given, probability
+from ..core.basics.jobs import Job
+from ..core.priors.conjugate import BetaPrior
 from ..present.answer import answer
 from ..present.markup import el
 from ..study import Study

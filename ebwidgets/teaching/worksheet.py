@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from ipywidgets import VBox
 
-from ..core.errors import EstimationError
+from ..core.basics.errors import EstimationError
 from ..editing import typed
 from ..io.exports import csv
 from ..present.markup import Node, el

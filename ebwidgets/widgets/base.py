@@ -10,9 +10,9 @@ from ipywidgets import ValueWidget, VBox, Widget
 from traitlets import Any as AnyTrait
 from traitlets import validate
 
-from ..core.errors import DataError, EstimationError
-from ..core.jobs import Job
-from ..core.priors import BetaPrior
+from ..core.basics.errors import DataError, EstimationError
+from ..core.basics.jobs import Job
+from ..core.priors.conjugate import BetaPrior
 from ..datasets import load
 from ..present.answer import static_summary
 from ..study import Study

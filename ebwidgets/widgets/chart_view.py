@@ -8,7 +8,7 @@ import bqplot as bq
 import numpy as np
 from ipywidgets import Layout, VBox
 
-from ..core.values import Array, floats
+from ..core.basics.arrays import Array, floats
 from ..present.chart import LINE_STYLES, Chart, Scale, Series
 from ..present.markup import Node, el
 from .control import Control

@@ -4,12 +4,12 @@ from typing import Any
 
 from traitlets import Unicode, observe, validate
 
-from ..core.errors import EstimationError
+from ..core.basics.arguments import choice
+from ..core.basics.errors import EstimationError
+from ..core.basics.jobs import Job
 from ..core.estimate import Estimate, solved
-from ..core.gibbs import Sampling
-from ..core.jobs import Job
+from ..core.inference.gibbs import Sampling
 from ..core.models.step_stress import StepStressFit, sampler
-from ..core.values import choice
 from ..editing import typed
 from ..present import views
 from ..present.markup import Node

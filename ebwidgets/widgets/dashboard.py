@@ -5,7 +5,7 @@ from typing import Any
 from IPython.display import display
 from ipywidgets import HBox, VBox
 
-from ..core.models import settled
+from ..core.models.registry import settled
 from ..io import exports, study_file
 from ..present.answer import answer
 from ..present.markup import Node, el

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from ..core.data import Data, LifeTest
-from ..core.errors import DataError, Place
-from ..core.step_data import LAWS
+from ..core.basics.errors import DataError, Place
+from ..core.data.base import Data
+from ..core.data.records import LifeTest
+from ..core.data.steps import LAWS
 from ..datasets import EXAMPLES
 from ..drafts import Draft
 from ..editing.layouts import DATA_LAYOUTS, LAYOUTS, converted

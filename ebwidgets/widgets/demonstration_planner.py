@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..core.errors import EstimationError
-from ..core.jobs import Job
+from ..core.basics.errors import EstimationError
+from ..core.basics.jobs import Job
 from ..drafts import Draft
 from ..editing.plans import plan_arguments, plan_fields
 from ..present.markup import Node, el

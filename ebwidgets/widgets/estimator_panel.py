@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..core.errors import EstimationError
-from ..core.figures import METHODS
-from ..core.formats import editable
-from ..core.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, Loss, WeightedLoss
-from ..core.values import fraction, positive
+from ..core.basics.arguments import fraction, positive
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import editable
+from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, Loss, WeightedLoss
+from ..core.models.figures import METHODS
 from ..drafts import Draft
 from ..editing import typed
 from ..present import answer

@@ -4,9 +4,9 @@ from dataclasses import fields as dataclass_fields
 from dataclasses import replace
 from typing import Any
 
-from ..core.data import Data
-from ..core.errors import DataError
-from ..core.step_data import LAWS
+from ..core.basics.errors import DataError
+from ..core.data.base import Data
+from ..core.data.steps import LAWS
 from ..editing import typed
 from ..present.markup import Node, el, table
 from ..reading import cells, reader

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.errors import DataError, EstimationError
-from ..core.history import FITS
-from ..core.hyperpriors import SHAPES
-from ..core.models import MODELS, settled
-from ..core.priors import Prior
+from ..core.basics.errors import DataError, EstimationError
+from ..core.models.registry import MODELS, settled
+from ..core.priors.conjugate import Prior
+from ..core.priors.hyperpriors import SHAPES
+from ..core.priors.past_tests import FITS
 from ..drafts import Draft
 from ..editing.priors import FORMS, Spec, ends, example_history, fields_of, prior_from
 from ..editing.sheet import Sheet

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..core.data import Data
-from ..core.models import MODELS, settled
+from ..core.data.base import Data
+from ..core.models.registry import MODELS, settled
 from ..drafts import Draft
 from ..study import Study
 

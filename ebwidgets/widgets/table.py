@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
-from ..core.errors import DataError, EstimationError, Place
+from ..core.basics.errors import DataError, EstimationError, Place
 from ..editing.sheet import Sheet
 from ..present.markup import Node, el
 from ..reading import sources

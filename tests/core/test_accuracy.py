@@ -119,7 +119,7 @@ def test_row_order_and_splitting_change_nothing(prior, rows, method, random):
 
 
 def test_a_result_says_when_it_is_not_exact(monkeypatch):
-    monkeypatch.setattr("ebwidgets.core.quadrature.MOST_TERMS", 10)
+    monkeypatch.setattr("ebwidgets.core.numerics.quadrature.MOST_TERMS", 10)
     fit = eb.estimate(running(1e-3, 2), eb.GammaPrior(1, eb.Uniform(0, 1e9)))
     assert any("accurate only to about" in note for note in fit.notes)
     assert "accurate only" in repr(fit.limits("mtbf"))

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import integrate, stats
 
 import ebwidgets as eb
-from ebwidgets.core import formats
+from ebwidgets.core.basics import formats
 
 ENGINE, ELECTRONICS = eb.datasets.load("engine"), eb.datasets.load("electronics")
 TEN_SURVIVE = eb.LifeTest([1000], [False], [10])

@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import optimize, signal, special, stats
 
 import ebwidgets as eb
-from ebwidgets.core.diagnostics import diagnose
+from ebwidgets.core.numerics.diagnostics import diagnose
 
 VOLTAGE = eb.datasets.load("voltage")
 

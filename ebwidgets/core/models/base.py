@@ -10,17 +10,18 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
-from ..data import Data
-from ..diagnostics import Diagnostics, diagnose
-from ..figures import EXACT_METHODS, FIGURES, Figure
-from ..formats import brief, counted
-from ..hyperpriors import Parameter
-from ..inference import Inference
-from ..likelihood import Likelihood
-from ..losses import Loss
-from ..posterior import Posterior
-from ..priors import Prior
-from ..values import Approx, Array, floats
+from ..basics.arrays import Array, floats
+from ..basics.formats import brief, counted
+from ..data.base import Data
+from ..inference.base import Inference
+from ..inference.likelihood import Likelihood
+from ..inference.losses import Loss
+from ..inference.posterior import Posterior
+from ..numerics.approx import Approx
+from ..numerics.diagnostics import Diagnostics, diagnose
+from ..priors.conjugate import Prior
+from ..priors.hyperpriors import Parameter
+from .figures import EXACT_METHODS, FIGURES, Figure
 
 
 class Fit(ABC):

@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterator
 
-from .. import notes
-from ..data import Data, LifeTest
-from ..errors import EstimationError
-from ..formats import brief
-from ..inference import ChiSquared, Inference, Quadrature
-from ..likelihood import Likelihood
-from ..losses import Loss
-from ..priors import ConjugatePrior, GammaPrior
-from ..step_data import StepStressTest
+from ..basics.errors import EstimationError
+from ..basics.formats import brief
+from ..data.base import Data
+from ..data.records import LifeTest
+from ..data.steps import StepStressTest
+from ..inference import prior_notes
+from ..inference.base import Inference
+from ..inference.bayesian import Quadrature
+from ..inference.classical import ChiSquared
+from ..inference.likelihood import Likelihood
+from ..inference.losses import Loss
+from ..priors.conjugate import ConjugatePrior, GammaPrior
 from .base import Ageing, Model, RateFit
 
 _WEIBULL_GAIN = 3.32
@@ -42,7 +45,9 @@ class ConjugateFit(RateFit):
 
     def notes(self) -> Iterator[str]:
         if self.method != "mle":
-            yield from notes.on_rate_prior(self.prior, self.data.total_failures, self.exposure, self.data.time_unit)
+            yield from prior_notes.on_rate_prior(
+                self.prior, self.data.total_failures, self.exposure, self.data.time_unit
+            )
         elif not self.data.total_failures:
             yield "With no failures the MLE of the rate is 0 and the MTBF is unbounded. Quote the limit instead."
 

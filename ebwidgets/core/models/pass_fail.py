@@ -9,17 +9,19 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from .. import notes
-from ..bayes import Bayes
-from ..data import Data
-from ..errors import EstimationError
-from ..families import Beta, Family
-from ..formats import brief, counted, given
-from ..inference import below
-from ..losses import Loss
-from ..posterior import MixturePosterior, Posterior
-from ..priors import BetaPrior, ConjugatePrior
-from ..values import Approx, Array, batch, chunks, floats, joined
+from ..basics.arrays import Array, chunks, floats
+from ..basics.errors import EstimationError
+from ..basics.formats import brief, counted, given
+from ..data.base import Data
+from ..inference import prior_notes
+from ..inference.base import below
+from ..inference.losses import Loss
+from ..inference.mixture import batch
+from ..inference.nodes import Bayes
+from ..inference.posterior import MixturePosterior, Posterior
+from ..numerics.approx import Approx, joined
+from ..numerics.distributions import Beta, Family
+from ..priors.conjugate import BetaPrior, ConjugatePrior
 from .base import Fit, Model, failures_in_words
 
 _MOST_FAILURE_TIMES = 2000
@@ -150,7 +152,7 @@ class PassFailFit(Fit):
         if len(outweighed):
             where = f"Beyond {given(self.steps[outweighed[0] - 1])} {self._unit} the" if outweighed[0] else "The"
             yield f"{where} result rests mostly on the prior, worth {brief(worth)} units: more than were tested."
-        yield from notes.on_pass_fail_prior(self._all.prior, survivors, failures)
+        yield from prior_notes.on_pass_fail_prior(self._all.prior, survivors, failures)
 
 
 MODEL = Model("pass-fail", "Pass/fail", BetaPrior, PassFailFit, ("reliability",), parameter="reliability")

@@ -6,23 +6,27 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import notes
-from ..data import Data
-from ..errors import EstimationError
-from ..families import IDENTITY
-from ..figures import EXACT_METHODS
-from ..formats import brief, given
-from ..gibbs import Gibbs, Sampling, Target, sample
-from ..hyperpriors import Hyperprior, LogUniform, Parameter, Uniform, range_of
-from ..inference import Inference, Profile, Quadrature
-from ..jobs import Job, finished
-from ..likelihood import Likelihood, log_sum
-from ..losses import Loss
-from ..mixture import Line
-from ..priors import BetaPrior, ConjugatePrior, GammaPrior, Prior, model_parameter
-from ..step_data import StepStressTest
-from ..values import Approx, Array, batch
+from ..basics.arrays import Array
+from ..basics.errors import EstimationError
+from ..basics.formats import brief, given
+from ..basics.jobs import Job, finished
+from ..data.base import Data
+from ..data.steps import StepStressTest
+from ..inference import prior_notes
+from ..inference.base import Inference
+from ..inference.bayesian import Quadrature
+from ..inference.gibbs import Gibbs, Sampling, Target, sample
+from ..inference.likelihood import Likelihood
+from ..inference.losses import Loss
+from ..inference.mixture import Line, batch
+from ..inference.profile import Profile
+from ..numerics.approx import Approx
+from ..numerics.links import IDENTITY
+from ..numerics.special import log_sum
+from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, model_parameter
+from ..priors.hyperpriors import Hyperprior, LogUniform, Parameter, Uniform, range_of
 from .base import Model, RateFit
+from .figures import EXACT_METHODS
 
 
 @dataclass(frozen=True, repr=False)
@@ -161,7 +165,7 @@ class StepStressFit(RateFit):
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
         rate, time = GammaPrior(**self.prior.rate.arguments()), self.likelihood.time(alpha)
-        yield from notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
+        yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         if any(not (one.r_hat < 1.01 and one.ess > 400) for one in self.diagnostics.values()):
             r_hat, ess = max(d.r_hat for d in self.diagnostics.values()), min(d.ess for d in self.diagnostics.values())
             yield f"The chains have not mixed well (R-hat {r_hat:.3f}, {brief(ess)} effective draws). Draw more."

@@ -6,18 +6,23 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 from scipy import special
 
-from .. import notes
-from ..data import Data, GroupedTest, LifeTest
-from ..errors import EstimationError
-from ..formats import given
-from ..hyperpriors import Hyperprior, Parameter, Uniform, range_of
-from ..inference import Profile, Quadrature
-from ..likelihood import Likelihood
-from ..losses import NAMED_LOSSES, Loss
-from ..mixture import Line
-from ..numerics import interpolated
-from ..priors import GammaPrior, Prior, model_parameter
-from ..values import Approx, Array, batch, chunks, floats, joined, positive
+from ..basics.arguments import positive
+from ..basics.arrays import Array, chunks, floats
+from ..basics.errors import EstimationError
+from ..basics.formats import given
+from ..data.base import Data
+from ..data.groups import GroupedTest
+from ..data.records import LifeTest
+from ..inference import prior_notes
+from ..inference.bayesian import Quadrature
+from ..inference.likelihood import Likelihood
+from ..inference.losses import NAMED_LOSSES, Loss
+from ..inference.mixture import Line, batch
+from ..inference.profile import Profile
+from ..numerics.approx import Approx, joined
+from ..numerics.interpolation import interpolated
+from ..priors.conjugate import GammaPrior, Prior, model_parameter
+from ..priors.hyperpriors import Hyperprior, Parameter, Uniform, range_of
 from .base import Ageing, Fit, Model, RateFit
 from .exponential import ConjugateFit
 
@@ -197,7 +202,7 @@ class UncertainShapeFit(RateFit):
             low, high = map(given, range_of(self.theta))
             yield f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer. {_FIX_THE_SHAPE}"
         time = self.likelihood.time(float(self.inference.theta().value[0]))
-        yield from notes.on_rate_prior(self.prior.rate, self.data.total_failures, time, self.data.time_unit)
+        yield from prior_notes.on_rate_prior(self.prior.rate, self.data.total_failures, time, self.data.time_unit)
 
 
 MODEL = Model(

@@ -1,0 +1,1 @@
+"""What every other folder uses: errors, notes, checks, frozen values and number formats."""

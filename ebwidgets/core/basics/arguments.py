@@ -1,0 +1,37 @@
+"""Checks of the single values that callers pass."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+
+from .errors import EstimationError
+
+
+def finite(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise EstimationError(f"{name} must be a finite number, not {value!r}.", name)
+    return float(value)
+
+
+def positive(name: str, value: object) -> float:
+    if (number := finite(name, value)) <= 0:
+        raise EstimationError(f"{name} must be above 0, not {number:g}.", name)
+    return number
+
+
+def fraction(name: str, value: object) -> float:
+    if not 0 < (number := finite(name, value)) < 1:
+        raise EstimationError(f"{name} must lie between 0 and 1, such as 0.9 for 90%, not {number:g}.", name)
+    return number
+
+
+def whole(name: str, value: object, least: int = 0) -> int:
+    if (number := finite(name, value)) < least or not number.is_integer():
+        raise EstimationError(f"{name} must be a whole number, {least} or more, not {number:g}.", name)
+    return int(number)
+
+
+def choice(name: str, value: object, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise EstimationError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.", name)
+    return value

@@ -1,0 +1,1 @@
+"""Test data, checked once and then frozen."""

@@ -1,0 +1,118 @@
+"""A record for each failure or suspension."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..basics.arrays import Array
+from ..basics.errors import DataError, EstimationError
+from ..basics.formats import counted
+from .base import REPLACED, Data
+from .checks import checking, flag, frozen
+
+
+class LifeTest(Data):
+    """One record for each failure or suspension, with a count of units that share it.
+
+    Parameters
+    ----------
+    time : array_like
+        The age at which the unit failed or left the test.
+    failed : array_like of bool
+        True (or 1) for a failure, False (or 0) for a suspension.
+    count : array_like
+        The number of units in each record.
+    time_unit : str
+        A label, shown with every figure.
+
+    Examples
+    --------
+    >>> LifeTest([120, 800], [True, False], [1, 5])
+    <LifeTest: 6 units, 1 failure, 4,120 h on test>
+    """
+
+    time: Array
+    failed: Array
+    count: Array
+
+    def __init__(self, time: ArrayLike, failed: ArrayLike, count: ArrayLike = 1, *, time_unit: str = "h") -> None:
+        with checking() as check:
+            times = check.times("time", time)
+            status = check.numbers("failed", failed, len(times))
+            fault = "{} is not a status. Use True for a failure and False for a suspension."
+            check.require((status == 0) | (status == 1), "failed", status, fault)
+            counts = check.counts("count", count, len(times), least=1)
+        self._freeze(
+            time_unit,
+            len(times),
+            time=times,
+            failed=frozen(status, bool),
+            count=frozen(counts, np.int64),
+            total_units=int(counts.sum()),
+            total_failures=int(np.sum(counts * status)),
+            total_time=float(np.sum(times * counts)),
+        )
+
+    @staticmethod
+    def type_ii(times: ArrayLike, units: int, *, replacement: bool = False, time_unit: str = "h") -> "LifeTest":
+        """A test of `units` units that stopped at the last of the failure `times`.
+
+        >>> LifeTest.type_ii([100, 300], 5).total_time
+        1300.0
+        """
+        return TypeIITest(times, units, replacement=replacement, time_unit=time_unit)
+
+    def arguments(self) -> dict[str, Any]:
+        return {**self.columns(), "time_unit": self.time_unit}
+
+    def columns(self) -> dict[str, Array]:
+        return {"time": self.time, "failed": self.failed, "count": self.count}
+
+    def groups(self) -> tuple[Array, Array, Array]:
+        time, failed, count = self.records()
+        return time, count, count * failed
+
+    def records(self) -> tuple[Array, Array, Array]:
+        return self.time, self.failed, self.count
+
+
+class TypeIITest(LifeTest):
+    """What `LifeTest.type_ii` makes."""
+
+    stopped_at_failure = True
+    constructor = "LifeTest.type_ii"
+    replacement: bool
+
+    def __init__(self, times: ArrayLike, units: int, *, replacement: bool = False, time_unit: str = "h") -> None:
+        replacement = flag("replacement", replacement)
+        with checking() as check:
+            failures = check.times("time", times)
+            units = check.unit_count(units)
+            if not replacement and 0 < units < len(failures):
+                check.faults[None, "units"] = (
+                    f"There are {len(failures)} failures but only {counted(units, 'unit')}. "
+                    "Correct the units, or say that failed units were replaced."
+                )
+        if not len(failures):
+            raise DataError("A type-II test stops at a failure. Enter at least one failure time.")
+        end, running = failures.max(), units if replacement else units - len(failures)
+        rows = slice(len(failures) + (running > 0))
+        failed = np.append(np.ones(len(failures)), 0)
+        count = np.where(failed, 1, running)
+        super().__init__(np.append(failures, end)[rows], failed[rows], count[rows], time_unit=time_unit)
+        total_time = float(units * end) if replacement else self.total_time
+        vars(self).update(replacement=replacement, total_units=units, total_time=total_time)
+
+    def arguments(self) -> dict[str, Any]:
+        return {
+            "times": self.time[self.failed],
+            "units": self.total_units,
+            "replacement": self.replacement,
+            "time_unit": self.time_unit,
+        }
+
+    def records(self) -> tuple[Array, Array, Array]:
+        if self.replacement:
+            raise EstimationError(REPLACED)
+        return super().records()

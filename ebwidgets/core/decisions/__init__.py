@@ -1,0 +1,1 @@
+"""What to do with an estimate: plan more tests, and check how far to trust it."""

@@ -1,0 +1,123 @@
+"""How a method behaves over repeated tests, by exact sums over their outcomes."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ..basics.arguments import choice, fraction, positive, whole
+from ..basics.arrays import Array, chunks, floats
+from ..basics.errors import EstimationError
+from ..basics.jobs import Job, finished
+from ..inference.likelihood import Likelihood
+from ..inference.losses import SQUARED
+from ..inference.mixture import batch
+from ..models.exponential import solve
+from ..models.figures import EXACT_METHODS
+from ..models.pass_fail import Trials
+from ..models.registry import model_of
+from ..numerics.special import log_beta
+from ..priors.conjugate import Prior
+from .plans import ageing_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_OUTCOMES = 50_000
+
+
+class Characteristics(NamedTuple):
+    truth: Array
+    coverage: Array
+    bias: Array
+    rmse: Array
+
+
+def _outcomes(mean: Array, variance: Array, most: float) -> Array:
+    """Every count of failures whose chance, under some truth, is above about 1e-14."""
+    reach = 8 * np.sqrt(variance) + np.minimum(14, 14 / np.abs(np.log10(np.minimum(variance, 0.1))))
+    low, high = np.maximum(np.floor(mean - reach), 0), np.minimum(np.ceil(mean + reach), most)
+    if (high - low).max() <= _MOST_OUTCOMES:
+        outcomes = np.unique(np.concatenate([np.arange(a, b + 1) for a, b in zip(low, high, strict=True)]))
+        if len(outcomes) <= _MOST_OUTCOMES:
+            return outcomes
+    raise EstimationError(f"These truths make over {_MOST_OUTCOMES:,} outcomes likely. Narrow them.", "truth")
+
+
+def characteristics(prior: Prior, truth: Array, amount: float, level: float, method: str) -> Job[Characteristics]:
+    """`amount` is the units of a pass/fail test, or the total time of a life test."""
+    column, confidence, counts_units = truth[:, None], floats([level]), model_of(prior).counts_units
+    with np.errstate(all="ignore"):
+        if counts_units:
+            r = _outcomes(amount * (1 - truth), amount * truth * (1 - truth), amount)
+            ways = -log_beta(amount - r + 1, r + 1) - np.log1p(amount)
+            chances = np.exp(ways + special.xlogy(amount - r, column) + special.xlog1py(r, -column))
+        else:
+            r = _outcomes(truth * amount, truth * amount, np.inf)
+            chances = np.exp(special.xlogy(r, column * amount) - column * amount - special.gammaln(r + 1))
+    estimates, limits = np.empty((2, len(r)))
+    # No failures is the one hard integral, so it has a grid of its own.
+    for part in (slice(0, 1), *(slice(part.start + 1, part.stop + 1) for part in chunks(len(r) - 1))):
+        yield part.start / len(r)
+        with np.errstate(all="ignore"):
+            if counts_units:
+                trials = Trials(prior.conjugate, method, amount - r[part], r[part])
+                estimates[part], limits[part] = trials.estimate(SQUARED).value, trials.limit(confidence, False).value
+            else:
+                fit = solve(prior.conjugate, Likelihood.constant(batch(r[part]), amount), method)
+                estimates[part], limits[part] = fit.rate(SQUARED).value, fit.limit(confidence, True).value
+    chances, misses = chances / chances.sum(axis=1, keepdims=True), estimates - column
+    coverage = np.minimum(np.sum(chances * (limits <= column if counts_units else limits >= column), axis=1), 1)
+    bias, squared = np.sum(chances * misses, axis=1), np.sum(chances * misses**2, axis=1)
+    return Characteristics(truth, coverage, bias, np.sqrt(squared))
+
+
+def operating_characteristics(
+    prior: Prior,
+    truth: ArrayLike,
+    *,
+    units: int | None = None,
+    total_time: float | None = None,
+    level: float = 0.9,
+    method: str = "e-bayes",
+) -> "pd.DataFrame":
+    """How often a method's one-sided limit is on the safe side of the truth, and its estimate's bias and RMSE.
+
+    Parameters
+    ----------
+    prior : BetaPrior, GammaPrior, or WeibullPrior with a fixed shape
+    truth : array_like
+        True reliabilities for a `BetaPrior`, and otherwise true failure rates.
+    units : int
+        The size of a pass/fail test.
+    total_time : float
+        The length of a life test.
+    level : float
+    method : {"mle", "bayes", "e-bayes", "hierarchical"}
+
+    Returns
+    -------
+    DataFrame
+        With the columns `truth`, `coverage`, `bias` and `rmse`.
+
+    Examples
+    --------
+    >>> import ebwidgets as eb
+    >>> eb.operating_characteristics(eb.BetaPrior(), [0.73], units=6).coverage.round(3).tolist()
+    [0.849]
+    """
+    import pandas as pd
+
+    counts_units = model_of(prior).counts_units
+    ageing_of(prior, None, 1.0)
+    needed, unwanted = ("units", total_time) if counts_units else ("total_time", units)
+    if unwanted is not None or (units is None and total_time is None):
+        raise EstimationError(f"With a {type(prior).__name__}, give the size of the test as {needed}=… alone.", needed)
+    amount = whole("units", units, 1) if counts_units else positive("total_time", total_time)
+    truths = floats(truth).ravel()
+    if not len(truths) or not ((truths >= 0) & (truths <= (1 if counts_units else 1e100))).all():
+        kind = "reliabilities from 0 to 1" if counts_units else "failure rates, 0 or more"
+        raise EstimationError(f"truth must hold {kind}.", "truth")
+    method = choice("method", method, EXACT_METHODS)
+    return pd.DataFrame(finished(characteristics(prior, truths, amount, fraction("level", level), method))._asdict())

@@ -1,0 +1,274 @@
+"""How much testing demonstrates a goal."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ..basics.arguments import choice, fraction, positive, whole
+from ..basics.arrays import floats, plain
+from ..basics.errors import EstimationError
+from ..basics.formats import brief, chance, counted, number, percent
+from ..data.base import Data
+from ..data.groups import GroupedTest
+from ..estimate import estimate
+from ..inference.likelihood import Likelihood
+from ..models.base import Ageing
+from ..models.exponential import solve
+from ..models.figures import EXACT_METHODS, METHODS
+from ..models.pass_fail import Trials
+from ..models.registry import model_of, settled
+from ..models.weibull import exposure
+from ..numerics.roots import root
+from ..priors.conjugate import Prior
+from ..priors.hyperpriors import Hyperprior
+
+_MOST_UNITS = 10**12
+
+
+@dataclass(frozen=True)
+class Goal:
+    prior: Prior
+    mtbf: float | None
+    reliability: float | None
+    at: float | None
+    level: float
+    failures: int
+    method: str
+    data: Data | None
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """What `plan` returns.
+
+    Attributes
+    ----------
+    total_time : float or None
+        For a life model. With a Weibull shape, it is the total if each unit runs for the reference time.
+    units : int or None
+        For the pass/fail model.
+    """
+
+    total_time: float | None
+    units: int | None
+    _goal: Goal = field(compare=False)
+    _ageing: Ageing = field(default=Ageing(), compare=False)
+
+    @property
+    def failures(self) -> int:
+        """The most failures with which the test passes."""
+        return self._goal.failures
+
+    @cached_property
+    def classical(self) -> "Plan":
+        """The plan for the same goal with no prior."""
+        return self if self._goal.method == "mle" else _planned(replace(self._goal, method="mle"))
+
+    def duration(self, units: ArrayLike) -> Any:
+        """How long each of so many units must run. With a Weibull shape, a failed unit's time counts for nothing."""
+        if self.total_time is None:
+            raise EstimationError("In a pass/fail plan, every unit runs for the mission time.")
+        running = floats(units) - (self.failures if self._ageing.shape != 1 else 0)
+        if not (running >= 1).all():
+            raise EstimationError("units must be 1 or more and, with a Weibull shape, exceed the failures.", "units")
+        return plain(self._ageing.time(self.total_time / running))
+
+    def pass_probability(self, truth: ArrayLike) -> Any:
+        """The chance of passing, when the MTBF or the reliability that the goal names is in truth `truth`."""
+        truth = floats(truth)
+        if not ((truth > 0) & (truth <= (1 if self._goal.mtbf is None else np.inf))).all():
+            raise EstimationError("truth must be an MTBF above 0, or a reliability up to 1, as the goal is.", "truth")
+        if self.already_met:
+            return plain(np.ones(truth.shape))
+        if self.units is not None:
+            return plain(floats(special.betainc(self.units - self.failures, self.failures + 1, truth)))
+        assert self.total_time is not None
+        return plain(floats(special.pdtr(self.failures, _rate(self._goal, self._ageing, truth) * self.total_time)))
+
+    @property
+    def consumer_risk(self) -> float:
+        """The chance that a product which only just meets the goal passes."""
+        return float(self.pass_probability(self._goal.mtbf or self._goal.reliability or 0))
+
+    @property
+    def already_met(self) -> bool:
+        """Whether the goal is met before any unit of this test has survived."""
+        return self.total_time == 0 or self.units == self.failures
+
+    def amount(self, unit: str = "") -> str:
+        """Internal: the plan's size in words."""
+        if self.total_time is None:
+            return counted(self.units or 0, "more unit" if self._goal.data else "unit")
+        time = number(self.total_time, 4, "up")
+        return f"{time} {self._goal.data.time_unit} more" if self._goal.data else f"{time} {unit or 'time units'}"
+
+    def truth_to_pass(self, probability: float) -> float:
+        """Internal: the inverse of `pass_probability`."""
+        if self.units is not None:
+            return float(special.betaincinv(self.units - self.failures, self.failures + 1, probability))
+        rate = special.gammainccinv(self.failures + 1, probability) / self.total_time
+        return float(self._ageing.figure("mtbf" if self._goal.mtbf else "reliability", rate, floats(self._goal.at)))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        goal = self._goal
+        if not self.already_met:
+            test = "this further test" if goal.data else "this test"
+            risk = f"A product that only just meets the goal passes {test} {chance(self.consumer_risk)} of the time."
+            return (risk,)
+        if self.classical.already_met:
+            return ("The data in hand already meet the goal, even with no prior.",)
+        alone = goal.data is None or _planned(replace(goal, data=None)).already_met
+        source = "The prior alone already meets" if alone else "With the prior's help, the data already meet"
+        return (f"{source} the goal. That is no demonstration: with no prior it takes {self.classical.amount()}.",)
+
+    def __repr__(self) -> str:
+        kind = f"{percent(self._goal.level)} {METHODS[self._goal.method].limit}"
+        classical = "" if self._goal.method == "mle" else f" The classical plan needs {self.classical.amount()}."
+        return " ".join(
+            self.notes
+            if self.already_met
+            else (f"{self.amount()} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
+        )
+
+
+def allowance(failures: int) -> str:
+    return f"at most {counted(failures, 'failure')}" if failures else "no failures"
+
+
+def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
+    """How a prior's model turns time into exposure. Decisions need that to be known."""
+    model = model_of(prior)
+    if model.theta == "acceleration":
+        raise EstimationError("Plans and coverage are for tests at use stress. Choose another model.", "prior")
+    if not model.theta:
+        return Ageing()
+    arguments = settled(prior, data).arguments()
+    if isinstance(arguments["shape"], Hyperprior):
+        raise EstimationError("Plans and coverage need a known shape. Fix it, as in WeibullPrior(shape=2).", "prior")
+    if not (reference := arguments["reference_time"] or at):
+        raise EstimationError("Give the WeibullPrior a reference_time, as there are no data to take it from.", "prior")
+    return Ageing(arguments["shape"], reference)
+
+
+def _rate(goal: Goal, ageing: Ageing, value: Any) -> Any:
+    """The rate at which the figure that the goal names has this value."""
+    if goal.mtbf is None:
+        return -np.log(value) / ageing.exposure(goal.at)
+    return 1 / ageing.exposure(value / special.gamma(1 + 1 / ageing.shape))
+
+
+def _time_plan(goal: Goal) -> Plan:
+    if goal.mtbf is None and goal.at is None:
+        raise EstimationError("A reliability goal needs its mission time. Give it as at=…", "at")
+    ageing = ageing_of(goal.prior, goal.data, goal.at)
+    target = float(_rate(goal, ageing, goal.mtbf or goal.reliability))
+    spent, seen = (exposure(goal.data, ageing), goal.data.total_failures) if goal.data else (0.0, 0)
+
+    def margin(log_time: float) -> float:
+        likelihood = Likelihood.constant(seen + goal.failures, math.exp(log_time))
+        limit = solve(goal.prior.conjugate, likelihood, goal.method).limit(floats([goal.level]), True)
+        return float(np.log(target / max(limit.value[0], 1e-300)))
+
+    if margin(math.log(spent or 1e-12 / target)) >= 0:
+        return Plan(0.0, None, goal, ageing)
+    if (log_time := root(margin, math.log((seen + goal.failures + 2) / target))) is None:
+        raise EstimationError("No amount of testing meets this goal under this prior.")
+    # Rounded up by more than the quadrature's error, so that the plan, when run, does meet the goal.
+    return Plan(max(math.exp(log_time) * (1 + 1e-9) - spent, 0.0), None, goal, ageing)
+
+
+def _unit_plan(goal: Goal) -> Plan:
+    if goal.reliability is None:
+        raise EstimationError("The pass/fail model has no MTBF. Give a reliability, or use a GammaPrior.", "mtbf")
+    reliability, failures = goal.reliability, goal.failures
+
+    def meets(survivors: int) -> bool:
+        if goal.data is None:
+            trials = Trials(goal.prior.conjugate, goal.method, floats([survivors]), floats([failures]))
+            return bool(trials.limit(floats([goal.level]), False).value[0] >= reliability)
+        time, units, failed = goal.data.groups()
+        at = goal.at or float(time.max())
+        rows = np.append(time > 0, survivors + failures > 0)
+        columns = np.append(time, at), np.append(units, survivors + failures), np.append(failed, failures)
+        combined = GroupedTest(*(column[rows] for column in columns))
+        if at > combined.time.max():
+            return False
+        limits = estimate(combined, goal.prior, goal.method).limits("reliability", goal.level, "lower", at)
+        return bool(limits.lower >= reliability)
+
+    return Plan(None, _least(meets) + failures, goal)
+
+
+def _least(meets: Callable[[int], bool]) -> int:
+    low, high = -1, 0
+    while not meets(high):
+        low, high = high, 8 * high + 8
+        if high > _MOST_UNITS:
+            raise EstimationError(f"This goal needs more than {brief(low, 1)} units. Lower it.", "reliability")
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if meets(middle) else (middle, high)
+    return high
+
+
+def _planned(goal: Goal) -> Plan:
+    with np.errstate(all="ignore"):
+        return (_unit_plan if model_of(goal.prior).counts_units else _time_plan)(goal)
+
+
+def plan(
+    prior: Prior,
+    *,
+    mtbf: float | None = None,
+    reliability: float | None = None,
+    at: float | None = None,
+    level: float = 0.9,
+    failures: int = 0,
+    method: str = "e-bayes",
+    data: Data | None = None,
+) -> Plan:
+    """The least testing whose one-sided limit meets a goal, if `failures` failures occur in it.
+
+    Parameters
+    ----------
+    prior : GammaPrior, BetaPrior, or WeibullPrior with a fixed shape
+    mtbf, reliability : float
+        The goal. Give one of them.
+    at : float, optional
+        The mission time of a reliability goal. For pass/fail data it defaults to the last test time.
+    level : float
+    failures : int
+        The most failures with which the test still passes.
+    method : {"mle", "bayes", "e-bayes", "hierarchical"}
+    data : optional
+        Testing already done. The plan, and its failures, then come on top of it.
+
+    Examples
+    --------
+    >>> import ebwidgets as eb
+    >>> test = eb.plan(eb.BetaPrior(), reliability=0.9)
+    >>> test.units, test.classical.units, round(test.consumer_risk, 2)
+    (9, 22, 0.39)
+    """
+    if (mtbf is None) == (reliability is None):
+        raise EstimationError("Give one goal: either mtbf or reliability.", "reliability")
+    if not isinstance(data, Data | None):
+        raise EstimationError("data must be test data. For a file or a DataFrame, call read_data first.", "data")
+    goal = Goal(
+        prior,
+        None if mtbf is None else positive("mtbf", mtbf),
+        None if reliability is None else fraction("reliability", reliability),
+        None if at is None else positive("at", at),
+        fraction("level", level),
+        whole("failures", failures),
+        choice("method", method, EXACT_METHODS),
+        data,
+    )
+    return _planned(goal)

@@ -1,0 +1,207 @@
+"""How far a result moves when the prior does."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..basics.arguments import choice
+from ..basics.arrays import Array, floats
+from ..basics.errors import EstimationError
+from ..basics.formats import Rounding, brief
+from ..basics.jobs import Job, finished
+from ..data.base import Data
+from ..estimate import Estimate, estimate
+from ..inference.losses import Loss
+from ..models.figures import Figure, pessimistic_side
+from ..models.registry import default_prior, model_of
+from ..priors.conjugate import Prior
+from ..priors.hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FACTORS = floats([0.25, 0.5, 1, 2, 4])
+
+
+def with_conjugate(prior: Prior, **changes: Any) -> Prior:
+    conjugate = replace(prior.conjugate, **changes)
+    return conjugate if prior.conjugate is prior else prior.changed(rate=conjugate)
+
+
+def strength_name(prior: Prior) -> str:
+    """A prior on a rate counts test time in b, whatever its family."""
+    return prior.conjugate.strength if prior.conjugate is prior else "b"
+
+
+def shape_variants(prior: Prior) -> dict[str, Hyperprior]:
+    """The papers' three shapes, and the prior's own, on the range of its strength. None if that is fixed."""
+    own = getattr(prior.conjugate, strength_name(prior))
+    if not isinstance(own, Hyperprior):
+        return {}
+    shapes = [shape(own.low, own.high) for shape in (Decreasing, Uniform, Increasing)]
+    return {type(shape).__name__: shape for shape in (*shapes, own)}
+
+
+def _scaled(value: Parameter, factor: float) -> Parameter:
+    if isinstance(value, Hyperprior):
+        return replace(value, **{name: end * factor for name, end in value.arguments().items()})
+    return value * factor
+
+
+class Sweep(NamedTuple):
+    name: str
+    label: str
+    values: Array
+    priors: dict[str, Callable[[float], Prior]]
+    """For each row, the prior at a value."""
+    own: float | None = None
+    """The value that the prior itself has."""
+
+
+def sweep(prior: Prior, over: str = "prior") -> Sweep:
+    model = model_of(prior)
+    if choice("over", over, ("prior", model.theta) if model.theta else ("prior",)) != "prior":
+        low, high = range_of(getattr(prior, over))
+        values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
+        fixed = {"Fixed": lambda value: prior.changed(**{over: value})}
+        return Sweep(
+            over, f"Fixed {model.figure(over).label}".capitalize(), floats([float(f"{v:.3g}") for v in values]), fixed
+        )
+    conjugate, name = prior.conjugate, strength_name(prior)
+    if not (shapes := shape_variants(prior)):
+
+        def stronger(factor: float) -> Prior:
+            return with_conjugate(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
+
+        return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
+
+    def ending(shape: Hyperprior) -> Callable[[float], Prior]:
+        return lambda c: with_conjugate(prior, **{name: replace(shape, high=c)})
+
+    low, high = range_of(getattr(conjugate, name))
+    rows = {label: ending(shape) for label, shape in shapes.items()}
+    return Sweep("c", f"c, where the range for {name} ends", low + (high - low) * _FACTORS, rows, high)
+
+
+@dataclass(frozen=True)
+class Question:
+    """A figure, and its one-sided limit on the pessimistic side."""
+
+    quantity: str
+    at: float | None
+    level: float
+
+    @property
+    def side(self) -> str:
+        return pessimistic_side(self.quantity)
+
+    def answer(self, result: Estimate) -> tuple[float, float]:
+        limits = result.limits(self.quantity, self.level, self.side, self.at)
+        return result.value(self.quantity, self.at), getattr(limits, self.side)
+
+
+Answers = dict[tuple[str, str], Array]
+"""For each method and row of a sweep, an estimate and a limit at each value."""
+
+
+def answers(
+    plan: Sweep, methods: Sequence[str], question: Question, solve: Callable[[Prior, str], Estimate]
+) -> Job[Answers]:
+    found = {(method, label): np.empty((len(plan.values), 2)) for method in methods for label in plan.priors}
+    for row, (method, label) in enumerate(found):
+        for column, value in enumerate(plan.values.tolist()):
+            yield (row + column / len(plan.values)) / len(found)
+            found[method, label][column] = question.answer(solve(plan.priors[label](value), method))
+    return found
+
+
+def verdict(plan: Sweep, question: Question, found: Answers, figure: Figure) -> str:
+    """Movement is judged on the risk (1 − R, a rate or a life), where 0.99 against 0.999 is a factor of ten."""
+    values = np.concatenate(list(found.values()))
+    (low, low_limit), (high, high_limit) = values.min(axis=0), values.max(axis=0)
+
+    def moved(least: float, most: float) -> str:
+        small, large = (1 - most, 1 - least) if figure.high == 1 else sorted((abs(least), abs(most)))
+        ratio = large / small if small else 1.0 if large == 0 else np.inf
+        return "hardly depends on" if ratio < 1.1 else "depends somewhat on" if ratio < 1.5 else "depends strongly on"
+
+    def span(least: float, most: float, rounding: Rounding = "nearest") -> str:
+        ends = figure.format(least, 3, rounding), figure.format(most, 3, rounding)
+        return f"stays at {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
+
+    outward: Rounding = "up" if question.side == "upper" else "down"
+    cause = "the prior" if plan.name in ("c", "strength") else f"the {plan.name}"
+    shapes = " and across the hyperprior shapes" if len(plan.priors) > 1 else ""
+    return (
+        f"The limit {moved(low_limit, high_limit)} {cause}: for {plan.name} from {brief(plan.values.min())} to "
+        f"{brief(plan.values.max())}{shapes}, it {span(low_limit, high_limit, outward)}. "
+        f"The estimate {moved(low, high)} it, and {span(low, high)}."
+    )
+
+
+def sensitivity(
+    data: Data,
+    prior: Prior | None = None,
+    *,
+    values: ArrayLike | None = None,
+    over: str = "prior",
+    quantity: str | None = None,
+    at: float | None = None,
+    level: float = 0.9,
+    methods: Sequence[str] = ("e-bayes", "hierarchical"),
+    loss: str | Loss = "squared",
+) -> "pd.DataFrame":
+    """A figure and its one-sided limit as the prior changes.
+
+    It sweeps c, the high end of the range of the prior's test time or survivors, under each hyperprior shape.
+    If that hyperparameter is fixed, it sweeps a factor on both a and b.
+
+    Parameters
+    ----------
+    data, prior, loss
+        As for `estimate`.
+    values : array_like, optional
+        By default, five values from a quarter to four times the prior's own.
+    over : {"prior", "shape", "acceleration"}
+        Sweep a fixed Weibull shape or a fixed acceleration instead.
+    quantity : str, optional
+        By default "reliability" if `at` is given or the model is pass/fail, and otherwise "failure_rate".
+    at : float, optional
+        The figure's argument. For reliability it defaults to the longest time in the data.
+    level : float
+    methods : sequence of str
+
+    Returns
+    -------
+    DataFrame
+        Rows by `figure` ("estimate" or "limit"), `method` and `hyperprior`. A column for each value, then `range`.
+        `attrs["verdict"]` says in words what it shows.
+
+    Examples
+    --------
+    >>> import ebwidgets as eb
+    >>> table = eb.sensitivity(eb.datasets.load("engine"), eb.BetaPrior(), values=[4, 6, 8], at=1050)
+    >>> table.loc["limit", "e-bayes", "Uniform"].round(4).tolist()
+    [0.9448, 0.947, 0.9489, 0.0041]
+    """
+    import pandas as pd
+
+    prior = default_prior(data) if prior is None else prior
+    model, plan = model_of(prior), sweep(prior, over)
+    if values is not None:
+        plan = plan._replace(values=floats(values).ravel())
+    methods = [methods] if isinstance(methods, str) else methods
+    if not len(plan.values) or not methods:
+        raise EstimationError("Give at least one value and one method.", "values")
+    quantity = quantity or (model.parameter if at is None else "reliability")
+    question = Question(quantity, float(data.times.max()) if at is None and quantity == "reliability" else at, level)
+    found = finished(answers(plan, methods, question, lambda varied, method: estimate(data, varied, method, loss)))
+    rows = {(name, *key): x[:, i] for i, name in enumerate(("estimate", "limit")) for key, x in sorted(found.items())}
+    index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
+    table = pd.DataFrame(list(rows.values()), index, pd.Index(plan.values.tolist(), dtype=object, name=plan.name))
+    table["range"] = table.max(axis=1) - table.min(axis=1)
+    table.attrs["verdict"] = verdict(plan, question, found, model.figure(quantity))
+    return table

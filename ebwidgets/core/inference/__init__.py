@@ -1,0 +1,1 @@
+"""From a prior and a likelihood to estimates and limits, by each method."""

@@ -1,0 +1,160 @@
+"""The Gibbs sampler of Hu and Wu (2015), with a slice step for each coordinate."""
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics.arguments import whole
+from ..basics.arrays import Array, floats
+from ..basics.jobs import Job
+from ..basics.values import Value
+from ..numerics.approx import Approx
+from ..numerics.links import LOG, Link
+from ..priors.conjugate import ConjugatePrior, GammaPrior
+from ..priors.hyperpriors import Hyperprior, Parameter, mean_of, range_of
+from .base import Inference, along, below
+from .losses import Loss
+from .mixture import Line
+from .posterior import Posterior, SampledPosterior
+
+
+@dataclass(frozen=True, repr=False)
+class Sampling(Value):
+    draws: int = 5000
+    burn_in: int = 500
+    chains: int = 4
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        least = {"draws": 20, "burn_in": 0, "chains": 1, "seed": 0}
+        self._set(**{name: whole(name, value, least[name]) for name, value in self.arguments().items()})
+
+
+class Target(NamedTuple):
+    """A posterior whose likelihood is rateʳ θ^power exp(−rate Σ time θ^exponent)."""
+
+    prior: ConjugatePrior
+    theta: Parameter
+    failures: int
+    power: float
+    exposures: list[tuple[float, float]]
+    """Each step's exponent and the log of its time."""
+
+
+def _slice(log_density: Callable[[float], float], x: float, low: float, high: float, rng: random.Random) -> float:
+    """One step of Neal's slice sampler, shrinking the range toward x."""
+    height = log_density(x) - rng.expovariate(1)
+    for _ in range(200):
+        trial = rng.uniform(low, high)
+        if low < trial < high and log_density(trial) >= height:
+            return trial
+        low, high = (trial, high) if trial < x else (low, trial)
+    return x
+
+
+class _Chain:
+    """The rate and θ lie on a narrow ridge, but the expected number of failures hardly depends on θ.
+
+    So θ moves with that number held, which carries the rate along the ridge.
+    """
+
+    def __init__(self, target: Target, rng: random.Random) -> None:
+        self.target, self.rng, self.is_gamma = target, rng, isinstance(target.prior, GammaPrior)
+        self.exposures = [*target.exposures, (0.0, math.log(mean_of(target.prior.b) + 1e-300))]
+        # Chains start far apart, or R-hat could not see a failure to mix.
+        self.a, self.b = (rng.uniform(*range_of(x)) for x in (target.prior.a, target.prior.b))
+        self.log_range = [math.log(end) for end in range_of(target.theta)]
+        self.log_theta = rng.uniform(*self.log_range)
+        self.log_rate = min(math.log(target.failures + 1) - self.log_times(self.log_theta)[1], -1) - rng.random()
+
+    def log_times(self, log_theta: float) -> tuple[float, float]:
+        """The log of the time on test, without and with the prior's."""
+        logs = [exponent * log_theta + log_time for exponent, log_time in self.exposures]
+        top = max(logs)
+        terms = [math.exp(x - top) for x in logs]
+        return top + math.log(sum(terms[:-1]) + 1e-300), top + math.log(sum(terms))
+
+    def of_rate(self, y: float, log_time: float) -> float:
+        if y + log_time > 600 or y >= (600 if self.is_gamma else 0):
+            return -math.inf
+        prior = -self.b * math.exp(y) if self.is_gamma else (self.b - 1) * math.log(-math.expm1(y))
+        return (self.a + self.target.failures) * y + prior - math.exp(y + log_time)
+
+    def of_hyperparameters(self, a: float, b: float) -> float:
+        y = self.log_rate
+        if self.is_gamma:
+            return a * (y + math.log(b or 1)) - b * math.exp(y) - math.lgamma(a)
+        return a * y + b * math.log(-math.expm1(y)) + math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b)
+
+    def _move(self, prior: Parameter, x: float, log_density: Callable[[float], float]) -> float:
+        if not isinstance(prior, Hyperprior):
+            return x
+        return _slice(lambda v: log_density(v) + math.log(prior.density(v)), x, prior.low, prior.high, self.rng)
+
+    def step(self) -> tuple[float, float, float, float]:
+        target, (log_time, held) = self.target, self.log_times(self.log_theta)
+        shape = self.a + target.failures
+        width = 8 / math.sqrt(shape) + 8 / shape
+        left = self.log_rate - width * self.rng.random()
+        self.log_rate = _slice(lambda y: self.of_rate(y, log_time), self.log_rate, left, left + width, self.rng)
+        if isinstance(theta := target.theta, Hyperprior):
+            held += self.log_rate
+
+            def of_theta(x: float) -> float:
+                own, total = self.log_times(x)
+                return self.of_rate(held - total, own) + (target.power + 1) * x + math.log(theta.density(math.exp(x)))
+
+            self.log_theta = _slice(of_theta, self.log_theta, self.log_range[0], self.log_range[1], self.rng)
+            self.log_rate = held - self.log_times(self.log_theta)[1]
+        self.a = self._move(target.prior.a, self.a, lambda a: self.of_hyperparameters(a, self.b))
+        self.b = self._move(target.prior.b, self.b, lambda b: self.of_hyperparameters(self.a, b))
+        return self.log_rate, self.log_theta, self.a, self.b
+
+
+def sample(target: Target, sampling: Sampling) -> "Job[Gibbs]":
+    length = sampling.burn_in + sampling.draws
+    states = np.empty((sampling.chains, length, 4))
+    for index in range(sampling.chains):
+        chain = _Chain(target, random.Random(f"{sampling.seed} {index}"))
+        for iteration in range(length):
+            states[index, iteration] = chain.step()
+            if iteration % 200 == 0:
+                yield (index + iteration / length) / sampling.chains
+    return Gibbs(*np.moveaxis(states[:, sampling.burn_in :], -1, 0))
+
+
+@dataclass(frozen=True)
+class Gibbs(Inference):
+    """Draws, of shape (chains, draws)."""
+
+    log_rate: Array
+    log_theta: Array
+    a: Array
+    b: Array
+
+    @cached_property
+    def posterior(self) -> Posterior:
+        return SampledPosterior(np.exp(self.log_rate))
+
+    def _along(self, line: Line | None) -> Array:
+        return along(line, self.log_rate.ravel(), np.exp(self.log_theta).reshape(1, 1, 1, -1))
+
+    def rate(self, loss: Loss) -> Approx:
+        return Approx(floats([loss.of_draws(np.exp(self.log_rate))]))
+
+    def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx:
+        return Approx(link.value(np.quantile(self._along(line), below(confidence, upper), axis=-1)).ravel())
+
+    def mean(self, line: Line) -> Approx:
+        return Approx(self._along(line).mean(axis=-1).ravel())
+
+    def theta(self, link: Link = LOG) -> Approx:
+        return Approx(floats([link.value(self.log_theta).mean()]))
+
+    def theta_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
+        return Approx(link.value(np.quantile(self.log_theta, below(confidence, upper))))

@@ -1,0 +1,74 @@
+"""Sentences on what a prior contributes. Each appears only when it would change how a result is read."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from ..basics.arrays import Array
+from ..basics.formats import brief, chance, counted
+from ..numerics.quadrature import Axis
+from ..numerics.special import log_beta
+from ..priors.conjugate import ConjugatePrior
+from ..priors.hyperpriors import span_of
+
+_SURPRISE = 0.01
+_MOST_OUTCOMES = 500
+
+
+def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[str]:
+    hyperpriors = dict(prior.hyperpriors())
+    if method == "bayes" and hyperpriors:
+        means = " and ".join(f"{name} = {brief(value.mean)}" for name, value in hyperpriors.items())
+        yield f"Plain Bayes needs fixed values, so each hyperprior is replaced by its mean: {means}."
+    for name, value in hyperpriors.items():
+        if not value.is_density:
+            yield f"The hyperprior on {name} is negative in part, so it is not a density. It serves to match a paper."
+
+
+def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
+    (a, a_weights), (b, b_weights) = Axis.over(span_of(prior.a), 12).rule, Axis.over(span_of(prior.b), 12).rule
+    weights = np.outer(a_weights, b_weights)
+    return a[:, None], b[None, :], weights / weights.sum()
+
+
+def _conflict(as_few: float, as_many: float, failures: float, prior_matters: bool) -> Iterator[str]:
+    """A vague prior is always surprised by a good product, and harmlessly so."""
+    if as_many < _SURPRISE or (as_few < _SURPRISE and prior_matters):
+        seen = (
+            f"{counted(failures, 'failure')} or {'more' if as_many < as_few else 'fewer'}" if failures else "no failure"
+        )
+        odds = chance(min(as_few, as_many))
+        yield f"The prior and the data conflict: under the prior, the chance of {seen} is {odds}. Check both."
+
+
+def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[str]:
+    """For a gamma prior, given failures in a total time."""
+    prior_failures, prior_time = prior.means
+    worth = f"{counted(prior_failures, 'failure')} and {brief(prior_time)} {unit} of test time"
+    added = f"adds {worth} to the data's {counted(failures, 'failure')} in {brief(time)} {unit}."
+    mostly = prior_time > time or prior_failures > failures + 2
+    if mostly:
+        yield f"The result rests mostly on the prior, which {added}"
+    elif prior_time > time / 10:
+        yield f"The prior {added}"
+    if prior_time:
+        a, b, weights = _nodes(prior)
+        as_few = np.sum(weights * special.betainc(a, failures + 1, b / (b + time)))
+        as_many = np.sum(weights * special.betainc(failures, a, time / (b + time))) if failures else 1.0
+        yield from _conflict(as_few, as_many, failures, mostly or prior_time > time / 10)
+
+
+def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float) -> Iterator[str]:
+    a, b, weights = _nodes(prior)
+    units = survivors + failures
+    if failures > _MOST_OUTCOMES:
+        # So many failures all but fix the reliability, and the tail is the prior's own.
+        as_many = np.sum(weights * special.betainc(a, b, survivors / units))
+        as_few = 1 - as_many
+    else:
+        e = np.arange(failures + 1)[:, None, None]
+        logs = log_beta(a + units - e, b + e) - log_beta(a, b) - log_beta(units - e + 1, e + 1) - np.log1p(units)
+        chances = np.sum(weights * np.exp(logs), axis=(1, 2))
+        as_few, as_many = chances.sum(), 1 - chances[:-1].sum()
+    yield from _conflict(as_few, as_many, failures, sum(prior.means) > units / 10 or prior.means[1] > failures + 2)

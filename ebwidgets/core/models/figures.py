@@ -1,0 +1,63 @@
+"""The figures that an estimate can state."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics import formats
+
+
+class Figure(NamedTuple):
+    label: str
+    unit: str = ""
+    """With {} for the time unit."""
+    low: float = 0.0
+    high: float = np.inf
+    argument: str = ""
+    """What `at` means for this figure, if it takes one: a time or a reliability."""
+
+    def format(self, value: float, digits: int = 3, rounding: formats.Rounding = "nearest") -> str:
+        return (formats.probability if self.high == 1 else formats.number)(value, digits, rounding)
+
+    def heading(self, time_unit: str, at: float | None = None) -> str:
+        if at is not None and self.argument == "time":
+            return f"{self.label} at {formats.given(at)} {time_unit}"
+        label = f"B{formats.given(100 - 100 * at)} life" if at is not None and self.argument else self.label
+        return f"{label} ({self.unit_in(time_unit)})" if self.unit else label
+
+    def unit_in(self, time_unit: str) -> str:
+        return self.unit.format(formats.singular(time_unit) if self.unit.startswith("per") else time_unit)
+
+
+FIGURES = {
+    "reliability": Figure("Reliability", high=1.0, argument="time"),
+    "failure_rate": Figure("Failure rate", "per {}"),
+    "mtbf": Figure("MTBF", "{}"),
+    "reliable_life": Figure("Reliable life", "{}", argument="reliability"),
+    "acceleration": Figure("Acceleration α"),
+    "intercept": Figure("Intercept μ", low=-np.inf),
+    "slope": Figure("Slope β", low=-np.inf),
+    "shape": Figure("Shape k"),
+    "scale": Figure("Scale", "{}"),
+}
+
+
+class Method(NamedTuple):
+    label: str
+    limit: str
+    """What its limits are called."""
+
+
+METHODS = {
+    "mle": Method("MLE", "classical"),
+    "bayes": Method("Bayes", "Bayesian"),
+    "e-bayes": Method("E-Bayes", "M-Bayesian"),
+    "hierarchical": Method("Hierarchical", "hierarchical Bayesian"),
+    "gibbs": Method("Gibbs", "Gibbs-sampled"),
+}
+EXACT_METHODS = ("mle", "bayes", "e-bayes", "hierarchical")
+SIDES = ("two-sided", "lower", "upper")
+
+
+def pessimistic_side(quantity: str) -> str:
+    return "upper" if quantity == "failure_rate" else "lower"

@@ -1,0 +1,1 @@
+"""Quadrature, roots and distributions. Nothing here knows of reliability."""

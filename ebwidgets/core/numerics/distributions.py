@@ -1,0 +1,139 @@
+"""Posteriors in closed form, for whole arrays of parameters at once."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from ..basics.arrays import Array, floats
+from ..basics.errors import EstimationError
+from .interpolation import interpolated
+from .links import LOG, LOGIT, Link
+from .special import log_beta, log_rising_excess
+
+
+class Family(ABC):
+    link: ClassVar[Link] = LOG
+    upper: ClassVar[float] = np.inf
+
+    @abstractmethod
+    def cdf(self, y: Array) -> Array: ...
+
+    @abstractmethod
+    def density(self, y: Array) -> Array:
+        """The density of y, the value on the link's scale."""
+
+    @abstractmethod
+    def location(self) -> tuple[Array, Array]:
+        """Roughly the mean and variance of y, to start a search."""
+
+    @abstractmethod
+    def log_moment(self, power: float) -> Array:
+        """ln E xᵖ."""
+
+    @abstractmethod
+    def log_laplace(self, k: float) -> Array:
+        """ln E exp(−kx)."""
+
+    def quantile(self, p: Array) -> Array | None:
+        """The quantile, if it has a closed form."""
+        return None
+
+    def mean_log(self) -> Array:
+        """E ln x."""
+        step = 1e-5
+        return floats((self.log_moment(step) - self.log_moment(-step)) / (2 * step))
+
+
+def _log_gamma_location(shape: Array) -> tuple[Array, Array]:
+    # Tiny shapes have huge variances and little say in a mixture's quantile.
+    shape = np.maximum(shape, 0.3)
+    return special.digamma(shape), 1 / shape + 0.6 / shape**2
+
+
+@dataclass(frozen=True)
+class Gamma(Family):
+    shape: Array
+    rate: Array
+
+    def cdf(self, y: Array) -> Array:
+        log_x = y + np.log(self.rate)
+        cdf = floats(special.gammainc(self.shape, np.exp(log_x)))
+        if log_x.min() > -600:
+            return cdf
+        return np.where(log_x > -600, cdf, np.exp(self.shape * log_x - special.gammaln(self.shape + 1)))
+
+    def density(self, y: Array) -> Array:
+        log_x = y + np.log(self.rate)
+        return floats(np.exp(self.shape * log_x - np.exp(log_x) - special.gammaln(self.shape)))
+
+    def location(self) -> tuple[Array, Array]:
+        mean, variance = _log_gamma_location(self.shape)
+        return mean - np.log(self.rate), variance
+
+    def log_moment(self, power: float) -> Array:
+        return floats(log_rising_excess(self.shape, power) + power * (np.log(self.shape) - np.log(self.rate)))
+
+    def log_laplace(self, k: float) -> Array:
+        if (self.rate + k <= 0).any():
+            raise EstimationError(f"The LINEX estimate does not exist for k = {k:g}. Use a k nearer to 0.")
+        return floats(-self.shape * np.log1p(k / self.rate))
+
+    def quantile(self, p: Array) -> Array:
+        return floats(special.gammaincinv(self.shape, p) / self.rate)
+
+    def mean_log(self) -> Array:
+        return floats(special.digamma(self.shape) - np.log(self.rate))
+
+
+@dataclass(frozen=True)
+class Beta(Family):
+    a: Array
+    b: Array
+    link = LOGIT
+    upper = 1.0
+
+    @cached_property
+    def log_normaliser(self) -> Array:
+        return log_beta(self.a, self.b)
+
+    def cdf(self, y: Array) -> Array:
+        # Work from the nearer end, where x has all its digits.
+        high = y > 0
+        near = special.betainc(np.where(high, self.b, self.a), np.where(high, self.a, self.b), special.expit(-abs(y)))
+        return floats(np.where(high, 1 - near, near))
+
+    def density(self, y: Array) -> Array:
+        return floats(np.exp(self.a * special.log_expit(y) + self.b * special.log_expit(-y) - self.log_normaliser))
+
+    def location(self) -> tuple[Array, Array]:
+        (mean_a, variance_a), (mean_b, variance_b) = _log_gamma_location(self.a), _log_gamma_location(self.b)
+        return mean_a - mean_b, variance_a + variance_b
+
+    def log_moment(self, power: float) -> Array:
+        leading = -power * np.log1p(self.b / self.a)
+        if power == 1:
+            return floats(leading)
+        return floats(leading + log_rising_excess(self.a, power) - log_rising_excess(self.a + self.b, power))
+
+    def log_laplace(self, k: float) -> Array:
+        # Kummer's transformation keeps every term of the series positive.
+        if k < 0:
+            return floats(np.log(special.hyp1f1(self.a, self.a + self.b, -k)))
+        return floats(np.log(special.hyp1f1(self.b, self.a + self.b, k)) - k)
+
+    def quantile(self, p: Array) -> Array:
+        if p.size > 1 or len(self.b) > 1 or self.a.min() < self.b.max():
+            return floats(special.betaincinv(self.a, self.b, p))
+
+        # Inverting is slow, and a (1 − x) varies little and smoothly with a, so a few inversions serve every a.
+        def scaled_complement(log_a: Array) -> Array:
+            a = np.exp(log_a)[:, None]
+            return floats(a * special.betaincinv(self.b.ravel(), a, 1 - p.item()))
+
+        rough = float(special.gammaincinv(self.b.max(), 1 - p.item()))
+        scaled = interpolated(scaled_complement, np.log(self.a).ravel(), 2e-9 * rough)
+        return 1 - scaled.reshape(np.broadcast_shapes(self.a.shape, self.b.shape)) / self.a

@@ -1,0 +1,203 @@
+"""Adaptive Gauss-Legendre quadrature on a product of ranges.
+
+Each axis is a row of panels. The last Legendre coefficients of the integrand on a panel
+estimate the error there, and panels are refined until the errors add up to little enough.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ..basics.arrays import Array, floats
+from .approx import Approx
+
+MOST_TERMS = 1_500_000
+_MOST_ROUNDS = 80
+_FULL_SIZE = 16
+_ROOT_POWER = 4
+
+
+class Span(NamedTuple):
+    """A range to integrate over, with the density that weighs it."""
+
+    low: float
+    high: float
+    density: Callable[[Array], Array]
+
+
+class _Rule(NamedTuple):
+    nodes: Array
+    weights: Array
+    coefficients: Array
+    """Takes a panel's weighted terms to the Legendre coefficients of their integrand."""
+
+
+@cache
+def _rule(size: int) -> _Rule:
+    nodes, weights = legendre.leggauss(size)
+    return _Rule(nodes, weights, legendre.legvander(nodes, size - 1) * (2 * np.arange(size) + 1))
+
+
+class Panel(NamedTuple):
+    """Part of a range.
+
+    Integrands here are singular only at or left of 0. So a logarithmic panel suits any range above 0,
+    and a "root" panel, with x ∝ u⁴, flattens a singularity at 0 itself.
+    """
+
+    low: float
+    high: float
+    size: int = _FULL_SIZE
+    spacing: Literal["even", "log", "root"] = "log"
+
+    def nodes(self) -> tuple[Array, Array]:
+        rule = _rule(self.size)
+        u, du = (rule.nodes + 1) / 2, rule.weights / 2
+        if self.spacing == "even":
+            return self.low + u * (self.high - self.low), du * (self.high - self.low)
+        if self.spacing == "root":
+            return self.high * u**_ROOT_POWER, du * self.high * _ROOT_POWER * u ** (_ROOT_POWER - 1)
+        span = math.log(self.high / self.low)
+        x = self.low * np.exp(u * span)
+        return x, du * x * span
+
+    def refined(self, error: float) -> tuple["Panel", ...]:
+        if self.spacing == "even":
+            if self.size < 12 and error < 0.03:
+                return (self._replace(size=12),)
+            return (Panel(self.low, self.high, spacing="log" if self.low else "root"),)
+        if self.spacing == "root":
+            return self._replace(high=self.high / 16), Panel(self.high / 16, self.high)
+        middle = math.sqrt(self.low) * math.sqrt(self.high)
+        return self._replace(high=middle), self._replace(low=middle)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Nodes and prior weights for one parameter. A fixed parameter has one node and no panels."""
+
+    span: Span | float
+    panels: tuple[Panel, ...] = ()
+
+    @classmethod
+    def over(cls, span: Span | float, size: int = 6) -> "Axis":
+        """The cheapest start, which is enough when the parameter hardly matters."""
+        if not isinstance(span, Span):
+            return cls(span)
+        return cls(span, (Panel(span.low, span.high, size, "even"),))
+
+    @classmethod
+    def graded(cls, span: Span | float) -> "Axis":
+        """A start for an integrand that is known to be hard, which saves rounds."""
+        if not isinstance(span, Span):
+            return cls(span)
+        whole = Panel(span.low, span.high, spacing="log" if span.low else "root")
+        if not span.low:
+            first, second = whole.refined(1)
+            return cls(span, (*first.refined(1), second))
+        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), 3), 12)
+        edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
+        return cls(span, tuple(Panel(low, high) for low, high in pairwise(edges)))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether one polynomial serves the whole range."""
+        return all(panel.spacing == "even" for panel in self.panels)
+
+    def gathering(self, x: Array) -> Array:
+        """The matrix that moves weights at `x` to this plain axis's nodes, and keeps every polynomial's sum."""
+        if not self.panels:
+            return np.ones((1, 1))
+        low, high, size, _ = self.panels[0]
+        rule = _rule(size)
+        powers = legendre.legvander(2 * (x - low) / (high - low) - 1, size - 1)
+        return floats((rule.weights / 2)[:, None] * rule.coefficients @ powers.T)
+
+    @property
+    def even_weights(self) -> Array:
+        return _rule(self.panels[0].size).weights / 2 if self.panels else np.ones(1)
+
+    @cached_property
+    def rule(self) -> tuple[Array, Array]:
+        """Nodes and weights."""
+        if not isinstance(self.span, Span):
+            return np.array([self.span]), np.ones(1)
+        x, dx = map(np.concatenate, zip(*(panel.nodes() for panel in self.panels), strict=True))
+        return x, dx * self.span.density(x)
+
+    def errors(self, terms: Array) -> Array:
+        """The error on each panel, from terms of shape (batch, nodes). All panels of an axis have one size."""
+        size = self.panels[0].size
+        last = np.abs(terms.reshape(-1, size) @ _rule(size).coefficients[:, -4:])
+        before, tail = last[:, 0] + last[:, 1], last[:, 2] + last[:, 3]
+        # Gauss nodes integrate twice the degree that they resolve: credit a little of the decay that is seen.
+        decay = np.minimum(tail / (before + 1e-300), 1).reshape(len(terms), -1)
+        analytic = np.array([panel.spacing == "log" for panel in self.panels])
+        credit = np.where(analytic, np.maximum(decay**4, 1e-3), np.maximum(decay**2, 0.02))
+        errors: Array = (tail.reshape(decay.shape) * credit).max(axis=0)
+        return errors
+
+    def refined(self, errors: Array, allowed: float) -> "Axis":
+        if not (errors > allowed).any():
+            return self
+        parts = (p.refined(e) if e > allowed else (p,) for p, e in zip(self.panels, errors, strict=True))
+        return Axis(self.span, tuple(panel for part in parts for panel in part))
+
+    def share_below(self, log_x: Array) -> tuple[Array, Array]:
+        """The share of each node's term that lies below exp(`log_x`), and its derivative.
+
+        The nodes run along the last dimension. The axis must be graded, and start above 0.
+        """
+        rule = _rule(_FULL_SIZE)
+        low, high = np.log([panel[:2] for panel in self.panels]).T
+        u = 2 * (log_x - low) / (high - low) - 1
+        powers = legendre.legvander(np.clip(u, -1, 1), _FULL_SIZE)
+        share = powers @ _antiderivative()
+        slope = powers[..., :-1] @ rule.coefficients.T * ((np.abs(u) <= 1) / (high - low))[..., None]
+        shape = (*log_x.shape[:-1], -1)
+        return share.reshape(shape), slope.reshape(shape)
+
+
+@cache
+def _antiderivative() -> Array:
+    return legendre.legint(_rule(_FULL_SIZE).coefficients.T, lbnd=-1) / 2
+
+
+Grid = tuple[Axis, ...]
+
+
+def converge(grid: Grid, evaluate: Callable[[Grid], tuple[Array, Array]], tolerance: float) -> tuple[Approx, Grid]:
+    """Refine the grid until a value is accurate, or the grid is too large.
+
+    `evaluate` gives the value and its terms, of shape (batch, *grid). An error in the sum
+    of the terms must be the relative error of the value.
+    """
+    for _ in range(_MOST_ROUNDS):
+        value, terms = evaluate(grid)
+        if not (panels := sum(len(axis.panels) for axis in grid)):
+            return Approx(value), grid
+        errors = [axis.errors(_along(terms, i)) if axis.panels else np.zeros(0) for i, axis in enumerate(grid)]
+        total = float(np.concatenate(errors).sum())
+        result = Approx(value, math.inf if math.isnan(total) else total)
+        if result.error <= tolerance:
+            break
+        finer = tuple(axis.refined(error, tolerance / panels) for axis, error in zip(grid, errors, strict=True))
+        if finer == grid or len(terms) * _size(finer) > MOST_TERMS:
+            break
+        grid = finer
+    return result, grid
+
+
+def _along(terms: Array, index: int) -> Array:
+    total: Array = terms.sum(axis=tuple(i for i in range(1, terms.ndim) if i != index + 1))
+    return total
+
+
+def _size(grid: Sequence[Axis]) -> int:
+    return math.prod(sum(panel.size for panel in axis.panels) or 1 for axis in grid)

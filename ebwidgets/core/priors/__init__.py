@@ -1,0 +1,1 @@
+"""Hyperpriors, the conjugate priors, and ways to state them."""

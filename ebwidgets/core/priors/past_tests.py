@@ -1,0 +1,112 @@
+"""Empirical Bayes: the prior that past tests of similar products imply."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..basics.arguments import choice
+from ..basics.arrays import Array, floats
+from ..basics.errors import DataError, EstimationError
+from ..data.checks import checking
+from ..numerics.special import log_rising_excess
+
+FITS = ("likelihood", "moments", "pooled")
+
+
+class TooAlike(EstimationError):
+    def __init__(self) -> None:
+        super().__init__(
+            "The past tests differ no more than chance explains, so no spread between them can be fitted. "
+            "If they tested the same product, pool them as one test (method='pooled').",
+            "method",
+        )
+
+
+def checked(failures: ArrayLike, amount: ArrayLike, name: str) -> tuple[Array, Array]:
+    """Failures, and each test's total time or its units."""
+    with checking() as check:
+        counts = check.counts("failures", failures, int(np.size(failures)), least=0)
+        if name == "units":
+            amounts = check.counts(name, amount, len(counts), least=1)
+            check.require(~(counts > amounts), "failures", counts, "{} failures are more than the units. Correct one.")
+        else:
+            amounts = check.times(name, amount, len(counts), zero=False)
+    if not len(counts):
+        raise DataError("There are no past tests. Enter at least two.")
+    return counts, amounts
+
+
+def _require_spread(failures: Array) -> None:
+    if len(failures) < 2:
+        raise EstimationError("One past test shows no spread. Add another, or pool (method='pooled').", "method")
+    if not failures.any():
+        raise TooAlike
+
+
+def gamma(failures: Array, time: Array, method: str) -> tuple[float, float]:
+    if choice("method", method, FITS) == "pooled":
+        return failures.sum() + 0.5, time.sum()
+    _require_spread(failures)
+    if method == "moments":
+        rates = failures / time
+        variance = rates.var(ddof=1) - rates.mean() * np.mean(1 / time)
+        if variance <= 1e-12 * rates.mean() ** 2:
+            raise TooAlike
+        return rates.mean() ** 2 / variance, rates.mean() / variance
+
+    def log_likelihood(a: float, log_rate: float) -> float:
+        mean = np.exp(log_rate) * time
+        logs = log_rising_excess(floats(a), failures) + failures * np.log(mean) - (a + failures) * np.log1p(mean / a)
+        return float(logs.sum())
+
+    a, log_rate = _maximum(log_likelihood, np.log(failures.sum() / time.sum()))
+    return a, a / np.exp(log_rate)
+
+
+def beta(failures: Array, units: Array, method: str) -> tuple[float, float]:
+    survivors = units - failures
+    if choice("method", method, FITS) == "pooled":
+        return survivors.sum() + 0.5, failures.sum() + 0.5
+    _require_spread(failures)
+    if not survivors.any() or units.max() == 1:
+        raise TooAlike
+    if not (failures * survivors).any():
+        raise EstimationError("In each past test all units passed or all failed, which no beta prior fits.", "method")
+    if method == "moments":
+        shares, noise = failures / units, np.mean(1 / units)
+        mean = shares.mean()
+        correlation = (shares.var(ddof=1) / (mean * (1 - mean)) - noise) / (1 - noise)
+        if correlation <= 1e-12:
+            raise TooAlike
+        if correlation >= 1:
+            raise EstimationError("The past tests differ too much for moments. Use method='likelihood'.", "method")
+        return (1 - mean) * (1 / correlation - 1), mean * (1 / correlation - 1)
+
+    def split(strength: float, log_odds: float) -> tuple[float, float]:
+        return strength / (1 + np.exp(log_odds)), strength / (1 + np.exp(-log_odds))
+
+    def log_likelihood(strength: float, log_odds: float) -> float:
+        logs = -log_rising_excess(floats(strength), units)
+        for shape, count in zip(split(strength, log_odds), (survivors, failures), strict=True):
+            logs = logs + log_rising_excess(floats(shape), count) + count * np.log(shape / strength)
+        return float(logs.sum())
+
+    return split(*_maximum(log_likelihood, np.log(failures.sum() / survivors.sum())))
+
+
+def _maximum(log_likelihood: Callable[[float, float], float], start: float) -> tuple[float, float]:
+    """The best strength and location. The profile can have two peaks, one of them at infinite strength."""
+    from scipy.optimize import minimize_scalar
+
+    def located(log_strength: float) -> tuple[float, float]:
+        best = minimize_scalar(lambda x: -log_likelihood(np.exp(log_strength), x), (start, start + 0.1), tol=1e-10)
+        return best.fun, best.x
+
+    grid = np.arange(-8.0, 25.0, 1.5)
+    costs = np.array([located(x)[0] for x in grid])
+    if costs[-1] - costs.min() < 1e-6:
+        raise TooAlike
+    middle = grid[costs.argmin()]
+    best = minimize_scalar(lambda x: located(x)[0], bounds=(middle - 1.5, middle + 1.5), options={"xatol": 1e-8}).x
+    return float(np.exp(best)), located(best)[1]
