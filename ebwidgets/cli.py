@@ -80,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
 def _study(options: argparse.Namespace) -> "Study":
     from .io import study_file
     from .reading import sources
-    from .reading.questions import Unsettled
+    from .reading.questions import Topic, Unsettled
     from .reading.reader import read_data
     from .study import Study
 
@@ -88,9 +88,10 @@ def _study(options: argparse.Namespace) -> "Study":
         return Study.load(raw)
     try:
         return Study(read_data(raw, columns=dict(options.column or ()), **{x: getattr(options, x) for x in _READING}))
-    except Unsettled as question:
-        flag = "--column ROLE=NAME" if question.argument == "columns" else f"--{question.argument.replace('_', '-')}"
-        raise DataError(f"{question.cause} Settle it with {flag}.") from None
+    except Unsettled as error:
+        topic = error.cure.topic
+        flag = "--column ROLE=NAME" if topic is Topic.COLUMNS else f"--{topic.replace('_', '-')}"
+        raise DataError(error.cause, error.place, f"Settle it with {flag}.") from None
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -100,18 +101,20 @@ def _report(options: argparse.Namespace) -> None:
     prior = MODELS[model].prior() if model and model != study.snapshot.model.name else study.prior
     if options.shape is not None:
         if model != "weibull":
-            raise EstimationError("--shape belongs to --model weibull. Leave one out.")
+            raise EstimationError("--shape belongs to --model weibull.", cure="Leave one out.")
         prior = prior.changed(shape=options.shape)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
     if options.quantity and study.snapshot.shown != options.quantity:
-        raise EstimationError(f"The {study.snapshot.model.name} model has no {options.quantity}. Choose another.")
+        raise EstimationError(
+            f"The {study.snapshot.model.name} model has no {options.quantity}.", cure="Choose another."
+        )
     if study.error:
         raise EstimationError(study.error)
     if (output := options.output) is None:
         print(plain_text(study.snapshot))
     elif output.exists() and output.samefile(options.file):
-        raise DataError("The output would overwrite the input. Choose another name.")
+        raise DataError("The output would overwrite the input.", cure="Choose another name.")
     else:
         (study.export if output.suffix.lower() in (".csv", ".xlsx") else study.report)(output)
         print(f"Wrote {output}")

@@ -1,5 +1,6 @@
 """A study's inputs at one moment, with the estimates that follow from them, each computed at most once."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -104,9 +105,9 @@ class Snapshot:
             try:
                 self.fits[method] = estimate(data, self.prior, method, self.loss)
             except EstimationError as error:
-                self.fits[method] = EstimationError(str(error), error.argument)
+                self.fits[method] = copy(error)
         if isinstance(found := self.fits[method], EstimationError):
-            raise EstimationError(str(found), found.argument)
+            raise copy(found)
         return found
 
     def statement(self, method: str | None = None) -> Statement:
@@ -122,7 +123,7 @@ class Snapshot:
         try:
             self.statement()
         except EstimationError as error:
-            return EstimationError(str(error), error.argument)
+            return copy(error)
         return None
 
     @property

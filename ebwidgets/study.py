@@ -138,11 +138,11 @@ class Study(HasTraits):
     def edit(self, drafts: Mapping[str, Draft | None], sampled: Estimate | None = None, /, **inputs: Any) -> None:
         """Internal: set inputs together with what was typed for them. Setting an input drops its old draft."""
         if unknown := set(inputs) - set(INPUTS):
-            raise SettingError(f"A study has no input {min(unknown)!r}. It has {', '.join(INPUTS)}.")
+            raise SettingError(f"A study has no input {min(unknown)!r}.", min(unknown), f"It has {', '.join(INPUTS)}.")
         try:
             given = self._given | {name: _CHECKS[name](value) for name, value in inputs.items()}
         except EstimationError as error:
-            raise SettingError(str(error), error.argument) from None
+            raise SettingError(error.cause, error.place, error.cure) from None
         merged = {**self.drafts, **dict.fromkeys(inputs), **drafts}
         kept = {name: draft for name, draft in merged.items() if draft is not None}
         old, new = self.snapshot, self._next(given, kept, inputs)
@@ -218,7 +218,9 @@ class Study(HasTraits):
         from .io import report, writing
 
         if (ending := PurePath(path).suffix.lower()) not in ("", ".html", ".htm"):
-            raise EstimationError(f"A report is HTML, not {ending}. Name it .html, and print it from a browser.")
+            raise EstimationError(
+                f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser."
+            )
         writing.write(path, report.html(self.snapshot, self.drafts))
 
     def export(self, path: Path, table: str = "results") -> None:

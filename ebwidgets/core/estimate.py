@@ -111,7 +111,7 @@ class Estimate:
     def _argument(self, quantity: str, at: ArrayLike | None) -> Array:
         if quantity not in self.model.quantities:
             known = ", ".join(map(repr, self.model.quantities))
-            raise EstimationError(f"The {self.model.name} model has no {quantity!r}. It has {known}.", "quantity")
+            raise EstimationError(f"The {self.model.name} model has no {quantity!r}.", "quantity", f"It has {known}.")
         kind = self.model.figure(quantity).argument
         if (at is None) == bool(kind):
             need = f"needs a {kind}. Give it as at=…" if kind else "takes no argument. Leave out at."
@@ -128,7 +128,9 @@ class Estimate:
         with np.errstate(all="ignore"):
             values, error = compute()
         if np.isnan(values).any():
-            raise EstimationError("This figure is beyond the range of the arithmetic. Use a less extreme prior.")
+            raise EstimationError(
+                "This figure is beyond the range of the arithmetic.", cure="Use a less extreme prior."
+            )
         return Approx(plain(np.broadcast_to(values, int(np.prod(shape))).reshape(shape).copy()), error)
 
     def value(self, quantity: str, at: ArrayLike | None = None) -> Any:
@@ -337,7 +339,7 @@ def estimate(
     if unknown := set(sampling) - set(Sampling().arguments()):
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")
     if sampling and method != "gibbs":
-        raise EstimationError(f"{min(sampling)} applies only to method='gibbs'. Leave it out.", min(sampling))
+        raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), cure="Leave it out.")
     return solved(data, prior, method, loss, **({"sampling": Sampling(**sampling)} if sampling else {}))
 
 
@@ -345,13 +347,13 @@ def solved(data: Data, prior: Prior | None, method: str, loss: str | Loss, **opt
     """`estimate`, with options that go straight to the model."""
     if not isinstance(data, Data):
         raise DataError(
-            f"data must be a GroupedTest, LifeTest or StepStressTest, not {type(data).__name__}. "
-            "For a file or a DataFrame, call read_data first."
+            f"data must be a GroupedTest, LifeTest or StepStressTest, not {type(data).__name__}.",
+            cure="For a file or a DataFrame, call read_data first.",
         )
     prior = default_prior(data) if prior is None else prior
     model = model_of(prior)
     if choice("method", method, METHODS) not in model.methods:
-        raise EstimationError(f"The {model.name} model has no method {method!r}. Use 'hierarchical'.", "method")
+        raise EstimationError(f"The {model.name} model has no method {method!r}.", "method", cure="Use 'hierarchical'.")
     chosen = as_loss(loss)
     with np.errstate(all="ignore"):
         fit = model.fit(data, prior, method, SQUARED if method == "mle" else chosen, **options)

@@ -89,5 +89,5 @@ def load(name: str) -> Data:
     <GroupedTest: 32 units, 0 failures, 35,600 h on test>
     """
     if name not in EXAMPLES:
-        raise DataError(f"There is no example called {name!r}. Choose from {', '.join(map(repr, EXAMPLES))}.")
+        raise DataError(f"There is no example called {name!r}.", cure=f"Choose from {', '.join(map(repr, EXAMPLES))}.")
     return EXAMPLES[name].data

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from ..core.basics.arrays import Array, floats
-from ..core.basics.errors import DataError, Place
+from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.basics.formats import editable
 from ..core.data.base import Data
 from ..reading import cells
@@ -78,7 +78,9 @@ class Sheet:
         """Type some rows of cells, adding rows as needed."""
         width = len(self.layout.columns)
         if any(text.strip() for row in block for text in row[width - left :]):
-            raise DataError("The pasted block is wider than the table. Paste it with its header, or fewer columns.")
+            raise DataError(
+                "The pasted block is wider than the table.", cure="Paste it with its header, or fewer columns."
+            )
         extra = np.full(max(top + len(block) - len(self), 0), np.nan)
         numbers, texts = [np.append(column, extra) for column in self.numbers], dict(self.texts)
         begun = np.append(self.filled(), np.zeros(len(extra), bool))
@@ -113,29 +115,31 @@ class Sheet:
         try:
             made = finish(self.layout.make(values))
         except DataError as error:
-            if not error.places and not faults:
+            if not faults_of(error) and not faults:
                 raise
-            found = {(None if row is None else int(rows[row]), name): x for (row, name), x in error.places.items()}
+            found = {
+                Place(name, None if row is None else int(rows[row])): x for (name, row), x in faults_of(error).items()
+            }
             faults = found | faults
         if faults:
-            raise DataError.at(faults)
+            raise table_error(faults)
         return made
 
-    def _values(self, rows: Array) -> tuple[dict[str, Any], dict[Place, str]]:
-        values, faults = dict(self.settings), dict[Place, str]()
+    def _values(self, rows: Array) -> tuple[dict[str, Any], dict[Place, Fault]]:
+        values, faults = dict(self.settings), dict[Place, Fault]()
         for index, column in enumerate(self.layout.columns):
             if column.kind == "list":
                 lists = {int(row): cells.number_list(self.texts.get((row, index), "")) for row in rows}
-                values[column.name] = [[] if isinstance(x, str) else x for x in lists.values()]
-                faults |= {(row, column.name): x for row, x in lists.items() if isinstance(x, str)}
+                values[column.name] = [[] if isinstance(x, Fault) else x for x in lists.values()]
+                faults |= {Place(column.name, row): x for row, x in lists.items() if isinstance(x, Fault)}
             else:
                 values[column.name] = self.numbers[index][rows]
-                faults |= {(r, column.name): _fault(column, x) for (r, c), x in self.texts.items() if c == index}
+                faults |= {Place(column.name, r): _fault(column, x) for (r, c), x in self.texts.items() if c == index}
         for name, label in NUMERIC_SETTINGS.items():
             if name in self.settings:
                 values[name] = cells.number(self.settings[name]).read(None)
                 if fault := typed.fault_in(self.settings[name]):
-                    faults[None, name] = f"{label}: {fault}"
+                    faults[Place(name)] = fault._replace(cause=f"{label}: {fault.cause}")
         return values, faults
 
 
@@ -148,10 +152,10 @@ def _value(column: Column, text: str, decimal: str | None) -> float:
     return value.read(decimal if value.ambiguous else None)
 
 
-def _fault(column: Column, text: str) -> str:
+def _fault(column: Column, text: str) -> Fault:
     if column.kind == "status":
-        return f"{text[:40]!r} is not a status. Type F for a failure, or S for a unit that was still working."
-    return typed.fault_in(text)
+        return Fault(f"{text[:40]!r} is not a status.", "Type F for a failure, or S for a unit that was still working.")
+    return typed.fault_in(text) or Fault(f"{text[:40]!r} was not read.", "Type it again.")
 
 
 def _order_by_header(names: Sequence[str], columns: Sequence[Column]) -> list[int]:

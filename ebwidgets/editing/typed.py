@@ -6,26 +6,28 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, Fault
 from ..core.basics.formats import editable
 from ..reading import cells
 
 
-def fault_in(text: str) -> str:
-    """Why a text is not one plain number, or ""."""
+def fault_in(text: str) -> Fault | None:
+    """Why a text is not one plain number, if it is not."""
     value = cells.number(text)
     if cells.is_blank(text):
-        return "missing. Enter a number."
+        return Fault("missing.", "Enter a number.")
     if value.ambiguous and "," in text:
-        return f"{cells.two_readings(text)} Type the one that you mean."
+        return Fault(cells.two_readings(text), "Type the one that you mean.")
     if not math.isfinite(value.read(None)) or value.suspended or value.unit:
-        return f"{text.strip()[:40]!r} is not a number. Type one, such as 1500 or 2.5e-6."
-    return ""
+        return Fault(f"{text.strip()[:40]!r} is not a number.", "Type one, such as 1500 or 2.5e-6.")
+    return None
 
 
 def number(fields: Mapping[str, Any], key: str, label: str) -> float:
-    if fault := fault_in(text := str(fields[key])):
-        raise EstimationError(f"{label}: {fault}", key)
+    text = str(fields[key])
+    fault = fault_in(text)
+    if fault:
+        raise EstimationError(f"{label}: {fault.cause}", key, fault.cure)
     return cells.number(text).read(None)
 
 
@@ -46,4 +48,5 @@ def placed(key: Callable[[str], str], label: str = "") -> Iterator[None]:
     try:
         yield
     except EstimationError as error:
-        raise EstimationError(f"{label}: {error}" if label else str(error), key(error.argument)) from None
+        cause = f"{label}: {error.cause}" if label else error.cause
+        raise EstimationError(cause, key(error.place.name), error.cure) from None

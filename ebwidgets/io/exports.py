@@ -75,7 +75,7 @@ def _xlsx(frame: pd.DataFrame, title: str) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     if len(frame) > _SHEET_ROWS:
-        raise DataError(f"A sheet holds {_SHEET_ROWS:,} rows, and these data have {len(frame):,}. Use CSV.")
+        raise DataError(f"A sheet holds {_SHEET_ROWS:,} rows, and these data have {len(frame):,}.", cure="Use CSV.")
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._version import __version__
 from ..core.basics.arrays import floats
-from ..core.basics.errors import DataError
+from ..core.basics.errors import Cure, DataError
 from ..core.basics.values import Value
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
@@ -118,7 +118,9 @@ def _says_more(name: str, draft: Draft) -> bool:
 
 
 def damaged(cause: str) -> DataError:
-    return DataError(f"The study file is damaged: {cause.rstrip('.')}. Open an earlier copy, or mend that entry.")
+    return DataError(
+        f"The study file is damaged: {cause.rstrip('.')}.", cure="Open an earlier copy, or mend that entry."
+    )
 
 
 def is_study(raw: bytes) -> bool:
@@ -132,10 +134,15 @@ def loads(raw: bytes) -> tuple[dict[str, Any], dict[str, Draft]]:
     except (ValueError, RecursionError) as error:
         raise damaged(f"it is not complete JSON ({error})") from None
     if entries.get("format") != FORMAT:
-        raise DataError("This is not a study saved by ebwidgets. For a table of data, use read_data.")
+        raise DataError(
+            "This is not a study saved by ebwidgets.",
+            cure=Cure("Upload a table of data as data.", "For a table of data, use read_data."),
+        )
     if (version := entries.get("version")) != VERSION:
         if isinstance(version, int) and version > VERSION:
-            raise DataError(f"A newer ebwidgets saved this study, in format version {version}. Upgrade to open it.")
+            raise DataError(
+                f"A newer ebwidgets saved this study, in format version {version}.", cure="Upgrade to open it."
+            )
         raise damaged(f"its version is {version!r}")
     if missing := [name for name in (*INPUTS, "drafts") if name not in entries]:
         raise damaged(f"it has no entry {missing[0]!r}")

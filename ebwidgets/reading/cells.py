@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.basics.errors import Fault
 from ..core.basics.formats import editable
-from .questions import Unsettled
+from .questions import Topic, ask
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded
 
 _PARTS = re.compile(r"(>?)\s*([-+]?[\d.,][\d.,' ’]*?(?:[eE][-+]?\d+)?)\s*([^\W\d_]*)\.?\s*(\+?)")
@@ -88,7 +89,7 @@ def decimal_mark(cells: Iterable[tuple[object, Number]], usual: str | None = Non
         undecided = undecided or value.ambiguous
     if len(shown) == 2:
         cause = f"The numbers mix decimal marks: {shown['.']!r} and {shown[',']!r}."
-        raise Unsettled(cause, "decimal", "'.' or ','", ".,")
+        raise ask(cause, Topic.DECIMAL, "'.' or ','", ".,")
     return next(iter(shown), usual if undecided else ".")
 
 
@@ -114,12 +115,12 @@ def meanings(codes: Iterable[str], role: str) -> dict[str, str]:
     return {one: {"yes": yes, "no": no}.get(word, word) for one, word in words.items()}
 
 
-def number_list(cell: object, decimal: str | None = None) -> list[float] | str:
+def number_list(cell: object, decimal: str | None = None) -> list[float] | Fault:
     """Several numbers in one cell, or what is wrong with them."""
     words = [word for word in re.split(r"[;，、\s]+|,\s+|,$", text_of(cell).strip("[]")) if word not in ("", "-", "–")]
     for word in words:
         if np.isnan((value := number(word)).read(decimal)) or value.suspended or value.unit:
-            return f"{word!r} is not a number. Separate the times by spaces."
+            return Fault(f"{word!r} is not a number.", "Separate the times by spaces.")
         if decimal is None and "," in word:
-            return f"{word!r} can be one number or two. Use a decimal point, and spaces between the times."
+            return Fault(f"{word!r} can be one number or two.", "Use a decimal point, and spaces between the times.")
     return [number(word).read(decimal) for word in words]

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..core.basics.arrays import Array, floats
-from ..core.basics.errors import DataError, Place
+from ..core.basics.errors import DataError, Fault, Place
 from . import cells
-from .questions import Unsettled
+from .questions import Topic, Unsettled, ask
 from .table import Table
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
 
@@ -39,7 +39,7 @@ class Columns:
         self.labels = [table.label(i) for i in range(len(table.names))]
         self.used: dict[int, str] = {}
         """The name under which each column that has been read appears in the reading."""
-        self.faults: dict[Place, str] = {}
+        self.faults: dict[Place, Fault] = {}
         self.units: set[str] = set()
         self.chosen = bool(chosen)
         self._parsed: dict[int, list[cells.Number]] = {}
@@ -64,7 +64,7 @@ class Columns:
         roles = []
         for role, name in chosen.items():
             if role not in ROLES:
-                raise DataError(f"columns has no role {role!r}. The roles are {', '.join(ROLES)}.")
+                raise DataError(f"columns has no role {role!r}.", "columns", f"The roles are {', '.join(ROLES)}.")
             matches = [i for i, label in enumerate(self.labels) if name == i or folded(name) == folded(label)]
             if not matches:
                 raise self.ask(f"There is no column {name!r}.")
@@ -75,7 +75,7 @@ class Columns:
     def ask(self, cause: str) -> Unsettled:
         listed = ", ".join(map(repr, self.labels[:12]))
         example = "{'time': …, 'status': …} or {'time': …, 'units': …, 'failures': …}"
-        return Unsettled(f"{cause} The columns are {listed}.", "columns", example, self.labels)
+        return ask(f"{cause} The columns are {listed}.", Topic.COLUMNS, example, self.labels)
 
     def find(self, *roles: str) -> int | None:
         """The column with the first of these roles that any has."""
@@ -108,14 +108,16 @@ class Columns:
             self._decimal = cells.decimal_mark(written, self.table.decimal)
             if self._decimal is None:
                 cell = next(cell for cell, value in written if value.ambiguous)
-                raise Unsettled(f"{cells.two_readings(cell)} Which is the decimal mark?", "decimal", "'.' or ','", ".,")
+                raise ask(f"{cells.two_readings(cell)} Which is the decimal mark?", Topic.DECIMAL, "'.' or ','", ".,")
             self.table.remarks += ["the decimal mark is a comma"] if self._decimal == "," else []
         return self._decimal
 
-    def _mark(self, index: int, faulty: Array, fault: str) -> None:
+    def _mark(self, index: int, faulty: Array, fault: Fault) -> None:
         positions, found = self.table.distinct(index)
         for row in np.flatnonzero(faulty[positions])[:20]:
-            self.faults[int(row), self.used[index]] = fault.format(repr(cells.text_of(found[positions[row]])[:40]))
+            self.faults[Place(self.used[index], int(row))] = fault.about(
+                repr(cells.text_of(found[positions[row]])[:40])
+            )
 
     def numbers(self, index: int, name: str, *, timed: bool = False, marks: bool = False) -> Array:
         """NaN where a cell is blank. With `marks`, a time may be marked as a suspension."""
@@ -130,7 +132,7 @@ class Columns:
         )
         self.units |= {n.unit for n in parsed if timed} - {""}
         filled = np.array([not cells.is_blank(cell) for cell in found])
-        self._mark(index, filled & np.isnan(values), "{} is not a number. Correct it.")
+        self._mark(index, filled & np.isnan(values), Fault("{} is not a number.", "Correct it."))
         return floats(values[positions])
 
     def suspended(self, index: int) -> Array:
@@ -145,9 +147,9 @@ class Columns:
         self.units |= {header(self.table.names[index]).unit} - {""}
         lists = [cells.number_list(cell, self._decimal or self.table.decimal) for cell in self.table.columns[index]]
         for row, times in enumerate(lists):
-            if isinstance(times, str):
-                self.faults[row, name] = times
-        return [[] if isinstance(times, str) else times for times in lists]
+            if isinstance(times, Fault):
+                self.faults[Place(name, row)] = times
+        return [[] if isinstance(times, Fault) else times for times in lists]
 
     def setting(self, *roles: str) -> str | None:
         """A column that repeats one value for the whole table."""
@@ -175,8 +177,8 @@ class Columns:
             if any(meaning.values()):
                 row = np.flatnonzero(np.array([one == unknown[0] for one in codes])[positions])[0]
                 cause = f"Column {label!r} has the code {unknown[0]!r} in row {row + 1}. Which code is a failure?"
-            raise Unsettled(cause, "failed_code", " or ".join(map(_literal, meaning)), list(meaning))
-        self._mark(index, np.array([not one for one in codes]), "missing. Say whether the unit failed.")
+            raise ask(cause, Topic.FAILED_CODE, " or ".join(map(_literal, meaning)), list(meaning))
+        self._mark(index, np.array([not one for one in codes]), Fault("missing.", "Say whether the unit failed."))
         self.table.remarks.append(
             ", ".join(f"{one.upper() if len(one) == 1 else one} is a {word}" for one, word in meaning.items())
         )
@@ -201,5 +203,5 @@ def _told(meaning: dict[str, str], failed_code: object, label: str) -> dict[str,
         cause = (
             f"Column {label!r} has the codes {', '.join(meaning)}, which leaves more than one beside {failed_code!r}."
         )
-        raise Unsettled(cause, "failed_code", "a list of the codes for a failure", list(meaning))
+        raise ask(cause, Topic.FAILED_CODE, "a list of the codes for a failure", list(meaning))
     return {one: "failure" if one in named else "suspension" for one in meaning}

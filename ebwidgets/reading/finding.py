@@ -65,7 +65,7 @@ def unknown_header(rows: Rows) -> int:
     """The row of words just above the first row of numbers, or if there is none, the blank before that row."""
     first = next((i for i, row in enumerate(rows) if any(map(is_number, row[:60]))), None)
     if first is None:
-        raise DataError("The file has no rows of numbers. It needs times as plain numbers, and the failures.")
+        raise DataError("The file has no rows of numbers.", cure="It needs times as plain numbers, and the failures.")
     return next((i for i in reversed(range(first)) if not all(map(is_blank, rows[i]))), first - 1)
 
 

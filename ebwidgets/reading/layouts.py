@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..core.basics.arrays import Array
-from ..core.basics.errors import DataError
+from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
 from . import cells
 from .columns import INTERVAL, Columns
-from .questions import Unsettled
+from .questions import Topic, ask
 from .vocabulary import STATUS_WORDS, folded, header
 
 
@@ -78,7 +78,9 @@ def _records(columns: Columns, options: Options, time: int) -> tuple[Array, Arra
             columns.failed(status, options.failed_code),
         )
         for row in np.flatnonzero(failed & columns.suspended(time))[:20]:
-            columns.faults[int(row), "time"] = "its + marks a suspension, but its status is a failure. Correct one."
+            columns.faults[Place("time", int(row))] = Fault(
+                "its + marks a suspension, but its status is a failure.", "Correct one."
+            )
     else:
         times, failed = columns.numbers(time, "time", timed=True, marks=True), ~columns.suspended(time)
         if failed.all():
@@ -115,8 +117,10 @@ def _require_no_unlabelled_total(columns: Columns, units: Array | int) -> None:
     for index in (*columns.roles.get("", []), *columns.roles.get("label", [])):
         *above, last = map(cells.is_blank, columns.table.columns[index])
         if last and not any(above):
-            fault = "it is the sum of the rows above, and has no label. Label the row Total, or give it a name."
-            columns.faults[len(units) - 1, "units"] = fault
+            fault = Fault(
+                "it is the sum of the rows above, and has no label.", "Label the row Total, or give it a name."
+            )
+            columns.faults[Place("units", len(units) - 1)] = fault
 
 
 def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
@@ -145,7 +149,7 @@ def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
 def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str, Any]:
     stated = columns.setting("use_stress")
     if options.use_stress is None and stated is None:
-        raise Unsettled("A step-stress table needs the stress in service.", "use_stress", "…")
+        raise ask("A step-stress table needs the stress in service.", Topic.USE_STRESS, "…")
     unit = header(columns.table.names[stress]).unit if options.stress_unit is None else options.stress_unit
     law = options.law or columns.setting("law")
     if law is None and (folded(unit) in ("°c", "c", "k") or "temp" in folded(columns.labels[stress])):
@@ -177,23 +181,31 @@ def _stepped(levels: Array, lengths: Array | None, records: tuple[Array, Array, 
     checked = LifeTest(np.where(empty, 0, time), failed, np.where(empty, 1, count))
     count = np.where(empty, 0, checked.count)
     if np.isnan(levels).any():
-        raise DataError.at({(int(np.isnan(levels).argmax()), "stress"): "missing. Enter it in every row."})
+        raise table_error(
+            {Place("stress", int(np.isnan(levels).argmax())): Fault("missing.", "Enter it in every row.")}
+        )
     steps, first, step = np.unique(levels, return_index=True, return_inverse=True)
     if len(steps) > 100 or count[failed].sum() > 1e6:
         raise DataError("A step-stress test can have up to 100 steps and a million failures.")
     if lengths is not None and len(odd := np.flatnonzero(lengths != lengths[first][step])):
-        raise DataError.at({(int(odd[0]), "duration"): "missing, or not the same in every row of this step."})
+        raise table_error(
+            {Place("duration", int(odd[0])): Fault("missing, or not the same in every row of this step.")}
+        )
     lists = [np.repeat(checked.time[rows], count[rows]) for rows in (failed & (step == i) for i in range(len(steps)))]
     try:
         data = StepStressTest(int(count.sum()), steps, None if lengths is None else lengths[first], lists, **settings)
     except DataError as error:
         latest = [int(np.argmax(np.where(failed & (step == i), time, -1))) for i in range(len(steps))]
-        places = {(None if row is None else latest[row], name): fault for (row, name), fault in error.places.items()}
-        raise DataError.at(places) if places else error from None
+        places = {
+            Place(name, None if row is None else latest[row]): fault for (name, row), fault in faults_of(error).items()
+        }
+        raise table_error(places) if places else error from None
     at_end = (step == len(steps) - 1) & (np.isclose(time, data.duration[-1]) | np.isclose(time, data.times[-1]))
     if len(early := np.flatnonzero(~failed & ~empty & ~at_end)):
-        fault = "this unit left before the end of the last step. The step-stress model needs all to stay or fail."
-        raise DataError.at({(int(early[0]), "time"): fault})
+        fault = Fault(
+            "this unit left before the end of the last step.", "The step-stress model needs all to stay or fail."
+        )
+        raise table_error({Place("time", int(early[0])): fault})
     return data
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..core.basics.errors import DataError
-from ..core.data.base import Data
+from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
+from ..core.data.base import Data, SayReplaced
 from . import cells, finding, sources, text
 from .columns import Columns
 from .layouts import Options, layout_of
-from .questions import Unsettled
+from .questions import Topic, ask
 from .table import Table
 from .vocabulary import TIME_UNITS, folded
 
@@ -18,7 +18,9 @@ from .vocabulary import TIME_UNITS, folded
 def _time_unit(columns: Columns, options: Options) -> str:
     stated = {TIME_UNITS.get(folded(options.time_unit), options.time_unit)} if options.time_unit else set()
     if len(units := sorted(columns.units | (stated & set(TIME_UNITS.values())))) > 1:
-        raise DataError(f"The table has mixed time units ({' and '.join(units)}). Convert all times to one unit.")
+        raise DataError(
+            f"The table has mixed time units ({' and '.join(units)}).", cure="Convert all times to one unit."
+        )
     if not units and not stated:
         columns.table.remarks.append("no time unit is named, so it is h")
     return options.time_unit or next(iter(units), "h")
@@ -36,22 +38,23 @@ def _reading(columns: Columns, layout: str) -> str:
 
 def interpret(table: Table, chosen: Mapping[str, str | int], decimal: str | None, options: Options) -> Data:
     if not table.columns or not len(table.columns[0]):
-        raise DataError("The table has a header but no rows. Add the data below it.")
+        raise DataError("The table has a header but no rows.", cure="Add the data below it.")
     columns = Columns(table, chosen, decimal)
     layout, make = layout_of(columns, options)
-    unit, faults = _time_unit(columns, options), {}
+    unit = _time_unit(columns, options)
+    faults: Mapping[Place, Fault] = {}
     try:
         data = make(time_unit=unit)
     except DataError as error:
-        if not error.places and not columns.faults:
+        if not faults_of(error) and not columns.faults:
             raise
-        faults = error.places
-    if (None, "stress_unit") in faults:
-        raise Unsettled("Are the temperatures in °C or in kelvin?", "stress_unit", "'°C' or 'K'", ("°C", "K"))
+        faults = faults_of(error)
+    if Place("stress_unit") in faults:
+        raise ask("Are the temperatures in °C or in kelvin?", Topic.STRESS_UNIT, "'°C' or 'K'", ("°C", "K"))
     if faults := {**faults, **columns.faults}:
-        if any("or say that failed units were replaced" in fault for fault in faults.values()):
-            raise Unsettled(str(DataError.at(faults, table.lines)), "replacement", "True")
-        raise DataError.at(faults, table.lines)
+        if any(isinstance(fault.cure, SayReplaced) for fault in faults.values()):
+            raise ask(str(table_error(faults, table.lines)), Topic.REPLACEMENT, "True")
+        raise table_error(faults, table.lines)
     return data.read_as(_reading(columns, layout))
 
 
@@ -64,10 +67,12 @@ def _sheet(raw: bytes, wanted: str | int | None) -> Table:
             name for name, rows in sheets.items() if any(cells.is_number(c) for r in rows[:200] for c in r)
         ]
     if wanted is None and not found:
-        raise DataError("The workbook has no rows of numbers. Times must be plain numbers, not dates or durations.")
+        raise DataError(
+            "The workbook has no rows of numbers.", cure="Times must be plain numbers, not dates or durations."
+        )
     if len(found) != 1:
         cause = f"Several sheets hold a table: {', '.join(found)}." if found else f"There is no sheet {wanted!r}."
-        raise Unsettled(cause, "sheet", " or ".join(map(repr, found or sheets)), found or list(sheets))
+        raise ask(cause, Topic.SHEET, " or ".join(map(repr, found or sheets)), found or list(sheets))
     table = finding.from_rows(sheets[found[0]])
     table.remarks += [f"sheet “{found[0]}”"] if len(sheets) > 1 else []
     return table

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.basics.errors import DataError
-from .questions import Unsettled
+from .questions import Topic, ask
 from .vocabulary import header
 
 LARGEST_FILE = 50_000_000
@@ -39,12 +39,16 @@ def content(source: Any) -> bytes:
         elif isinstance(source, bytes | bytearray | memoryview):
             found = bytes(source)
         else:
-            raise DataError(f"A {type(source).__name__} cannot be read. Give a path, an open file or a DataFrame.")
+            raise DataError(
+                f"A {type(source).__name__} cannot be read.", cure="Give a path, an open file or a DataFrame."
+            )
     except OSError as error:
-        raise DataError(f"{str(source)[:200]} cannot be opened: {error.strerror or error}. Check the path.") from None
+        raise DataError(
+            f"{str(source)[:200]} cannot be opened: {error.strerror or error}.", cure="Check the path."
+        ) from None
     except UnicodeError:
         raise DataError(
-            "The file was opened as text in the wrong encoding. Pass its path, or open it with 'rb'."
+            "The file was opened as text in the wrong encoding.", cure="Pass its path, or open it with 'rb'."
         ) from None
     if len(found) > LARGEST_FILE:
         raise DataError(TOO_LARGE)
@@ -77,10 +81,12 @@ def decoded(raw: bytes, encoding: str | None) -> str:
     try:
         text = raw.decode(encoding) if encoding else raw.decode(_guessed_encoding(raw), "replace")
     except (LookupError, UnicodeError):
-        raise Unsettled(f"The file is not in the encoding {encoding!r}.", "encoding", "None") from None
+        raise ask(f"The file is not in the encoding {encoding!r}.", Topic.ENCODING, "None") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text or raw.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
-        raise DataError("This is not a text table or an xlsx workbook. Save it as CSV or xlsx, without a password.")
+        raise DataError(
+            "This is not a text table or an xlsx workbook.", cure="Save it as CSV or xlsx, without a password."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
@@ -95,14 +101,14 @@ def sheets(raw: bytes) -> dict[str, list[list[Any]]]:
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-                raise DataError("The workbook unpacks to more than 200 MB. Save the table as CSV.")
+                raise DataError("The workbook unpacks to more than 200 MB.", cure="Save the table as CSV.")
         with warnings.catch_warnings(action="ignore"):  # They concern styles, which are not read.
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
             return {sheet.title: _values(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
     except DataError:
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in the zip and XML readers.
-        raise DataError("The workbook is damaged, or is not xlsx. Save it again as xlsx or CSV.") from error
+        raise DataError("The workbook is damaged, or is not xlsx.", cure="Save it again as xlsx or CSV.") from error
 
 
 def _values(sheet: Any) -> list[list[Any]]:
@@ -111,5 +117,5 @@ def _values(sheet: Any) -> list[list[Any]]:
     for row in sheet.iter_rows(values_only=True):
         rows.append(list(row))
         if len(rows) * (width := max(width, len(row))) > _MOST_CELLS:
-            raise DataError("The sheet spans more than 10 million cells. Save the table as CSV.")
+            raise DataError("The sheet spans more than 10 million cells.", cure="Save the table as CSV.")
     return rows

@@ -68,7 +68,7 @@ def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
 def from_text(text: str) -> Table:
     lines = text.split("\n", HEAD)
     if not text or text.isspace():
-        raise DataError("The file is empty. It needs a header and at least one row.")
+        raise DataError("The file is empty.", cure="It needs a header and at least one row.")
     separator, head = _choose_separator(lines)
     score, top = find_header(head)
     if score < 2 and sideways(head):
@@ -116,7 +116,9 @@ def _without_comments(body: str, names: list[str], separator: str) -> str:
 def _parsed(body: str, separator: str, width: int, top: int, decimal: str | None, wordy: list[int]) -> list[Array]:
     """The `wordy` columns repeat a few words, and are far quicker as categories."""
     if width > _MOST_COLUMNS or (width > 6 and width * body.count("\n") > 60_000_000):
-        raise DataError(f"The table has {width:,} columns, which is too many. Keep only those with the test data.")
+        raise DataError(
+            f"The table has {width:,} columns, which is too many.", cure="Keep only those with the test data."
+        )
     if not body or body.isspace():
         return []
     try:
@@ -137,10 +139,12 @@ def _parsed(body: str, separator: str, width: int, top: int, decimal: str | None
             )
     except (ValueError, OverflowError) as error:
         if place := re.search(r"fields in line (\d+)", str(error)):
-            raise DataError(f"Line {int(place[1]) + top} has more cells than the header. Mend that line.") from None
-        raise DataError("A quotation mark in the file is never closed. Close it or remove it.") from None
+            raise DataError(
+                f"Line {int(place[1]) + top} has more cells than the header.", cure="Mend that line."
+            ) from None
+        raise DataError("A quotation mark in the file is never closed.", cure="Close it or remove it.") from None
     if not isinstance(frame.index, pd.RangeIndex):
-        raise DataError(f"Line {top + 2} has more cells than the header. Mend that line.")
+        raise DataError(f"Line {top + 2} has more cells than the header.", cure="Mend that line.")
     return [cells_of(frame[name]) for name in frame.columns]
 
 
@@ -149,8 +153,9 @@ def _require_no_spill(table: Table, width: int) -> None:
         for row in np.flatnonzero(~pd.isna(column))[:100]:
             if is_number(column[row]) and table.lines is not None:
                 raise DataError(
-                    f"Line {table.lines[row]} has more cells than the header. A number may hold the separator, "
-                    "as 1,500 or 1 500 do. Write it without, or in quotes."
+                    f"Line {table.lines[row]} has more cells than the header. "
+                    "A number may hold the separator, as 1,500 or 1 500 do.",
+                    cure="Write it without, or in quotes.",
                 )
 
 

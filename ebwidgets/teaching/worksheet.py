@@ -75,7 +75,7 @@ class Worksheet(VBox):
     def _feedback(self, name: str) -> str:
         if not (text := self._typed.get(name, "")).strip():
             return ""
-        return typed.fault_in(text) or self._question(name, self._student).feedback(self.answers[name])
+        return str(typed.fault_in(text) or self._question(name, self._student).feedback(self.answers[name]))
 
     def results(self) -> pd.DataFrame:
         """A row for each exercise: `student`, `exercise`, `answer` and whether it is `right`."""

@@ -62,7 +62,9 @@ class _Plot(StudyWidget):
                 **{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()}
             )
             if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
-                raise EstimationError(f"That is over {_MOST_DRAWS:,} draws in all. Ask for fewer, or run it in code.")
+                raise EstimationError(
+                    f"That is over {_MOST_DRAWS:,} draws in all.", cure="Ask for fewer, or run it in code."
+                )
             self._job = self._sample(sampling)
         elif key == "stop":
             self._drawn = None
@@ -135,7 +137,7 @@ class CredibleLimitPlot(_Plot):
         try:
             return choice("view", proposal["value"], views.VIEWS)
         except EstimationError as error:
-            raise SettingError(str(error)) from None
+            raise SettingError(error.cause, error.place, error.cure) from None
 
     @observe("view")
     def _view_changed(self, _: object) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from ..core.basics.errors import DataError, Place
+from ..core.basics.errors import DataError, Fault, Place
 from ..core.data.base import Data
 from ..core.data.records import LifeTest
 from ..core.data.steps import LAWS
@@ -55,7 +55,7 @@ class DataEditor(InputWidget):
         self._importer: Importer | None = None
         self._pasting = False
         self._shown: tuple[Data | None, Sheet] | None = None
-        self._faults: tuple[Sheet | None, Mapping[Place, str]] = (None, {})
+        self._faults: tuple[Sheet | None, Mapping[Place, Fault]] = (None, {})
         self._converted_from: tuple[Sheet, Sheet] | None = None
         self._notice: tuple[Sheet | None, str] = None, ""
         self.children = [self._control]
@@ -162,10 +162,10 @@ class DataEditor(InputWidget):
         elif self._importer and command == "columns":
             self._importer.open(columns=True)
 
-    def _settings(self, sheet: Sheet, faults: Mapping[Place, str]) -> list[Node]:
+    def _settings(self, sheet: Sheet, faults: Mapping[Place, Fault]) -> list[Node]:
         def field(name: str, label: str, cls: str = "eb-short") -> Node:
             key = f"setting:{name}"
-            return fields.entry(key, label, sheet.settings[name], faulty=key if (None, name) in faults else "", cls=cls)
+            return fields.entry(key, label, sheet.settings[name], faulty=key if Place(name) in faults else "", cls=cls)
 
         makers: dict[str, Callable[[Any], Node]] = {
             "time_unit": lambda _: field("time_unit", "Time unit", ""),
@@ -198,7 +198,7 @@ class DataEditor(InputWidget):
         self._remember()
         sheet, data, draft = self._sheet, self.study.data, self.study.drafts.get("data")
         if self._faults[0] is not sheet:
-            self._faults = sheet, table.faults_of(sheet.made) if draft and draft.problem else {}
+            self._faults = sheet, table.faults_in(sheet.made) if draft and draft.problem else {}
         if self._importer and self._importer.is_open:
             self._control.show(self._toolbar(), fields.problem(self._message), self._importer.markup())
             return

@@ -1,5 +1,6 @@
 """How much more to test."""
 
+from copy import copy
 from typing import Any
 
 from ..core.basics.errors import EstimationError
@@ -61,11 +62,11 @@ class DemonstrationPlanner(StudyWidget):
             self._plan = yield from planned(snapshot, plan_arguments(snapshot, typed), self._show)
             self._chart.draw(self._plan.chart)
         except EstimationError as error:
-            self._plan, self._fault = None, EstimationError(str(error), error.argument)
+            self._plan, self._fault = None, copy(error)
             self._chart.blank("No plan to draw.")
 
     def _form(self, typed: dict[str, Any]) -> Node:
-        snapshot, goal, faulty = self.study.snapshot, typed["goal"], self._fault.argument
+        snapshot, goal, faulty = self.study.snapshot, typed["goal"], self._fault.place.name
         goals = {"reliability": "Reliability at the mission time"}
         goals |= (
             {"mtbf": snapshot.model.figure("mtbf").heading(snapshot.time_unit)}

@@ -103,7 +103,7 @@ class EstimatorPanel(StudyWidget):
     def _controls(self) -> list[Node]:
         snapshot, texts = self.study.snapshot, self._texts()
         places = {draft.place for draft in self._faulty()}
-        places |= {"mission_time"} if snapshot.failure and snapshot.failure.argument == "at" else set()
+        places |= {"mission_time"} if snapshot.failure and snapshot.failure.place.name == "at" else set()
 
         def entry(key: str, label: str, *slider: Any, cls: str = "") -> Node:
             return fields.entry(key, label, texts[key], *slider, faulty=key if key in places else "", cls=cls)

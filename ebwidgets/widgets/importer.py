@@ -12,7 +12,7 @@ from ..present.markup import Node, el, table
 from ..reading import cells, reader
 from ..reading.columns import ROLES, STATUS_ROLES
 from ..reading.layouts import Options
-from ..reading.questions import Unsettled
+from ..reading.questions import Topic, Unsettled
 from ..reading.table import Table
 from ..reading.vocabulary import header
 from . import fields
@@ -46,9 +46,9 @@ class Importer:
             options = Options(**{x.name: answers.get(x.name) for x in dataclass_fields(Options)})
             fresh = replace(self._table, remarks=list(self._table.remarks))
             data = reader.interpret(fresh, self._chosen(), answers.get("decimal"), options)
-        except Unsettled as question:
-            self._asked[question.argument], self._cause = question.options, question.cause
-            self.open(columns=question.argument == "columns")
+        except Unsettled as error:
+            self._asked[error.cure.topic], self._cause = error.cure.choices, error.cause
+            self.open(columns=error.cure.topic is Topic.COLUMNS)
             return None
         except DataError as error:
             if not self.is_open:
@@ -61,7 +61,7 @@ class Importer:
     def _chosen(self) -> dict[str, str | int]:
         roles = [(role, index) for index, role in (self._roles or {}).items() if role]
         if len(dict(roles)) < len(roles):
-            raise DataError("Two columns have the same role. Set one of them to “Not used”.")
+            raise DataError("Two columns have the same role.", cure="Set one of them to “Not used”.")
         return dict(roles)
 
     def open(self, *, columns: bool) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.basics.errors import DataError, EstimationError
+from ..core.basics.errors import DataError, EstimationError, in_words
 from ..core.models.registry import MODELS, settled
 from ..core.priors.conjugate import Prior
 from ..core.priors.hyperpriors import SHAPES
-from ..core.priors.past_tests import FITS
+from ..core.priors.past_tests import FITS, Pool
 from ..drafts import Draft
 from ..editing.priors import FORMS, Spec, ends, example_history, fields_of, prior_from
 from ..editing.sheet import Sheet
@@ -70,8 +70,8 @@ class PriorPicker(InputWidget):
         try:
             prior = settled(prior_from(typed), self.study.data)
         except (DataError, EstimationError) as error:
-            place = "pool" if "method='pooled'" in str(error) else getattr(error, "argument", "")
-            said = str(error).replace(" (method='pooled')", "")
+            place = "" if isinstance(error, DataError) else "pool" if isinstance(error.cure, Pool) else error.place.name
+            said = in_words(error) if place == "pool" else str(error)
             self.study.edit(
                 {"prior": Draft(typed, f"Past tests: {said}" if isinstance(error, DataError) else said, place)}
             )
@@ -166,7 +166,7 @@ class PriorPicker(InputWidget):
     def _past_tests(self, draft: Draft) -> list[Node | None]:
         sheet = draft.fields["history"]
         self._history.record(sheet, len(sheet))
-        faults = table.faults_of(lambda: prior_from(draft.fields)) if draft.problem else {}
+        faults = table.faults_in(lambda: prior_from(draft.fields)) if draft.problem else {}
         return [
             *self._table.markup(sheet, self.study.snapshot.time_unit, faults),
             fields.row(

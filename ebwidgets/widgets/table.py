@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
-from ..core.basics.errors import DataError, EstimationError, Place
+from ..core.basics.errors import DataError, EstimationError, Fault, Place, faults_of
 from ..editing.sheet import Sheet
 from ..present.markup import Node, el
 from ..reading import sources
@@ -49,15 +49,15 @@ def content(upload: Upload) -> bytes:
     if upload.size > sources.LARGEST_FILE:
         raise DataError(sources.TOO_LARGE)
     if upload.size != len(upload.content):
-        raise DataError("The file did not arrive whole. Try again.")
+        raise DataError("The file did not arrive whole.", cure="Try again.")
     return upload.content
 
 
-def faults_of(make: Callable[[], object]) -> Mapping[Place, str]:
+def faults_in(make: Callable[[], object]) -> Mapping[Place, Fault]:
     try:
         make()
     except (DataError, EstimationError) as error:
-        return error.places if isinstance(error, DataError) else {}
+        return faults_of(error)
     return {}
 
 
@@ -81,14 +81,14 @@ class Table:
             case "delete":
                 return sheet.without_row(numbers[0]) if numbers[0] < len(sheet) else sheet
         if not (text := str(value).replace(",", "").strip()).isdecimal():
-            raise DataError(f"{value!r} is not a row. Type a row's number.")
+            raise DataError(f"{value!r} is not a row.", cure="Type a row's number.")
         self.reveal(int(text) - 1)
         return sheet
 
     def reveal(self, row: int) -> None:
         self.top = max(row, 0) // self._page_size * self._page_size
 
-    def markup(self, sheet: Sheet, unit: str, faults: Mapping[Place, str]) -> list[Node | None]:
+    def markup(self, sheet: Sheet, unit: str, faults: Mapping[Place, Fault]) -> list[Node | None]:
         """A blank row stands ready under the last."""
         width = len(sheet.layout.columns)
         rows = len(sheet) + any(sheet.text(len(sheet) - 1, column) for column in range(width))
@@ -104,9 +104,9 @@ class Table:
         table = el("table", el("thead", el("tr", *head)), el("tbody", *body), cls="eb-sheet", aria_label=self._name)
         return [table, self._pager(len(sheet), rows, faults)]
 
-    def _row(self, sheet: Sheet, row: int, labels: list[str], faults: Mapping[Place, str]) -> Node:
+    def _row(self, sheet: Sheet, row: int, labels: list[str], faults: Mapping[Place, Fault]) -> Node:
         def cell(index: int) -> Node:
-            fault = faults.get((row, sheet.layout.columns[index].name))
+            fault = faults.get(Place(sheet.layout.columns[index].name, row))
             text = sheet.text(row, index) if row < len(sheet) else ""
             is_list = sheet.layout.columns[index].kind == "list"
             box = el(
@@ -119,7 +119,7 @@ class Table:
                 data_focus=self._focus_requests if (row, index) == (self._focus_row, 0) else None,
                 aria_label=f"{labels[index]}, row {row + 1}",
                 aria_invalid="true" if fault else None,
-                title=fault,
+                title=str(fault) if fault else None,
                 placeholder="missing" if fault else None,
                 spellcheck="false",
                 autocomplete="off",
@@ -132,10 +132,10 @@ class Table:
         number = el("th", str(row + 1), scope="row")
         return el("tr", number, *map(cell, range(len(labels))), el("td", delete if row < len(sheet) else None))
 
-    def _pager(self, filled: int, rows: int, faults: Mapping[Place, str]) -> Node | None:
+    def _pager(self, filled: int, rows: int, faults: Mapping[Place, Fault]) -> Node | None:
         if rows <= self._page_size:
             return None
-        end, first_fault = self.top + self._page_size, min((row for row, _ in faults if row is not None), default=None)
+        end, first_fault = self.top + self._page_size, min((row for _, row in faults if row is not None), default=None)
         elsewhere = first_fault is not None and not self.top <= first_fault < end
         return fields.row(
             fields.button(

@@ -1,37 +1,97 @@
-"""The two errors that a user can cause."""
+"""Refusals. Each carries its cause, its place and its cure, so that code and a screen can word it their own way."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
-Place = tuple[int | None, str]
-"""A row, counted from 0, and a column. Without a row, the name of an argument."""
+from .arrays import Array
+
+_FAULTS_SPELLED_OUT = 3
 
 
-class DataError(ValueError):
+class Place(NamedTuple):
+    """Where a fault is."""
+
+    name: str = ""
+    """Of an argument, a form's field or a table's column. Empty if the fault has no one place."""
+    row: int | None = None
+    """In a table, counted from 0."""
+
+
+@dataclass(frozen=True)
+class Cure:
+    """What to do about a fault."""
+
+    words: str = ""
+    """With no Python in them. Empty if the cause says it all, as "level must lie between 0 and 1" does."""
+    in_code: str = ""
+    """The advice for someone who writes Python, where that differs."""
+
+    def __str__(self) -> str:
+        return self.in_code or self.words
+
+
+class Fault(NamedTuple):
+    """What is wrong with one cell or one setting of a table."""
+
+    cause: str
+    cure: str | Cure = ""
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.cure}".strip()
+
+    def about(self, value: str) -> "Fault":
+        """With the faulty value in place of {} in the cause."""
+        return self._replace(cause=self.cause.format(value))
+
+
+class Refusal(ValueError):
+    """Its message is its cause, and then its cure as code would apply it."""
+
+    def __init__(self, cause: str = "", place: str | Place = "", cure: str | Cure = "") -> None:
+        self.cause = cause
+        self.place = place if isinstance(place, Place) else Place(place)
+        self.cure = cure if isinstance(cure, Cure) else Cure(cure)
+        super().__init__(f"{cause} {self.cure}" if str(self.cure) else cause)
+
+
+class DataError(Refusal):
     """The test data, or a file, cannot be read. The message names the place and the cure."""
 
-    def __init__(self, message: str, places: Mapping[Place, str] | None = None) -> None:
-        super().__init__(message)
-        self.places = dict(places or {})
-
-    @classmethod
-    def at(cls, places: Mapping[Place, str], lines: Any = None) -> "DataError":
-        """The error for some faulty places, which spells out the first few. `lines` places each row in a file."""
-
-        def sentence(row: int | None, column: str, fault: str) -> str:
-            if row is None:
-                return fault
-            line = f" (line {lines[row]})" if lines is not None and row < len(lines) and lines[row] != row + 1 else ""
-            return f"Row {row + 1}{line}, {column.replace('_', ' ')}: {fault}"
-
-        ordered = sorted(places, key=lambda place: -1 if place[0] is None else place[0])
-        sentences = [sentence(*place, places[place]) for place in ordered[:3]]
-        return cls(" ".join(sentences) + (" There are more." if len(places) > 3 else ""), places)
+    _faults: Mapping[Place, Fault] = {}
 
 
-class EstimationError(ValueError):
+class EstimationError(Refusal):
     """The prior is not valid, or what was asked for does not exist. The message says why and what to use."""
 
-    def __init__(self, message: str, argument: str = "") -> None:
-        super().__init__(message)
-        self.argument = argument
+
+def in_words(refusal: Refusal) -> str:
+    """The message for someone who has a screen and no code."""
+    return f"{refusal.cause} {refusal.cure.words}".strip()
+
+
+def faults_of(refusal: Refusal | None) -> Mapping[Place, Fault]:
+    """Every faulty place in a table, of which the message spells out only the first few."""
+    return refusal._faults if isinstance(refusal, DataError) else {}
+
+
+def table_error(faults: Mapping[Place, Fault], lines: Sequence[int] | Array | None = None) -> DataError:
+    """The error for a table's faults, with the place and the cure of the first. `lines` places each row in a file."""
+    places = sorted(faults, key=lambda place: -1 if place.row is None else place.row)
+    first, *others = places[:_FAULTS_SPELLED_OUT]
+    error = DataError(_heading(first, lines) + faults[first].cause, first, faults[first].cure)
+    sentences = [str(error), *(f"{_heading(place, lines)}{faults[place]}" for place in others)]
+    if len(places) > _FAULTS_SPELLED_OUT:
+        sentences.append("There are more.")
+    error.args = (" ".join(sentences),)
+    error._faults = dict(faults)
+    return error
+
+
+def _heading(place: Place, lines: Sequence[int] | Array | None) -> str:
+    if place.row is None:
+        return ""
+    row = f"Row {place.row + 1}"
+    if lines is not None and place.row < len(lines) and lines[place.row] != place.row + 1:
+        row += f" (line {lines[place.row]})"
+    return f"{row}, {place.name.replace('_', ' ')}: "

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from ..basics.arrays import Array
-from ..basics.errors import DataError
+from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
 from ..basics.formats import brief, counted
 
 if TYPE_CHECKING:
@@ -32,9 +32,9 @@ class Data(ABC):
 
     def _freeze(self, time_unit: str, rows: int, **attributes: Any) -> None:
         if not rows:
-            raise DataError("There are no rows of data. Enter at least one.")
+            raise DataError("There are no rows of data.", cure="Enter at least one.")
         if not isinstance(time_unit, str) or not time_unit.strip():
-            raise DataError.at({(None, "time_unit"): "The time unit is missing. Name it, such as h or cycles."})
+            raise table_error({Place("time_unit"): Fault("The time unit is missing.", "Name it, such as h or cycles.")})
         vars(self).update(attributes, time_unit=time_unit.strip())
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -93,7 +93,12 @@ def _same(left: Any, right: Any) -> bool:
     return bool(np.array_equal(left, right) if isinstance(left, np.ndarray) else left == right)
 
 
-REPLACED = (
-    "Failed units were replaced, so the data do not tell how long each unit lasted. "
-    "Use the exponential model (GammaPrior)."
-)
+class SayReplaced(Cure):
+    """The fault goes away if failed units were replaced."""
+
+
+def ages_unknown() -> EstimationError:
+    cure = Cure("Use the exponential model.", "Use the exponential model (GammaPrior).")
+    return EstimationError(
+        "Failed units were replaced, so the data do not tell how long each unit lasted.", "prior", cure
+    )

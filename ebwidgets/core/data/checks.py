@@ -7,29 +7,31 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array
-from ..basics.errors import DataError, Place
+from ..basics.errors import DataError, Fault, Place, table_error
 from ..basics.formats import counted
 
 _MOST_FAULTS = 50
 _LARGEST_COUNT = 1e12
 _TIME_RANGE = (1e-30, 1e30)
+_MISSING = Fault("missing.", "Enter a value, or delete the row.")
+NEGATIVE_TIME = Fault("{} is negative.", "Count time from the start of the test.")
 
 
 class Checks:
     """Collects the faults of a table, so that all of them can be marked at once."""
 
     def __init__(self) -> None:
-        self.faults: dict[Place, str] = {}
+        self.faults: dict[Place, Fault] = {}
 
-    def require(self, ok: Array, column: str, values: Array, fault: str) -> None:
+    def require(self, ok: Array, column: str, values: Array, fault: Fault) -> None:
         """Record `fault`, in which {} stands for the value, at each row that is not `ok`."""
         for row in np.flatnonzero(~ok)[:_MOST_FAULTS]:
-            self.faults.setdefault((int(row), column), fault.format(f"{values[row]:.12g}"))
+            self.faults.setdefault(Place(column, int(row)), fault.about(f"{values[row]:.12g}"))
 
     def numbers(self, column: str, values: Any, rows: int | None = None) -> Array:
         """A column of finite numbers. With `rows`, one number stands for that many."""
         if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
-            raise DataError(f"{column} holds dates or durations. Give plain numbers, all in one time unit.")
+            raise DataError(f"{column} holds dates or durations.", cure="Give plain numbers, all in one time unit.")
         try:
             array = np.array(values, dtype=float)
         except (TypeError, ValueError, OverflowError):
@@ -39,9 +41,11 @@ class Checks:
         if array.ndim > 1:
             raise DataError(f"{column} must be a flat list of numbers, one for each row.")
         if rows is not None and len(array) != rows:
-            raise DataError(f"{column} has {counted(len(array), 'value')} for {counted(rows, 'row')}. Give one a row.")
-        self.require(~np.isnan(array), column, array, "missing. Enter a value, or delete the row.")
-        self.require(~np.isinf(array), column, array, "{} is not finite. Enter a number.")
+            raise DataError(
+                f"{column} has {counted(len(array), 'value')} for {counted(rows, 'row')}.", cure="Give one a row."
+            )
+        self.require(~np.isnan(array), column, array, _MISSING)
+        self.require(~np.isinf(array), column, array, Fault("{} is not finite.", "Enter a number."))
         array.flags.writeable = False
         return array
 
@@ -49,22 +53,22 @@ class Checks:
         try:
             return np.nan if cell is None else float(cell)
         except (TypeError, ValueError, OverflowError):
-            self.faults[row, column] = f"{cell!r} is not a number. Enter one."
+            self.faults[Place(column, row)] = Fault(f"{cell!r} is not a number.", "Enter one.")
             return np.nan
 
     def times(self, column: str, values: Any, rows: int | None = None, *, zero: bool = True) -> Array:
         array = self.numbers(column, values, rows)
-        self.require(array >= 0, column, array, "{} is negative. Count time from the start of the test.")
-        self.require(zero | (array != 0), column, array, "0 is no test. Enter a time above 0.")
+        self.require(array >= 0, column, array, NEGATIVE_TIME)
+        self.require(zero | (array != 0), column, array, Fault("0 is no test.", "Enter a time above 0."))
         usable = (array == 0) | ((array >= _TIME_RANGE[0]) & (array <= _TIME_RANGE[1]))
-        self.require(usable, column, array, "{} is outside 1e-30 to 1e30. Use another time unit.")
+        self.require(usable, column, array, Fault("{} is outside 1e-30 to 1e30.", "Use another time unit."))
         return array
 
     def counts(self, column: str, values: Any, rows: int, least: int) -> Array:
         array = self.numbers(column, values, rows)
         ok = (array >= least) & (array == np.floor(array))
-        self.require(ok, column, array, f"{{}} is not a count. Enter a whole number, {least} or more.")
-        self.require(array <= _LARGEST_COUNT, column, array, "{} is too many. The most is 1e12.")
+        self.require(ok, column, array, Fault("{} is not a count.", f"Enter a whole number, {least} or more."))
+        self.require(array <= _LARGEST_COUNT, column, array, Fault("{} is too many.", "The most is 1e12."))
         return array
 
     def unit_count(self, units: Any) -> int:
@@ -72,12 +76,14 @@ class Checks:
         own = Checks()
         count = own.counts("units", units, 1, least=1)
         for fault in own.faults.values():
-            self.faults[None, "units"] = f"Units on test: {fault.replace(', or delete the row', '')}"
+            self.faults[Place("units")] = Fault(
+                f"Units on test: {fault.cause}", "Enter a value." if fault == _MISSING else fault.cure
+            )
         return 0 if own.faults else int(count[0])
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise DataError.at(self.faults)
+            raise table_error(self.faults)
 
 
 def _cells(values: Any) -> list[Any]:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array
-from ..basics.errors import EstimationError
-from .base import REPLACED, Data
+from ..basics.errors import Cure, EstimationError, Fault
+from .base import Data, SayReplaced, ages_unknown
 from .checks import checking, flag, frozen
 
 
@@ -48,7 +48,10 @@ class GroupedTest(Data):
             times = check.times("time", time, zero=False)
             tested = check.counts("units", units, len(times), least=1)
             failed = check.counts("failures", failures, len(times), least=0)
-            fault = "{} failures are more than the units. Correct one, or say that failed units were replaced."
+            fault = Fault(
+                "{} failures are more than the units.",
+                SayReplaced("Correct one, or say that failed units were replaced."),
+            )
             check.require(replacement | ~(failed > tested), "failures", failed, fault)
         self._freeze(
             time_unit,
@@ -70,13 +73,17 @@ class GroupedTest(Data):
 
     def groups(self) -> tuple[Array, Array, Array]:
         if self.replacement and self.total_failures:
-            raise EstimationError(REPLACED)
+            raise ages_unknown()
         return self.time, self.units, self.failures
 
     def records(self) -> tuple[Array, Array, Array]:
         if self.total_failures:
             raise EstimationError(
                 f"Row {np.flatnonzero(self.failures)[0] + 1} counts failures but not when they came, and this model "
-                "needs their times. Enter the data per unit (LifeTest), or use the exponential model."
+                "needs their times.",
+                cure=Cure(
+                    "Enter the data per unit, or use the exponential model.",
+                    "Enter the data per unit (LifeTest), or use the exponential model.",
+                ),
             )
         return self.time, np.zeros(len(self.time), bool), self.units

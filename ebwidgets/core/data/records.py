@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array
-from ..basics.errors import DataError, EstimationError
+from ..basics.errors import DataError, Fault, Place
 from ..basics.formats import counted
-from .base import REPLACED, Data
+from .base import Data, SayReplaced, ages_unknown
 from .checks import checking, flag, frozen
 
 
@@ -40,7 +40,7 @@ class LifeTest(Data):
         with checking() as check:
             times = check.times("time", time)
             status = check.numbers("failed", failed, len(times))
-            fault = "{} is not a status. Use True for a failure and False for a suspension."
+            fault = Fault("{} is not a status.", "Use True for a failure and False for a suspension.")
             check.require((status == 0) | (status == 1), "failed", status, fault)
             counts = check.counts("count", count, len(times), least=1)
         self._freeze(
@@ -90,12 +90,12 @@ class TypeIITest(LifeTest):
             failures = check.times("time", times)
             units = check.unit_count(units)
             if not replacement and 0 < units < len(failures):
-                check.faults[None, "units"] = (
-                    f"There are {len(failures)} failures but only {counted(units, 'unit')}. "
-                    "Correct the units, or say that failed units were replaced."
+                check.faults[Place("units")] = Fault(
+                    f"There are {len(failures)} failures but only {counted(units, 'unit')}.",
+                    SayReplaced("Correct the units, or say that failed units were replaced."),
                 )
         if not len(failures):
-            raise DataError("A type-II test stops at a failure. Enter at least one failure time.")
+            raise DataError("A type-II test stops at a failure.", cure="Enter at least one failure time.")
         end, running = failures.max(), units if replacement else units - len(failures)
         rows = slice(len(failures) + (running > 0))
         failed = np.append(np.ones(len(failures)), 0)
@@ -114,5 +114,5 @@ class TypeIITest(LifeTest):
 
     def records(self) -> tuple[Array, Array, Array]:
         if self.replacement:
-            raise EstimationError(REPLACED)
+            raise ages_unknown()
         return super().records()

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array, floats
-from ..basics.errors import DataError, EstimationError
+from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
 from ..basics.formats import counted, given
 from .base import Data
-from .checks import Checks, checking, frozen
+from .checks import NEGATIVE_TIME, Checks, checking, frozen
 
 LAWS = ("power", "arrhenius", "exponential")
 _TEMPERATURE_UNITS = {"c": "°C", "°c": "°C", "℃": "°C", "degc": "°C", "celsius": "°C", "k": "K", "kelvin": "K"}
@@ -69,20 +69,20 @@ class StepStressTest(Data):
         time_unit: str = "h",
     ) -> None:
         if law not in LAWS:
-            raise DataError.at({(None, "law"): f"law must be one of {', '.join(map(repr, LAWS))}, not {law!r}."})
+            raise table_error({Place("law"): Fault(f"law must be one of {', '.join(map(repr, LAWS))}, not {law!r}.")})
         unit = _TEMPERATURE_UNITS.get(str(stress_unit).strip().lower(), str(stress_unit).strip())
         with checking() as check:
             units = check.unit_count(units)
             levels = check.numbers("stress", stress)
-            fault = "{} is not above the step before. List the steps in rising order of stress."
+            fault = Fault("{} is not above the step before.", "List the steps in rising order of stress.")
             check.require(~(np.diff(levels, prepend=-np.inf) <= 0), "stress", levels, fault)
             use = _use_stress(check, use_stress, levels, law, unit)
             times = _failure_times(check, failure_times, len(levels))
             lengths = _durations(check, duration, times)
             failures = floats([len(step) for step in times])
             if 0 < units < failures.sum():
-                check.faults[None, "units"] = (
-                    f"There are {failures.sum():g} failures but only {counted(units, 'unit')}. Correct either."
+                check.faults[Place("units")] = Fault(
+                    f"There are {failures.sum():g} failures but only {counted(units, 'unit')}.", "Correct either."
                 )
         step_times = floats([step.sum() for step in times]) + (units - np.cumsum(failures)) * lengths
         self._freeze(
@@ -138,7 +138,10 @@ class StepStressTest(Data):
         return np.cumsum(self.duration)
 
     def records(self) -> NoReturn:
-        raise EstimationError("These data come from rising stresses. Use the step-stress model (StepStressPrior).")
+        raise EstimationError(
+            "These data come from rising stresses.",
+            cure=Cure("Use the step-stress model.", "Use the step-stress model (StepStressPrior)."),
+        )
 
     groups = records
 
@@ -147,39 +150,47 @@ def _use_stress(check: Checks, use_stress: Any, levels: Array, law: str, unit: s
     own = Checks()
     use = float(own.numbers("use_stress", use_stress, 1)[0])
     if own.faults:
-        check.faults[None, "use_stress"] = "The use stress is missing. Enter the stress in service, as a number."
+        check.faults[Place("use_stress")] = Fault(
+            "The use stress is missing.", "Enter the stress in service, as a number."
+        )
     elif len(levels) and use >= levels[0]:
-        check.faults[None, "use_stress"] = (
-            f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}. Correct either."
+        check.faults[Place("use_stress")] = Fault(
+            f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}.", "Correct either."
         )
     elif law == "arrhenius" and unit not in ("°C", "K") and (unit or use < _COLDEST_PLAIN_KELVIN):
-        check.faults[None, "stress_unit"] = (
-            "Arrhenius needs temperatures in °C or in kelvin. Set stress_unit to C or K."
+        check.faults[Place("stress_unit")] = Fault(
+            "Arrhenius needs temperatures in °C or in kelvin.",
+            Cure("Set the stress unit to C or K.", "Set stress_unit to C or K."),
         )
     elif (law != "exponential" or unit in ("°C", "K")) and use <= (-273.15 if unit == "°C" else 0):
-        check.faults[None, "use_stress"] = f"The {law} law needs stresses above zero (absolute), not {given(use)}."
+        check.faults[Place("use_stress")] = Fault(
+            f"The {law} law needs stresses above zero (absolute), not {given(use)}."
+        )
     return use
 
 
 def _failure_times(check: Checks, steps: Any, rows: int) -> tuple[Array, ...]:
     if not np.iterable(steps) or len(steps := list(steps)) != rows:
-        raise DataError(f"failure_times must hold a list for each of {counted(rows, 'step')}. Give [] for no failure.")
+        raise DataError(
+            f"failure_times must hold a list for each of {counted(rows, 'step')}.", cure="Give [] for no failure."
+        )
     times = []
     for row, step in enumerate(steps):
         own = Checks()
         times.append(frozen(np.sort(own.times("failure_times", step)), float))
         for fault in own.faults.values():
-            check.faults.setdefault((row, "failure_times"), fault.replace("of the test", "of the step"))
+            cure = "Count time from the start of the step." if fault.cure == NEGATIVE_TIME.cure else fault.cure
+            check.faults.setdefault(Place("failure_times", row), Fault(fault.cause, cure))
     return tuple(times)
 
 
 def _durations(check: Checks, duration: ArrayLike | None, times: tuple[Array, ...]) -> Array:
     last = floats([step.max(initial=0) for step in times])
     if duration is None:
-        fault = "a type-II step ends at a failure. Enter a time above 0, or give each step's duration."
+        fault = Fault("a type-II step ends at a failure.", "Enter a time above 0, or give each step's duration.")
         check.require(last != 0, "failure_times", last, fault)
         return last
     lengths = check.times("duration", duration, len(times), zero=False)
-    fault = "{} is longer than its step. Count each failure time from the start of its own step."
+    fault = Fault("{} is longer than its step.", "Count each failure time from the start of its own step.")
     check.require(~(last > lengths), "failure_times", last, fault)
     return lengths

@@ -42,7 +42,7 @@ def _outcomes(mean: Array, variance: Array, most: float) -> Array:
         outcomes = np.unique(np.concatenate([np.arange(a, b + 1) for a, b in zip(low, high, strict=True)]))
         if len(outcomes) <= _MOST_OUTCOMES:
             return outcomes
-    raise EstimationError(f"These truths make over {_MOST_OUTCOMES:,} outcomes likely. Narrow them.", "truth")
+    raise EstimationError(f"These truths make over {_MOST_OUTCOMES:,} outcomes likely.", "truth", cure="Narrow them.")
 
 
 def characteristics(prior: Prior, truth: Array, amount: float, level: float, method: str) -> Job[Characteristics]:

@@ -12,7 +12,7 @@ from scipy import special
 
 from ..basics.arguments import choice, fraction, positive, whole
 from ..basics.arrays import floats, plain
-from ..basics.errors import EstimationError
+from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
 from ..data.base import Data
 from ..data.groups import GroupedTest
@@ -146,12 +146,16 @@ def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
     """How a prior's model turns time into exposure. Decisions need that to be known."""
     model = model_of(prior)
     if model.theta == "acceleration":
-        raise EstimationError("Plans and coverage are for tests at use stress. Choose another model.", "prior")
+        raise EstimationError("Plans and coverage are for tests at use stress.", "prior", cure="Choose another model.")
     if not model.theta:
         return Ageing()
     arguments = settled(prior, data).arguments()
     if isinstance(arguments["shape"], Hyperprior):
-        raise EstimationError("Plans and coverage need a known shape. Fix it, as in WeibullPrior(shape=2).", "prior")
+        raise EstimationError(
+            "Plans and coverage need a known shape.",
+            "prior",
+            cure=Cure("Fix the shape.", "Fix it, as in WeibullPrior(shape=2)."),
+        )
     if not (reference := arguments["reference_time"] or at):
         raise EstimationError("Give the WeibullPrior a reference_time, as there are no data to take it from.", "prior")
     return Ageing(arguments["shape"], reference)
@@ -166,7 +170,7 @@ def _rate(goal: Goal, ageing: Ageing, value: Any) -> Any:
 
 def _time_plan(goal: Goal) -> Plan:
     if goal.mtbf is None and goal.at is None:
-        raise EstimationError("A reliability goal needs its mission time. Give it as at=…", "at")
+        raise EstimationError("A reliability goal needs its mission time.", "at", cure="Give it as at=…")
     ageing = ageing_of(goal.prior, goal.data, goal.at)
     target = float(_rate(goal, ageing, goal.mtbf or goal.reliability))
     spent, seen = (exposure(goal.data, ageing), goal.data.total_failures) if goal.data else (0.0, 0)
@@ -186,7 +190,11 @@ def _time_plan(goal: Goal) -> Plan:
 
 def _unit_plan(goal: Goal) -> Plan:
     if goal.reliability is None:
-        raise EstimationError("The pass/fail model has no MTBF. Give a reliability, or use a GammaPrior.", "mtbf")
+        raise EstimationError(
+            "The pass/fail model has no MTBF.",
+            "mtbf",
+            cure=Cure("Give a reliability, or use a life model.", "Give a reliability, or use a GammaPrior."),
+        )
     reliability, failures = goal.reliability, goal.failures
 
     def meets(survivors: int) -> bool:
@@ -211,7 +219,7 @@ def _least(meets: Callable[[int], bool]) -> int:
     while not meets(high):
         low, high = high, 8 * high + 8
         if high > _MOST_UNITS:
-            raise EstimationError(f"This goal needs more than {brief(low, 1)} units. Lower it.", "reliability")
+            raise EstimationError(f"This goal needs more than {brief(low, 1)} units.", "reliability", cure="Lower it.")
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if meets(middle) else (middle, high)
@@ -260,7 +268,9 @@ def plan(
     if (mtbf is None) == (reliability is None):
         raise EstimationError("Give one goal: either mtbf or reliability.", "reliability")
     if not isinstance(data, Data | None):
-        raise EstimationError("data must be test data. For a file or a DataFrame, call read_data first.", "data")
+        raise EstimationError(
+            "data must be test data.", "data", cure="For a file or a DataFrame, call read_data first."
+        )
     goal = Goal(
         prior,
         None if mtbf is None else positive("mtbf", mtbf),

@@ -29,7 +29,9 @@ class Quadrature(Inference):
     @classmethod
     def of(cls, prior: ConjugatePrior, likelihood: Likelihood, method: str, theta: Parameter = 1.0) -> "Quadrature":
         if method == "hierarchical" and prior.b == 0 and isinstance(prior.a, Hyperprior):
-            raise EstimationError("With b = 0 the prior is improper, and the data cannot weigh a. Fix a, or raise b.")
+            raise EstimationError(
+                "With b = 0 the prior is improper, and the data cannot weigh a.", cure="Fix a, or raise b."
+            )
         update = (_gamma_update if isinstance(prior, GammaPrior) else _beta_update)(likelihood)
         tolerance = 1e-7 if isinstance(theta, Hyperprior) else 1e-9
         return cls(

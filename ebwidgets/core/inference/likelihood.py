@@ -55,7 +55,7 @@ class Likelihood:
     @cached_property
     def best_log_theta(self) -> float:
         if (best := root(lambda x: -self.slope(x), 0.0, reach=300)) is None:
-            raise EstimationError("The likelihood has no maximum. Use a Bayesian method.", "method")
+            raise EstimationError("The likelihood has no maximum.", "method", cure="Use a Bayesian method.")
         return best
 
     def leaves_open(self, theta: Parameter) -> bool:

@@ -122,7 +122,7 @@ class LinexLoss(Loss):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.k == 0:
-            raise EstimationError("k cannot be 0, where the loss vanishes. Use squared loss, its limit.", "k")
+            raise EstimationError("k cannot be 0, where the loss vanishes.", "k", cure="Use squared loss, its limit.")
 
     @property
     def label(self) -> str:

@@ -143,9 +143,9 @@ class Bayes:
             needed = -loss.lowest_power - self.counts[0]
             raise EstimationError(
                 f"There is no estimate under {loss.label}: with so few {self._counted}, the posterior lies too near 0 "
-                f"for its mean of x^{loss.lowest_power:g} to be finite. Use squared or absolute loss, "
-                f"or keep a above {needed:g}.",
+                f"for its mean of x^{loss.lowest_power:g} to be finite.",
                 "loss",
+                cure=f"Use squared or absolute loss, or keep a above {needed:g}.",
             )
 
     @property

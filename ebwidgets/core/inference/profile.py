@@ -61,7 +61,7 @@ class Profile(Inference):
 
         if score not in self._edges:
             if (edge := root(excess, best, 0.5, reach=600)) is None:
-                raise EstimationError("The data set no classical limit at this level. Lower it.", "level")
+                raise EstimationError("The data set no classical limit at this level.", "level", cure="Lower it.")
             self._edges[score] = edge
         return self._edges[score]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..basics.errors import EstimationError
+from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief
 from ..data.base import Data
 from ..data.records import LifeTest
@@ -35,8 +35,11 @@ class ConjugateFit(RateFit):
     ) -> None:
         if exposure == 0:
             raise EstimationError(
-                "The total time on test is 0, since no unit is known to have run. "
-                "Enter the failure times, one record for each unit (LifeTest)."
+                "The total time on test is 0, since no unit is known to have run.",
+                cure=Cure(
+                    "Enter the failure times, one record for each unit.",
+                    "Enter the failure times, one record for each unit (LifeTest).",
+                ),
             )
         self.prior, self.method, self.exposure = prior, method, exposure
         likelihood = Likelihood.constant(data.total_failures, exposure)

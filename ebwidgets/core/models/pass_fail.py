@@ -66,15 +66,15 @@ class PassFailFit(Fit):
     def __init__(self, data: Data, prior: BetaPrior, method: str, loss: Loss) -> None:
         time, units, failures = data.groups()
         if not time.any():
-            raise EstimationError("No unit was tested for any time. Enter a test time above 0.")
+            raise EstimationError("No unit was tested for any time.", cure="Enter a test time above 0.")
         # A unit that failed at once failed the shortest test, and one that left at once took none.
         self.steps, rows = np.unique(np.maximum(time, time[time > 0].min()), return_inverse=True)
         passed, failed = np.bincount(rows, (units - failures) * (time > 0)), np.bincount(rows, failures)
         self._failure_rows = np.flatnonzero(failed)
         if len(self._failure_rows) > _MOST_FAILURE_TIMES:
             raise EstimationError(
-                f"The pass/fail model takes failures at up to {_MOST_FAILURE_TIMES:,} different times. "
-                "Use a life model (exponential or Weibull)."
+                f"The pass/fail model takes failures at up to {_MOST_FAILURE_TIMES:,} different times.",
+                cure="Use a life model (exponential or Weibull).",
             )
         self._all = Trials(prior, method, np.cumsum(passed[::-1])[::-1], np.cumsum(failed[::-1])[::-1])
         self._extended = len(self.steps) > 1 and failed.any()
@@ -93,9 +93,9 @@ class PassFailFit(Fit):
     def _rows(self, at: Array) -> Array:
         if at.max() > self.horizon:
             raise EstimationError(
-                f"No unit was tested to {at.max():,.10g} {self._unit}, and the pass/fail model cannot extrapolate. "
-                f"Choose a time up to {given(self.horizon)} {self._unit}, or use a life model.",
+                f"No unit was tested to {at.max():,.10g} {self._unit}, and the pass/fail model cannot extrapolate.",
                 "at",
+                cure=f"Choose a time up to {given(self.horizon)} {self._unit}, or use a life model.",
             )
         return np.searchsorted(self.steps, at)
 

@@ -53,14 +53,14 @@ class StepStressPrior(Prior):
 def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
     """ψ and the time on test for each step that ran, and the sum of ψ over the failures."""
     if not (run := data.step_times > 0).any():
-        raise EstimationError("The total time on test is 0. Correct the failure times.")
+        raise EstimationError("The total time on test is 0.", cure="Correct the failure times.")
     psi = data.psi(data.stress)
     return psi[run], data.step_times[run], float(psi @ data.step_failures)
 
 
 def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
     if not all(hyperprior.is_density for _, hyperprior in prior.rate.hyperpriors()):
-        raise EstimationError("Negative weights cannot be sampled. Use another hyperprior.", "method")
+        raise EstimationError("Negative weights cannot be sampled.", "method", cure="Use another hyperprior.")
     psi, times, power = _exposures(data)
     exposures = list(zip(psi.tolist(), np.log(times).tolist(), strict=True))
     return sample(Target(prior.rate, prior.acceleration, data.total_failures, power, exposures), sampling)
@@ -81,7 +81,9 @@ class StepStressFit(RateFit):
         sampling: Sampling | None = None,
     ) -> None:
         if not isinstance(data, StepStressTest):
-            raise EstimationError("The step-stress model needs steps of stress. Enter them, or choose another model.")
+            raise EstimationError(
+                "The step-stress model needs steps of stress.", cure="Enter them, or choose another model."
+            )
         self.prior, self.method = prior, method
         psi, times, power = _exposures(data)
         likelihood = Likelihood(
@@ -127,7 +129,9 @@ class StepStressFit(RateFit):
         a = self.prior.rate.a
         reaches_zero = isinstance(a, Hyperprior) and a.low == 0 and a.density(0.0) > 0
         if reaches_zero and not self.data.total_failures and self.method != "bayes":
-            raise EstimationError("With no failures and a down to 0, the intercept has no mean. Keep a above 0.")
+            raise EstimationError(
+                "With no failures and a down to 0, the intercept has no mean.", cure="Keep a above 0."
+            )
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         match quantity:
@@ -180,7 +184,7 @@ def _require_maximum(data: StepStressTest) -> None:
     else:
         step = "first" if data.step_failures[0] == data.total_failures else "last"
         cause = f"when all failures are in the {step} step"
-    raise EstimationError(f"The MLE does not exist {cause}. Use a Bayesian method.", "method")
+    raise EstimationError(f"The MLE does not exist {cause}.", "method", cure="Use a Bayesian method.")
 
 
 MODEL = Model(

@@ -66,8 +66,8 @@ def _settled(prior: WeibullPrior, data: Data) -> WeibullPrior:
 def _fit(data: Data, prior: WeibullPrior, method: str, loss: Loss) -> Fit:
     if isinstance(data, LifeTest) and len(at_zero := np.flatnonzero(data.failed & (data.time == 0))):
         raise EstimationError(
-            f"Row {at_zero[0] + 1} is a failure at time 0, which a Weibull life cannot have. "
-            "Correct its time, or leave it out as dead on arrival."
+            f"Row {at_zero[0] + 1} is a failure at time 0, which a Weibull life cannot have.",
+            cure="Correct its time, or leave it out as dead on arrival.",
         )
     reference = _settled(prior, data).reference_time
     assert reference is not None
@@ -89,7 +89,9 @@ def exposure(data: Data, ageing: Ageing) -> float:
 class KnownShapeFit(ConjugateFit):
     def __init__(self, data: Data, prior: GammaPrior, method: str, loss: Loss, ageing: Ageing) -> None:
         if not (total := exposure(data, ageing)) < 1e200:
-            raise EstimationError("The reference time is too far from the data. Move it nearer.", "reference_time")
+            raise EstimationError(
+                "The reference time is too far from the data.", "reference_time", cure="Move it nearer."
+            )
         super().__init__(data, prior, method, loss, total, ageing)
 
     def value(self, quantity: str, at: Array) -> Approx:
@@ -116,15 +118,15 @@ class UncertainShapeFit(RateFit):
     def __init__(self, data: Data, prior: WeibullPrior, method: str, loss: Loss, reference: float) -> None:
         time, failed, count = data.records()
         if not time.any():
-            raise EstimationError("The total time on test is 0. Enter a time above 0.")
+            raise EstimationError("The total time on test is 0.", cure="Enter a time above 0.")
         if method == "mle" and not (failed & (time < time.max())).any():
             cause = "every failure is at the longest time" if failed.any() else "there are no failures"
             raise EstimationError(f"The MLE has no finite shape, since {cause}. {_FIX_THE_SHAPE}", "method")
         if method != "mle" and loss not in (NAMED_LOSSES["squared"], NAMED_LOSSES["absolute"]):
             raise EstimationError(
-                f"With an uncertain shape the estimates are posterior medians, so {loss.label} does not apply. "
-                "Fix the shape, or use the default loss.",
+                f"With an uncertain shape the estimates are posterior medians, so {loss.label} does not apply.",
                 "loss",
+                cure="Fix the shape, or use the default loss.",
             )
         self.prior, self.method, self._log_reference = prior, method, np.log(reference)
         likelihood = Likelihood.weibull(time, failed, count, reference)

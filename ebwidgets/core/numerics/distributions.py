@@ -79,7 +79,7 @@ class Gamma(Family):
 
     def log_laplace(self, k: float) -> Array:
         if (self.rate + k <= 0).any():
-            raise EstimationError(f"The LINEX estimate does not exist for k = {k:g}. Use a k nearer to 0.")
+            raise EstimationError(f"The LINEX estimate does not exist for k = {k:g}.", cure="Use a k nearer to 0.")
         return floats(-self.shape * np.log1p(k / self.rate))
 
     def quantile(self, p: Array) -> Array:

@@ -130,7 +130,7 @@ class TiltedBeta(Family):
 
     def log_laplace(self, k: float) -> Array:
         if (self.time + k <= 0).any():
-            raise EstimationError(f"The LINEX estimate cannot be computed for k = {k:g}. Use a k nearer to 0.")
+            raise EstimationError(f"The LINEX estimate cannot be computed for k = {k:g}.", cure="Use a k nearer to 0.")
         # The difference of two normalisers cancels when k is small, where two cumulants are exact enough.
         mean, square = np.exp(self.log_moment(1)), np.exp(self.log_moment(2))
         small = -k * mean + k * k * (square - mean * mean) / 2

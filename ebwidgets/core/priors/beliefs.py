@@ -18,7 +18,9 @@ def _check(median: float, low: float, level: float) -> None:
 
 def _require_met(below_median: float, above_low: float, level: float) -> None:
     if not (abs(below_median - 0.5) < 1e-7 and abs(above_low - level) < 1e-7):
-        raise EstimationError("No prior has this median and low value. Move them to a less extreme ratio.", "low")
+        raise EstimationError(
+            "No prior has this median and low value.", "low", cure="Move them to a less extreme ratio."
+        )
 
 
 def gamma(median: float, low: float, level: float) -> tuple[float, float]:

@@ -22,10 +22,14 @@ class Hyperprior(Value, ABC):
     def __post_init__(self) -> None:
         self._set(**{name: finite(name, value) for name, value in self.arguments().items()})
         if self.low < 0:
-            raise EstimationError(f"The range cannot start below 0. Raise its low end from {self.low:g}.", "low")
+            raise EstimationError(
+                "The range cannot start below 0.", "low", cure=f"Raise its low end from {self.low:g}."
+            )
         if self.high <= self.low:
             raise EstimationError(
-                f"The range from {self.low:g} to {self.high:g} is empty. Put its high end above its low end.", "high"
+                f"The range from {self.low:g} to {self.high:g} is empty.",
+                "high",
+                cure="Put its high end above its low end.",
             )
         if not 1 / LARGEST <= self.high <= LARGEST:
             raise EstimationError(f"The high end must lie between 1e-30 and 1e30, not {self.high:g}.", "high")
@@ -99,9 +103,9 @@ class Linear(_Sloping):
         super().__post_init__()
         if self.root == (self.low + self.high) / 2 or not self.low < self.mean < self.high:
             raise EstimationError(
-                f"With the root at {self.root:g}, the negative weights all but cancel the positive ones. "
-                "Move the root toward an end of the range, or outside it.",
+                f"With the root at {self.root:g}, the negative weights all but cancel the positive ones.",
                 "root",
+                cure="Move the root toward an end of the range, or outside it.",
             )
 
     @property
@@ -122,7 +126,7 @@ class LogUniform(Hyperprior):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.low < 1 / LARGEST:
-            raise EstimationError("A log-uniform range cannot start at 0. Raise its low end.", "low")
+            raise EstimationError("A log-uniform range cannot start at 0.", "low", cure="Raise its low end.")
 
     def density(self, x: Array) -> Array:
         return 1 / (x * math.log(self.high / self.low))

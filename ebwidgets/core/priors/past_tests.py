@@ -7,20 +7,21 @@ from numpy.typing import ArrayLike
 
 from ..basics.arguments import choice
 from ..basics.arrays import Array, floats
-from ..basics.errors import DataError, EstimationError
+from ..basics.errors import Cure, DataError, EstimationError, Fault
 from ..data.checks import checking
 from ..numerics.special import log_rising_excess
 
 FITS = ("likelihood", "moments", "pooled")
 
 
-class TooAlike(EstimationError):
-    def __init__(self) -> None:
-        super().__init__(
-            "The past tests differ no more than chance explains, so no spread between them can be fitted. "
-            "If they tested the same product, pool them as one test (method='pooled').",
-            "method",
-        )
+class Pool(Cure):
+    """The fault goes away if the past tests are pooled."""
+
+
+def _too_alike() -> EstimationError:
+    advice = "If they tested the same product, pool them as one test"
+    cause = "The past tests differ no more than chance explains, so no spread between them can be fitted."
+    return EstimationError(cause, "method", Pool(f"{advice}.", f"{advice} (method='pooled')."))
 
 
 def checked(failures: ArrayLike, amount: ArrayLike, name: str) -> tuple[Array, Array]:
@@ -29,19 +30,25 @@ def checked(failures: ArrayLike, amount: ArrayLike, name: str) -> tuple[Array, A
         counts = check.counts("failures", failures, int(np.size(failures)), least=0)
         if name == "units":
             amounts = check.counts(name, amount, len(counts), least=1)
-            check.require(~(counts > amounts), "failures", counts, "{} failures are more than the units. Correct one.")
+            check.require(
+                ~(counts > amounts), "failures", counts, Fault("{} failures are more than the units.", "Correct one.")
+            )
         else:
             amounts = check.times(name, amount, len(counts), zero=False)
     if not len(counts):
-        raise DataError("There are no past tests. Enter at least two.")
+        raise DataError("There are no past tests.", cure="Enter at least two.")
     return counts, amounts
 
 
 def _require_spread(failures: Array) -> None:
     if len(failures) < 2:
-        raise EstimationError("One past test shows no spread. Add another, or pool (method='pooled').", "method")
+        raise EstimationError(
+            "One past test shows no spread.",
+            "method",
+            Pool("Add another, or pool.", "Add another, or pool (method='pooled')."),
+        )
     if not failures.any():
-        raise TooAlike
+        raise _too_alike()
 
 
 def gamma(failures: Array, time: Array, method: str) -> tuple[float, float]:
@@ -52,7 +59,7 @@ def gamma(failures: Array, time: Array, method: str) -> tuple[float, float]:
         rates = failures / time
         variance = rates.var(ddof=1) - rates.mean() * np.mean(1 / time)
         if variance <= 1e-12 * rates.mean() ** 2:
-            raise TooAlike
+            raise _too_alike()
         return rates.mean() ** 2 / variance, rates.mean() / variance
 
     def log_likelihood(a: float, log_rate: float) -> float:
@@ -70,7 +77,7 @@ def beta(failures: Array, units: Array, method: str) -> tuple[float, float]:
         return survivors.sum() + 0.5, failures.sum() + 0.5
     _require_spread(failures)
     if not survivors.any() or units.max() == 1:
-        raise TooAlike
+        raise _too_alike()
     if not (failures * survivors).any():
         raise EstimationError("In each past test all units passed or all failed, which no beta prior fits.", "method")
     if method == "moments":
@@ -78,9 +85,13 @@ def beta(failures: Array, units: Array, method: str) -> tuple[float, float]:
         mean = shares.mean()
         correlation = (shares.var(ddof=1) / (mean * (1 - mean)) - noise) / (1 - noise)
         if correlation <= 1e-12:
-            raise TooAlike
+            raise _too_alike()
         if correlation >= 1:
-            raise EstimationError("The past tests differ too much for moments. Use method='likelihood'.", "method")
+            raise EstimationError(
+                "The past tests differ too much for moments.",
+                "method",
+                cure=Cure("Fit by likelihood.", "Use method='likelihood'."),
+            )
         return (1 - mean) * (1 / correlation - 1), mean * (1 / correlation - 1)
 
     def split(strength: float, log_odds: float) -> tuple[float, float]:
@@ -106,7 +117,7 @@ def _maximum(log_likelihood: Callable[[float, float], float], start: float) -> t
     grid = np.arange(-8.0, 25.0, 1.5)
     costs = np.array([located(x)[0] for x in grid])
     if costs[-1] - costs.min() < 1e-6:
-        raise TooAlike
+        raise _too_alike()
     middle = grid[costs.argmin()]
     best = minimize_scalar(lambda x: located(x)[0], bounds=(middle - 1.5, middle + 1.5), options={"xatol": 1e-8}).x
     return float(np.exp(best)), located(best)[1]
