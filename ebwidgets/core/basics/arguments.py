@@ -14,19 +14,22 @@ def finite(name: str, value: object) -> float:
 
 
 def positive(name: str, value: object) -> float:
-    if (number := finite(name, value)) <= 0:
+    number = finite(name, value)
+    if number <= 0:
         raise EstimationError(f"{name} must be above 0, not {number:g}.", name)
     return number
 
 
 def fraction(name: str, value: object) -> float:
-    if not 0 < (number := finite(name, value)) < 1:
+    number = finite(name, value)
+    if not 0 < number < 1:
         raise EstimationError(f"{name} must lie between 0 and 1, such as 0.9 for 90%, not {number:g}.", name)
     return number
 
 
 def whole(name: str, value: object, least: int = 0) -> int:
-    if (number := finite(name, value)) < least or not number.is_integer():
+    number = finite(name, value)
+    if number < least or not number.is_integer():
         raise EstimationError(f"{name} must be a whole number, {least} or more, not {number:g}.", name)
     return int(number)
 

@@ -1,18 +1,20 @@
 """Arrays of floats, and ways to cut them."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Numbers: TypeAlias = Any
+"""A float where a scalar was given, and an array where an array was."""
 
 
-def floats(values: Any) -> Array:
+def floats(values: object) -> Array:
     return np.asarray(values, dtype=float)
 
 
-def plain(values: Array) -> Any:
+def plain(values: Array) -> Numbers:
     """A float for a scalar, and otherwise the array."""
     return float(values) if np.ndim(values) == 0 else values
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
-from ..numerics.distributions import Family, Gamma
+from ..numerics.distributions import Distribution, Gamma
 from ..numerics.links import IDENTITY, LOG, Link
 from ..numerics.special import log_beta
 from ..numerics.tilted_beta import TiltedBeta
@@ -57,7 +57,7 @@ class Quadrature(Inference):
 
     def mean(self, line: Line) -> Approx:
         def figure(mixture: Mixture) -> Local:
-            return mixture.mean(along(line, mixture.family.mean_log(), mixture.theta))
+            return mixture.mean(along(line, mixture.distribution.mean_log(), mixture.theta))
 
         return self.bayes.compute(figure, IDENTITY.size)
 
@@ -79,7 +79,7 @@ _LONGEST_LOG_TIME = 600
 def _gamma_update(likelihood: Likelihood) -> Update:
     r = floats(likelihood.failures)
 
-    def update(a: Array, b: Array, theta: Array) -> tuple[Family, Callable[[], Array]]:
+    def update(a: Array, b: Array, theta: Array) -> tuple[Distribution, Callable[[], Array]]:
         log_time = likelihood.log_time(theta)
 
         def log_evidence() -> Array:
@@ -98,14 +98,19 @@ def _gamma_update(likelihood: Likelihood) -> Update:
 
 
 def _beta_update(likelihood: Likelihood) -> Update:
-    def update(a: Array, b: Array, theta: Array) -> tuple[Family, Callable[[], Array]]:
+    def update(a: Array, b: Array, theta: Array) -> tuple[Distribution, Callable[[], Array]]:
         log_time = likelihood.log_time(theta)
         beyond = np.maximum(log_time - _LONGEST_LOG_TIME, 0)
-        family = TiltedBeta(a + likelihood.failures, b, np.exp(log_time - beyond))
+        distribution = TiltedBeta(a + likelihood.failures, b, np.exp(log_time - beyond))
 
         def log_evidence() -> Array:
-            return floats(family.log_normaliser - family.shape * beyond - log_beta(a, b) + likelihood.log_factor(theta))
+            return floats(
+                distribution.log_normaliser
+                - distribution.shape * beyond
+                - log_beta(a, b)
+                + likelihood.log_factor(theta)
+            )
 
-        return family, log_evidence
+        return distribution, log_evidence
 
     return update

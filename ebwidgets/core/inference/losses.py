@@ -46,7 +46,9 @@ class _MomentLoss(Loss):
 
     def apply(self, mixture: Mixture) -> Local:
         p, q = self.powers
-        top, bottom = (mixture.log_mean(mixture.family.log_moment(k)) if k else Local(np.zeros(1)) for k in (p, q))
+        top, bottom = (
+            mixture.log_mean(mixture.distribution.log_moment(k)) if k else Local(np.zeros(1)) for k in (p, q)
+        )
         value = np.exp((top.value - bottom.value) / (p - q))
         return Local(value, value * (top.influence - bottom.influence) / (p - q))
 
@@ -129,7 +131,7 @@ class LinexLoss(Loss):
         return f"LINEX loss (k = {self.k:g})"
 
     def apply(self, mixture: Mixture) -> Local:
-        log_mean = mixture.log_mean(mixture.family.log_laplace(self.k))
+        log_mean = mixture.log_mean(mixture.distribution.log_laplace(self.k))
         return Local(-log_mean.value / self.k, -log_mean.influence / self.k)
 
     def of_draws(self, x: Array) -> float:

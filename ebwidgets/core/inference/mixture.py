@@ -13,9 +13,9 @@ import numpy as np
 from scipy import special
 
 from ..basics.arrays import Array, floats
-from ..numerics.distributions import Family
+from ..numerics.distributions import Distribution
 from ..numerics.links import Link
-from ..numerics.quadrature import Axis
+from ..numerics.quadrature import Axis, Integral
 from ..numerics.roots import FARTHEST, invert_cdf
 
 NODES = (1, 2, 3)
@@ -34,7 +34,7 @@ class Local(NamedTuple):
 
 @dataclass(frozen=True)
 class Mixture:
-    family: Family
+    distribution: Distribution
     theta_axis: Axis
     inner: Array
     outer: Array
@@ -59,7 +59,7 @@ class Mixture:
         """The same nodes and weights, as one posterior."""
         if self.inner_dimensions == NODES:
             return self
-        return Mixture(self.family, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES, self.tolerance)
+        return Mixture(self.distribution, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES, self.tolerance)
 
     def _mixed(self, values: Array | float) -> Array:
         return floats((self.inner * values).sum(axis=self.inner_dimensions, keepdims=True))
@@ -80,16 +80,16 @@ class Mixture:
 
     def quantile(self, p: Array, link: Link | None = None, line: Line | None = None) -> Local:
         """The quantile of the parameter, or of the quantity that `line` ties to it."""
-        if line is None and self._is_single and (exact := self.family.quantile(p)) is not None:
+        if line is None and self._is_single and (exact := self.distribution.quantile(p)) is not None:
             return Local(exact)
         offset, slope = line(self.theta) if line else (0.0, 1.0)
-        centre, variance = self.family.location()
+        centre, variance = self.distribution.rough_moments()
 
         def at_nodes(y: Array) -> tuple[Array, Array]:
-            return self.family.cdf(offset + slope * y), slope * self.family.density(offset + slope * y)
+            return self.distribution.cdf(offset + slope * y), slope * self.distribution.density(offset + slope * y)
 
         start = self._normal_quantile(p, (centre - offset) / slope, variance / slope**2)
-        return self._solve(at_nodes, p, start, link or self.family.link)
+        return self._solve(at_nodes, p, start, link or self.distribution.link)
 
     def theta_quantile(self, p: Array, link: Link) -> Local:
         """The quantile of ln θ, on the link's scale."""
@@ -111,10 +111,10 @@ class Mixture:
         y = invert_cdf(mixed, p, start, self.tolerance)
         node_cdf, cdf, density = last
         value = link.value(np.where(np.abs(y) < FARTHEST, y, y * np.inf))
-        gain = np.where((np.abs(y) < FARTHEST) & (density > 0), link.slope(value) / density, 0)
+        gain = np.where((np.abs(y) < FARTHEST) & (density > 0), link.derivative(y) / density, 0)
         return Local(value, (cdf - node_cdf) * gain)
 
-    def average(self, local: Local, size: Callable[[Array], Array]) -> tuple[Array, Array]:
+    def average(self, local: Local, size: Callable[[Array], Array]) -> Integral:
         """The average over the outer nodes, and its terms for `quadrature.converge`."""
         mean = (self.outer * local.value).sum(axis=NODES, keepdims=True)
         # A second pass removes the sum's rounding, which is most of 1 − R when R is very near 1.
@@ -122,7 +122,7 @@ class Mixture:
         mean = np.where(np.isfinite(rest), mean + rest, mean)
         weights = self.weights if self.gauge is None else self.gauge
         terms = weights * (local.value - mean + local.influence) / size(mean)
-        return mean.ravel(), np.where(np.isinf(mean), 0, terms)
+        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms))
 
 
 def batch(values: Array) -> Array:

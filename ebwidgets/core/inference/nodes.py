@@ -10,14 +10,14 @@ import numpy as np
 from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
-from ..numerics.distributions import Family
+from ..numerics.distributions import Distribution
 from ..numerics.links import Link
-from ..numerics.quadrature import Axis, Grid, converge
+from ..numerics.quadrature import Axis, Grid, Integral, converge
 from ..priors.hyperpriors import Hyperprior, Parameter, mean_of, range_of, span_of
 from .losses import Loss
 from .mixture import NODES, Line, Local, Mixture, batch
 
-Update = Callable[[Array, Array, Array], tuple[Family, Callable[[], Array]]]
+Update = Callable[[Array, Array, Array], tuple[Distribution, Callable[[], Array]]]
 """From a, b and θ to the posterior, and a function that gives the log marginal likelihood up to a constant."""
 
 
@@ -48,13 +48,13 @@ class Bayes:
     def _coarse_axes(self) -> tuple[Axis, ...]:
         return tuple(Axis.over(span_of(x), 6 if self.tolerance < 1e-5 else 4) for x in self._hyperparameters())
 
-    def _updated(self, grid: Grid) -> tuple[Family, Callable[[], Array]]:
+    def _updated(self, grid: Grid) -> tuple[Distribution, Callable[[], Array]]:
         a, b, theta = (axis.rule[0] for axis in grid)
         return self.update(a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), theta.reshape(1, 1, 1, -1))
 
     def _weigh(self, grid: Grid) -> Mixture:
         a_weights, b_weights, theta_weights = (axis.rule[1] for axis in grid)
-        family, log_evidence = self._updated(grid)
+        distribution, log_evidence = self._updated(grid)
         outer, inner = np.outer(a_weights, b_weights)[None, :, :, None], theta_weights.reshape(1, 1, 1, -1)
         dimensions = NODES if self.method == "hierarchical" else NODES[-1:]
         if self.method == "hierarchical":
@@ -65,16 +65,16 @@ class Bayes:
             inner = inner / inner.sum(axis=dimensions, keepdims=True)
         else:
             inner = np.ones((1, 1, 1, 1))
-        return Mixture(family, grid[2], inner, outer / outer.sum(), dimensions, self.tolerance)
+        return Mixture(distribution, grid[2], inner, outer / outer.sum(), dimensions, self.tolerance)
 
     @cached_property
     def _base(self) -> tuple[Grid, Mixture, float]:
         """The grid that resolves the weights, from which every figure starts."""
         last: list[Mixture] = []
 
-        def weights(grid: Grid) -> tuple[Array, Array]:
+        def weights(grid: Grid) -> Integral:
             last[:] = [self._weigh(grid)]
-            return np.ones(1), last[0].weights
+            return Integral(np.ones(1), last[0].weights)
 
         start = (*self._coarse_axes(), Axis.graded(span_of(self.theta)))
         result, grid = converge(start, weights, self.tolerance)
@@ -92,9 +92,9 @@ class Bayes:
     ) -> Approx:
         """A figure of the posterior. With `pooled`, E-Bayes too mixes its nodes before it takes the figure."""
         base_grid, _, base_error = self._base
-        measure, tolerance = size or self.family.link.size, self.tolerance * slack
+        measure, tolerance = size or self.distribution.link.size, self.tolerance * slack
 
-        def evaluated(mixture: Mixture) -> tuple[Array, Array]:
+        def evaluated(mixture: Mixture) -> Integral:
             mixture = mixture.pooled() if pooled else mixture
             return mixture.average(figure(mixture), measure)
 
@@ -124,8 +124,8 @@ class Bayes:
         )
 
     @property
-    def family(self) -> Family:
-        return self._base[1].family
+    def distribution(self) -> Distribution:
+        return self._base[1].distribution
 
     def theta_density(self) -> tuple[Array, Array]:
         """Nodes of an uncertain θ, and the posterior density of ln θ at each."""

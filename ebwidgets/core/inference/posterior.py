@@ -58,7 +58,7 @@ class MixturePosterior(Posterior):
 
     @property
     def _link(self) -> Link:
-        return self._bayes.family.link
+        return self._bayes.distribution.link
 
     def _each(
         self,
@@ -87,23 +87,25 @@ class MixturePosterior(Posterior):
 
     def pdf(self, x: ArrayLike) -> Any:
         def density(mixture: Mixture, x: Array) -> Local:
-            return mixture.mean(mixture.family.density(self._link.to_y(x)) / self._link.slope(x))
+            return mixture.mean(
+                mixture.distribution.density(self._link.unbounded(x)) / self._link.derivative(self._link.unbounded(x))
+            )
 
         def size(values: Array) -> Array:
             return floats(np.maximum(values, 1e-3 * values.max()) + 1e-300)
 
-        return self._each(floats(x), self._bayes.family.upper, np.zeros(np.shape(x)), density, size)
+        return self._each(floats(x), self._bayes.distribution.upper, np.zeros(np.shape(x)), density, size)
 
     def cdf(self, x: ArrayLike) -> Any:
         def below(mixture: Mixture, x: Array) -> Local:
-            return mixture.mean(mixture.family.cdf(self._link.to_y(x)))
+            return mixture.mean(mixture.distribution.cdf(self._link.unbounded(x)))
 
-        return self._each(floats(x), self._bayes.family.upper, floats(floats(x) > 0), below, np.ones_like)
+        return self._each(floats(x), self._bayes.distribution.upper, floats(floats(x) > 0), below, np.ones_like)
 
     def ppf(self, q: ArrayLike) -> Any:
         q = floats(q)
         with np.errstate(all="ignore"):
-            ends = np.select([q == 0, q == 1], [0, self._bayes.family.upper], np.nan)
+            ends = np.select([q == 0, q == 1], [0, self._bayes.distribution.upper], np.nan)
         return self._each(q, 1, ends, Mixture.quantile, self._link.size)
 
     def mean(self) -> float:
@@ -116,7 +118,7 @@ class MixturePosterior(Posterior):
         if scores.size <= knots.size:
             return self.ppf(special.ndtr(scores))
         with np.errstate(all="ignore"):
-            y = np.clip(self._link.to_y(self.ppf(special.ndtr(knots))), -745, 745)
+            y = np.clip(self._link.unbounded(self.ppf(special.ndtr(knots))), -745, 745)
             return self._link.value(np.interp(scores, knots, y))
 
 
@@ -149,8 +151,8 @@ def prior_distribution(prior: ConjugatePrior, method: str = "e-bayes") -> Mixtur
     """The prior itself, mixed over its hyperpriors. An improper prior has none."""
     if prior.b == 0:
         return None
-    family = Gamma if isinstance(prior, GammaPrior) else Beta
+    distribution = Gamma if isinstance(prior, GammaPrior) else Beta
     mixing = "bayes" if method == "bayes" else "e-bayes"
     return MixturePosterior(
-        Bayes(mixing, prior.a, prior.b, lambda a, b, _: (family(a, b), lambda: np.zeros(1)), (0, 0))
+        Bayes(mixing, prior.a, prior.b, lambda a, b, _: (distribution(a, b), lambda: np.zeros(1)), (0, 0))
     )

@@ -20,7 +20,7 @@ from ..inference.mixture import batch
 from ..inference.nodes import Bayes
 from ..inference.posterior import MixturePosterior, Posterior
 from ..numerics.approx import Approx, joined
-from ..numerics.distributions import Beta, Family
+from ..numerics.distributions import Beta, Distribution
 from ..priors.conjugate import BetaPrior, ConjugatePrior
 from .base import Fit, Model, failures_in_words
 
@@ -41,9 +41,9 @@ class Trials:
     def bayes(self) -> Bayes:
         s, e = batch(self.survivors), batch(self.failures if np.ptp(self.failures) else self.failures[:1])
 
-        def update(a: Array, b: Array, _: Array) -> tuple[Family, Callable[[], Array]]:
-            family = Beta(a + s, b + e)
-            return family, lambda: family.log_normaliser - Beta(a, b).log_normaliser
+        def update(a: Array, b: Array, _: Array) -> tuple[Distribution, Callable[[], Array]]:
+            distribution = Beta(a + s, b + e)
+            return distribution, lambda: distribution.log_normaliser - Beta(a, b).log_normaliser
 
         bayes = Bayes(self.method, self.prior.a, self.prior.b, update, (s.min(), e.min()))
         return bayes.for_drawing() if self.rough else bayes

@@ -1,9 +1,8 @@
-"""Posteriors in closed form, for whole arrays of parameters at once."""
+"""Distributions, each for whole arrays of its parameters at once."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 from scipy import special
@@ -15,19 +14,22 @@ from .links import LOG, LOGIT, Link
 from .special import log_beta, log_rising_excess
 
 
-class Family(ABC):
-    link: ClassVar[Link] = LOG
-    upper: ClassVar[float] = np.inf
+class Distribution(ABC):
+    """Of a quantity x above 0. The cdf and the density take y, which is x on the link's scale."""
+
+    link: Link = LOG
+    upper: float = np.inf
+    """The bound of x."""
 
     @abstractmethod
     def cdf(self, y: Array) -> Array: ...
 
     @abstractmethod
     def density(self, y: Array) -> Array:
-        """The density of y, the value on the link's scale."""
+        """The density of y."""
 
     @abstractmethod
-    def location(self) -> tuple[Array, Array]:
+    def rough_moments(self) -> tuple[Array, Array]:
         """Roughly the mean and variance of y, to start a search."""
 
     @abstractmethod
@@ -48,14 +50,16 @@ class Family(ABC):
         return floats((self.log_moment(step) - self.log_moment(-step)) / (2 * step))
 
 
-def _log_gamma_location(shape: Array) -> tuple[Array, Array]:
+def _moments_of_log_gamma(shape: Array) -> tuple[Array, Array]:
     # Tiny shapes have huge variances and little say in a mixture's quantile.
     shape = np.maximum(shape, 0.3)
     return special.digamma(shape), 1 / shape + 0.6 / shape**2
 
 
 @dataclass(frozen=True)
-class Gamma(Family):
+class Gamma(Distribution):
+    """Its density is ∝ x^(shape − 1) exp(−rate · x), and y = ln x."""
+
     shape: Array
     rate: Array
 
@@ -64,14 +68,15 @@ class Gamma(Family):
         cdf = floats(special.gammainc(self.shape, np.exp(log_x)))
         if log_x.min() > -600:
             return cdf
+        # x underflows there, and the first term of the series is exact.
         return np.where(log_x > -600, cdf, np.exp(self.shape * log_x - special.gammaln(self.shape + 1)))
 
     def density(self, y: Array) -> Array:
         log_x = y + np.log(self.rate)
         return floats(np.exp(self.shape * log_x - np.exp(log_x) - special.gammaln(self.shape)))
 
-    def location(self) -> tuple[Array, Array]:
-        mean, variance = _log_gamma_location(self.shape)
+    def rough_moments(self) -> tuple[Array, Array]:
+        mean, variance = _moments_of_log_gamma(self.shape)
         return mean - np.log(self.rate), variance
 
     def log_moment(self, power: float) -> Array:
@@ -90,7 +95,9 @@ class Gamma(Family):
 
 
 @dataclass(frozen=True)
-class Beta(Family):
+class Beta(Distribution):
+    """Its density is ∝ x^(a − 1) (1 − x)^(b − 1), and y = ln(x / (1 − x))."""
+
     a: Array
     b: Array
     link = LOGIT
@@ -109,8 +116,8 @@ class Beta(Family):
     def density(self, y: Array) -> Array:
         return floats(np.exp(self.a * special.log_expit(y) + self.b * special.log_expit(-y) - self.log_normaliser))
 
-    def location(self) -> tuple[Array, Array]:
-        (mean_a, variance_a), (mean_b, variance_b) = _log_gamma_location(self.a), _log_gamma_location(self.b)
+    def rough_moments(self) -> tuple[Array, Array]:
+        (mean_a, variance_a), (mean_b, variance_b) = _moments_of_log_gamma(self.a), _moments_of_log_gamma(self.b)
         return mean_a - mean_b, variance_a + variance_b
 
     def log_moment(self, power: float) -> Array:

@@ -172,31 +172,41 @@ def _antiderivative() -> Array:
 Grid = tuple[Axis, ...]
 
 
-def converge(grid: Grid, evaluate: Callable[[Grid], tuple[Array, Array]], tolerance: float) -> tuple[Approx, Grid]:
-    """Refine the grid until a value is accurate, or the grid is too large.
+class Integral(NamedTuple):
+    """A value from one grid."""
 
-    `evaluate` gives the value and its terms, of shape (batch, *grid). An error in the sum
-    of the terms must be the relative error of the value.
-    """
+    value: Array
+    terms: Array
+    """Of shape (batch, *grid), and scaled so that an error in their sum is the relative error of the value."""
+    node_error: float = 0.0
+    """The relative error that the nodes themselves bring, which no finer grid removes."""
+
+
+def converge(grid: Grid, integrate: Callable[[Grid], Integral], tolerance: float) -> tuple[Approx, Grid]:
+    """Refine the grid until a value is accurate, or the grid is too large."""
     for _ in range(_MOST_ROUNDS):
-        value, terms = evaluate(grid)
-        if not (panels := sum(len(axis.panels) for axis in grid)):
-            return Approx(value), grid
-        errors = [axis.errors(_along(terms, i)) if axis.panels else np.zeros(0) for i, axis in enumerate(grid)]
+        integral = integrate(grid)
+        panels = sum(len(axis.panels) for axis in grid)
+        if not panels:
+            return Approx(integral.value, integral.node_error), grid
+        errors = _panel_errors(grid, integral.terms)
         total = float(np.concatenate(errors).sum())
-        result = Approx(value, math.inf if math.isnan(total) else total)
-        if result.error <= tolerance:
+        if total <= tolerance:
             break
         finer = tuple(axis.refined(error, tolerance / panels) for axis, error in zip(grid, errors, strict=True))
-        if finer == grid or len(terms) * _size(finer) > MOST_TERMS:
+        if finer == grid or len(integral.terms) * _size(finer) > MOST_TERMS:
             break
         grid = finer
-    return result, grid
+    return Approx(integral.value, math.inf if math.isnan(total) else total + integral.node_error), grid
 
 
-def _along(terms: Array, index: int) -> Array:
-    total: Array = terms.sum(axis=tuple(i for i in range(1, terms.ndim) if i != index + 1))
-    return total
+def _panel_errors(grid: Grid, terms: Array) -> list[Array]:
+    """For each axis, the error on each panel, with the other axes summed out."""
+    errors = []
+    for dimension, axis in enumerate(grid, start=1):
+        others = tuple(other for other in range(1, terms.ndim) if other != dimension)
+        errors.append(axis.errors(terms.sum(axis=others)) if axis.panels else np.zeros(0))
+    return errors
 
 
 def _size(grid: Sequence[Axis]) -> int:

@@ -15,28 +15,33 @@ FARTHEST = 700.0
 def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start: Array, tolerance: float) -> Array:
     """Solve F(y) = p elementwise, where `evaluate` gives F and its density. Its last call is next to the root.
 
-    Newton's method runs on the normal score of F, which is nearly straight, inside a bracket.
+    Newton's method runs on the normal score Φ⁻¹(F), which is nearly straight, inside a bracket.
     """
     y = np.where(np.isnan(start), 0, start).clip(-FARTHEST, FARTHEST)
     low, high = np.full(y.shape, -np.inf), np.full(y.shape, np.inf)
-    target, reach = special.ndtri(p), 2.0
+    target_score, longest_step = special.ndtri(p), 2.0
     for iteration in range(150):
         cdf, density = evaluate(y)
-        below = cdf < p
-        low, high = np.where(below, y, low), np.where(below, high, y)
+        too_low = cdf < p
+        low, high = np.where(too_low, y, low), np.where(too_low, high, y)
+
         score = special.ndtri(cdf)
-        width = np.exp(-score * score / 2) / (np.sqrt(2 * np.pi) * density)
-        move = (target - score) * width
+        y_per_score = np.exp(-score * score / 2) / (np.sqrt(2 * np.pi) * density)
+        step = (target_score - score) * y_per_score
         # The error after a step is about its square.
-        settled = np.abs(move) < 0.3 * np.sqrt(tolerance) * np.minimum(width, 1)
-        newton = y + np.clip(move, -reach, reach)
+        converged = np.abs(step) < 0.3 * np.sqrt(tolerance) * np.minimum(y_per_score, 1)
+
+        newton = y + np.clip(step, -longest_step, longest_step)
         # Every other late step bisects, so that a cycle cannot last.
-        trusted = settled | ((newton > low) & (newton < high) & (iteration < 10 or iteration % 2 == 0))
-        cautious = np.where(np.isfinite(high - low), (low + high) / 2, y + np.where(below, reach, -reach))
+        newtons_turn = iteration < 10 or iteration % 2 == 0
+        trusted = converged | ((newton > low) & (newton < high) & newtons_turn)
+        outward = y + np.where(too_low, longest_step, -longest_step)
+        cautious = np.where(np.isfinite(high - low), (low + high) / 2, outward)
+
         previous, y = y, np.clip(np.where(trusted, newton, cautious), -FARTHEST, FARTHEST)
-        if (settled | (np.abs(y - previous) < 1e-13)).all():
+        if (converged | (np.abs(y - previous) < 1e-13)).all():
             break
-        reach *= 2
+        longest_step *= 2
     return floats(y)
 
 

@@ -3,7 +3,6 @@
 It has no closed form, but two exact expansions between them cover the cases that arise.
 """
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -11,14 +10,10 @@ from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
-from .distributions import Family, Gamma
+from .distributions import Distribution, Gamma
 from .special import log_beta, log_rising_excess
 
 _MOST_TERMS = 600
-_TOO_NEAR_ONE = (
-    "A beta prior keeps the rate below 1 per time unit, and these data put it near that. "
-    "Use a smaller time unit, or a gamma prior on the rate."
-)
 
 
 class _GammaSeries:
@@ -68,7 +63,11 @@ class _BetaSeries:
     def __init__(self, shape: Array, b: Array, time: Array) -> None:
         size = int(time.max() + 9 * np.sqrt(time.max()) + 20)
         if size > _MOST_TERMS or size * np.broadcast(shape, b, time).size > 2e7:
-            raise EstimationError(_TOO_NEAR_ONE)
+            raise EstimationError(
+                "A beta prior keeps the rate below 1 per time unit, and these data put it near that.",
+                "prior",
+                "Use a smaller time unit, or a gamma prior on the rate.",
+            )
         n = np.arange(size)
         self.shape, self.b = shape[..., None], b[..., None] + n
         self.log_betas = log_beta(self.shape, self.b)
@@ -88,7 +87,9 @@ class _BetaSeries:
         return floats(special.logsumexp(logs - power * np.log1p(self.b / self.shape), b=self.weights, axis=-1))
 
 
-class TiltedBeta(Family):
+class TiltedBeta(Distribution):
+    """`time` varies along the last dimension, and each of its values takes the series that suits it."""
+
     upper = 1.0
 
     def __init__(self, shape: Array, b: Array, time: Array) -> None:
@@ -98,35 +99,35 @@ class TiltedBeta(Family):
         rate = time + b.min() - 1
         self._short = ((rate < 4 * top) | (np.abs(b - 1) * (top / (time + b - 1)) ** 2 > 12).any(axis=2)).ravel()
         self._parts = [
-            (nodes, series(shape, b, time[..., nodes]))
-            for nodes, series in ((~self._short, _GammaSeries), (self._short, _BetaSeries))
-            if nodes.any()
+            (own, series(shape, b, time[..., own]))
+            for own, series in ((~self._short, _GammaSeries), (self._short, _BetaSeries))
+            if own.any()
         ]
 
-    def _gathered(self, figure: Callable[[_GammaSeries | _BetaSeries, Array], Array]) -> Array:
-        """A figure from each series at its own nodes of θ, in the order of the nodes."""
-        if len(self._parts) == 1:
-            return figure(self._parts[0][1], self._parts[0][0])
+    def _in_order(self, parts: list[Array]) -> Array:
+        """Put together what each series gave for its own times."""
+        if len(parts) == 1:
+            return parts[0]
         order = np.argsort(np.argsort(self._short, kind="stable"))
-        return floats(np.concatenate([figure(series, nodes) for nodes, series in self._parts], axis=-1)[..., order])
+        return floats(np.concatenate(parts, axis=-1)[..., order])
 
     @cached_property
     def log_normaliser(self) -> Array:
-        return self._gathered(lambda series, _: series.log_normaliser)
+        return self._in_order([series.log_normaliser for _, series in self._parts])
 
     def cdf(self, y: Array) -> Array:
-        cdf = self._gathered(lambda series, nodes: series.cdf(y if y.shape[-1] == 1 else y[..., nodes]))
+        cdf = self._in_order([series.cdf(y if y.shape[-1] == 1 else y[..., own]) for own, series in self._parts])
         return np.where(y < 0, np.clip(cdf, 0, 1), 1)
 
     def density(self, y: Array) -> Array:
         logs = self.shape * y + (self.b - 1) * np.log(-np.expm1(y)) - np.exp(y) * self.time - self.log_normaliser
         return np.where(y < 0, np.exp(logs), 0)
 
-    def location(self) -> tuple[Array, Array]:
-        return Gamma(self.shape, self.time + self.b + self.shape).location()
+    def rough_moments(self) -> tuple[Array, Array]:
+        return Gamma(self.shape, self.time + self.b + self.shape).rough_moments()
 
     def log_moment(self, power: float) -> Array:
-        return self._gathered(lambda series, _: series.log_moment(power))
+        return self._in_order([series.log_moment(power) for _, series in self._parts])
 
     def log_laplace(self, k: float) -> Array:
         if (self.time + k <= 0).any():
