@@ -7,6 +7,7 @@ from scipy import integrate, special
 from timing import Row, race, timed
 
 import ebwidgets as eb
+from ebwidgets.core.data.steps import psi, steps_of
 
 RANDOM = np.random.default_rng()
 
@@ -67,8 +68,10 @@ def _nuts(data, c):
     with pm.Model():
         rate = pm.Beta("failure_rate", pm.Uniform("a", 0, 1), pm.Uniform("b", 1, c), initval=5e-7)
         alpha = pm.Uniform("acceleration", 100, 150)
-        rates = rate * alpha ** data.psi(data.stress)
-        pm.Potential("likelihood", (data.step_failures * pm.math.log(rates) - rates * data.step_times).sum())
+        rates = rate * alpha ** psi(data, data.stress)
+        pm.Potential(
+            "likelihood", (steps_of(data).failures * pm.math.log(rates) - rates * steps_of(data).time_on_test).sum()
+        )
         options = {"step": pm.NUTS(), "progressbar": False, "compute_convergence_checks": False, "cores": 1}
         pm.sample(10, tune=10, chains=1, **options)
         seconds, trace = timed(lambda: pm.sample(1000, tune=1000, chains=4, **options))

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -102,7 +103,7 @@ def _report(options: argparse.Namespace) -> None:
     if options.shape is not None:
         if model != "weibull":
             raise EstimationError("--shape belongs to --model weibull.", cure="Leave one out.")
-        prior = prior.changed(shape=options.shape)
+        prior = replace(prior, shape=options.shape)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
     if options.quantity and study.snapshot.shown != options.quantity:

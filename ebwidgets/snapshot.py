@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from .core.basics.errors import EstimationError
-from .core.data.base import Data
+from .core.data.base import Data, times_of
 from .core.data.steps import StepStressTest
 from .core.estimate import Estimate, estimate
 from .core.inference.losses import Loss
@@ -32,8 +32,8 @@ def usual_mission(data: Data | None) -> float:
     if data is None:
         return 1000.0
     if isinstance(data, StepStressTest):
-        return float(f"{10 * data.times[-1]:.1g}")
-    times = data.times[data.times > 0]
+        return float(f"{10 * times_of(data)[-1]:.1g}")
+    times = times_of(data)[times_of(data) > 0]
     return float(np.quantile(times, 0.5, method="lower")) if len(times) else 1.0
 
 

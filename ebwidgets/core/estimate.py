@@ -12,7 +12,8 @@ from .basics.arguments import choice
 from .basics.arrays import Array, floats, plain, thinned
 from .basics.errors import DataError, EstimationError
 from .basics.formats import percent
-from .data.base import Data
+from .basics.values import arguments_of
+from .data.base import Data, longest_time
 from .inference import prior_notes
 from .inference.gibbs import Sampling
 from .inference.losses import SQUARED, Loss, as_loss
@@ -272,7 +273,7 @@ class Estimate:
 
     def _test_times(self) -> ArrayLike:
         steps = self.fit.steps
-        return float(self.data.times.max()) if steps is None else thinned(steps, _MOST_TIMES)
+        return longest_time(self.data) if steps is None else thinned(steps, _MOST_TIMES)
 
     def _rows(self, level: float, side: str, times: ArrayLike | None) -> Iterator[_Row]:
         arguments = {"time": self._test_times() if times is None else times, "reliability": 0.9}
@@ -336,7 +337,7 @@ def estimate(
     >>> fit.limits("reliability", 0.9, "lower", at=1050)
     Reliability: at least 0.9469 (90% M-Bayesian)
     """
-    if unknown := set(sampling) - set(Sampling().arguments()):
+    if unknown := set(sampling) - set(arguments_of(Sampling())):
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")
     if sampling and method != "gibbs":
         raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), cure="Leave it out.")

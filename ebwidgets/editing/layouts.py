@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..core.data.base import Data
+from ..core.basics.values import arguments_of
+from ..core.data.base import Data, columns_of, stopped_at_failure
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest, TypeIITest
 from ..core.data.steps import StepStressTest
@@ -78,9 +79,9 @@ LAYOUTS = {layout.name: layout for layout in (*DATA_LAYOUTS, *HISTORY_LAYOUTS.va
 
 
 def laid_out(data: Data) -> tuple[Layout, Values]:
-    values = data.arguments()
+    values = arguments_of(data)
     if isinstance(data, StepStressTest):
-        return LAYOUTS["steps-ii" if data.stopped_at_failure else "steps"], values
+        return LAYOUTS["steps-ii" if stopped_at_failure(data) else "steps"], values
     if isinstance(data, TypeIITest):
         return LAYOUTS["type-ii"], {**values, "time": values["times"]}
     return LAYOUTS["records" if isinstance(data, LifeTest) else "grouped"], values
@@ -92,14 +93,14 @@ def converted(data: Data, layout: Layout) -> Values:
     if isinstance(data, StepStressTest) != layout.name.startswith("steps"):
         return {"time_unit": data.time_unit}
     if isinstance(data, StepStressTest):
-        return {**values, **data.columns()}
+        return {**values, **columns_of(data)}
     if isinstance(data, GroupedTest):
         survivors = data.units if data.replacement else data.units - data.failures
         time = np.column_stack([np.full(len(data.time), np.nan), data.time]).ravel()
         count, failed = np.column_stack([data.failures, survivors]).ravel(), np.isnan(time)
         time, failed, count = time[count > 0], failed[count > 0], count[count > 0]
     else:
-        time, failed, count = data.columns().values()
+        time, failed, count = columns_of(data).values()
     if layout.name == "records":
         return {**values, "time": time, "failed": failed, "count": count}
     if layout.name == "type-ii":

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, cast
 
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import editable
+from ..core.basics.values import arguments_of
+from ..core.data.base import columns_of
 from ..core.models.registry import MODELS, model_of
 from ..core.models.step_stress import StepStressPrior
 from ..core.models.weibull import WeibullPrior
@@ -90,7 +92,7 @@ _MODES = {"from_mtbf": "belief", "from_reliability": "belief", "from_history": "
 
 def example_history(model: str) -> Sheet:
     """The pumps, in hours, and some made-up pass/fail batches."""
-    pumps = load("pumps").columns()
+    pumps = columns_of(load("pumps"))
     times = {"failures": pumps["failures"], "total_time": (1000 * pumps["time"]).round()}
     return Sheet.of(HISTORY_LAYOUTS[model], times if model == "exponential" else _BATCHES)
 
@@ -103,7 +105,7 @@ def ends(shape: str) -> tuple[str, ...]:
 def _parameter_fields(name: str, value: Parameter) -> dict[str, str]:
     """Every number has a value, so that a change of shape starts from something near."""
     if isinstance(value, Hyperprior):
-        numbers = {"value": float(f"{value.mean:.3g}"), "root": 0.0, **value.arguments()}
+        numbers = {"value": float(f"{value.mean:.3g}"), "root": 0.0, **arguments_of(value)}
     else:
         numbers = {"value": value, "low": value / 2, "high": value * 1.5 or 1.0, "root": 0.0}
     shape = type(value).__name__ if isinstance(value, Hyperprior) else "Fixed"
@@ -112,7 +114,7 @@ def _parameter_fields(name: str, value: Parameter) -> dict[str, str]:
 
 def fields_of(prior: Prior) -> dict[str, Any]:
     model, conjugate = model_of(prior), prior.conjugate
-    form, values = FORMS[model.name], prior.arguments() | conjugate.arguments()
+    form, values = FORMS[model.name], arguments_of(prior) | arguments_of(conjugate)
     origin = conjugate.origin if conjugate is prior else None
     mode, stated = (_MODES[origin.constructor.split(".")[1]], origin.arguments) if origin else ("own", {})
     fields: dict[str, Any] = {"model": model.name, "mode": mode}

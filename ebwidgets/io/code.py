@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.basics.formats import editable
-from ..core.basics.values import Value
+from ..core.basics.values import Value, call_of
 from ..core.data.base import Data
 from ..core.priors.conjugate import ConjugatePrior
 from ..datasets import EXAMPLES
@@ -46,7 +46,7 @@ def source(value: Any, indent: str = "") -> str:
     if isinstance(value, ConjugatePrior) and value.origin:
         return _call(*value.origin, indent)
     if isinstance(value, Value | Data):
-        return _call(value.constructor, value.arguments(), indent)
+        return _call(*call_of(value), indent)
     if isinstance(value, np.ndarray | list):
         items = [source(x, indent + "    ") for x in (value.tolist() if isinstance(value, np.ndarray) else value)]
         if not any(item.startswith("[") for item in items) and len(", ".join(items)) > _WIDTH - 30:

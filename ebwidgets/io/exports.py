@@ -10,7 +10,8 @@ import pandas as pd
 from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError, EstimationError
 from ..core.basics.formats import editable
-from ..core.data.base import Data
+from ..core.basics.values import arguments_of
+from ..core.data.base import Data, stopped_at_failure
 from ..core.data.records import LifeTest, TypeIITest
 from ..core.data.steps import StepStressTest
 from ..present.answer import methods_shown
@@ -41,11 +42,11 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
 
 def data_frame(data: Data) -> pd.DataFrame:
     """A table that `read_data` reads back as the same data."""
-    values, unit = data.arguments(), f" [{data.time_unit}]"
+    values, unit = arguments_of(data), f" [{data.time_unit}]"
     columns: dict[str, Any]
     if isinstance(data, StepStressTest):
         columns = {f"stress [{data.stress_unit}]".removesuffix(" []"): data.stress}
-        columns |= {} if data.stopped_at_failure else {f"duration{unit}": data.duration}
+        columns |= {} if stopped_at_failure(data) else {f"duration{unit}": data.duration}
         columns[f"failure times{unit}"] = [" ".join(map(editable, step)) for step in data.failure_times]
         columns |= {"units": data.total_units, "use stress": data.use_stress, "law": data.law}
     elif isinstance(data, TypeIITest):

@@ -8,6 +8,7 @@ from importlib.resources import files
 from .._version import __version__
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import finished
+from ..core.data.base import times_of
 from ..core.models.figures import METHODS
 from ..drafts import Draft
 from ..editing.plans import plan_arguments, plan_fields
@@ -80,7 +81,7 @@ def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
         ),
         _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),
         _section("Test plan", *_plan(snapshot, drafts)),
-        _section("Code", el("pre", study_code(snapshot))) if len(result.data.times) <= _MOST_ROWS else None,
+        _section("Code", el("pre", study_code(snapshot))) if len(times_of(result.data)) <= _MOST_ROWS else None,
         el("footer", f"Made with ebwidgets {__version__} on {date.today().isoformat()}."),
     ]
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")

@@ -9,8 +9,8 @@ import numpy as np
 from .._version import __version__
 from ..core.basics.arrays import floats
 from ..core.basics.errors import Cure, DataError
-from ..core.basics.values import Value
-from ..core.data.base import Data
+from ..core.basics.values import Value, arguments_of, call_of
+from ..core.data.base import Data, with_reading
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
@@ -82,7 +82,7 @@ def _encoded(value: object) -> Any:
             "settings": value.settings,
         }
     assert isinstance(value, Value | Data)
-    encoded = {"type": value.constructor, **value.arguments()}
+    encoded = {"type": call_of(value).constructor, **arguments_of(value)}
     if isinstance(value, ConjugatePrior) and value.origin:
         encoded["stated"] = {"by": value.origin.constructor, **value.origin.arguments}
     if isinstance(value, Data) and value.reading:
@@ -102,7 +102,7 @@ def _decoded(entries: dict[str, Any]) -> Any:
             raise ValueError(f"{by} has the wrong arguments")
         getattr(value, by.split(".")[1])(**(stated | ({"method": "pooled"} if "method" in stated else {})))
         value.stated_as(by.split(".")[1], **stated)
-    return value if reading is None else value.read_as(str(reading))
+    return value if reading is None else with_reading(value, str(reading))
 
 
 def dumps(given: Mapping[str, Any], drafts: Mapping[str, Draft]) -> bytes:

@@ -1,5 +1,7 @@
 """The formulas in use, in Unicode, which every host draws."""
 
+from ..core.basics.values import arguments_of
+from ..core.data.base import stopped_at_failure
 from ..core.inference.losses import as_loss
 from ..snapshot import Snapshot
 from .markup import Node, el
@@ -40,13 +42,13 @@ def _classical(snapshot: Snapshot, free: bool) -> tuple[str, str]:
         return "s / (s + e), for s survivors and e failures", "Clopper-Pearson"
     if free:
         return "The maximum of the likelihood", "Profile likelihood"
-    upper = "2r" if snapshot.data and snapshot.data.stopped_at_failure else "2r + 2"
+    upper = "2r" if snapshot.data and stopped_at_failure(snapshot.data) else "2r + 2"
     return "λ = r / T, for r failures in total time T", f"λ from χ²(2r) / 2T to χ²({upper}) / 2T"
 
 
 def formulas(snapshot: Snapshot) -> Node:
     symbol, model, posterior = _MODELS[snapshot.model.name]
-    theta = snapshot.prior.arguments().get(snapshot.model.theta, 1.0)
+    theta = arguments_of(snapshot.prior).get(snapshot.model.theta, 1.0)
     free_shape = snapshot.model.theta == "shape" and not isinstance(theta, float)
     lines = {"Model": model}
     if snapshot.method == "mle":

@@ -11,6 +11,7 @@ from ..core.basics.arrays import Array, floats, thinned
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import given, percent, sentence_case
 from ..core.basics.jobs import Job
+from ..core.data.base import longest_time
 from ..core.decisions.sensitivity import shape_variants, strength_name, with_conjugate
 from ..core.estimate import Estimate
 from ..core.models.figures import METHODS
@@ -72,7 +73,7 @@ class _OverTime:
         if (steps := _test_times(result, _MOST_STEPS)) is not None:
             self.scale, self.times, self.stepped = Scale(label, 0, steps[-1]), steps, True
         else:
-            longest = max(result.data.times.max(), 2 * usual_mission(result.data), snapshot.mission_time)
+            longest = max(longest_time(result.data), 2 * usual_mission(result.data), snapshot.mission_time)
             self.scale, self.stepped = Scale.around(label, [0, longest], count=8), False
             self.times = np.linspace(0, self.scale.high, 29)
         self.x = stairs(np.append(0, self.times), self.times)[0] if self.stepped else self.times

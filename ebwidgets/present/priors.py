@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.basics.arrays import floats
 from ..core.basics.formats import brief, counted, given, number, percent, probability, singular
+from ..core.basics.values import arguments_of
 from ..core.models.registry import model_of
 from ..core.priors.conjugate import Prior
 from ..core.priors.hyperpriors import Hyperprior, Parameter
@@ -49,7 +50,7 @@ def stated(prior: Prior, unit: str) -> str:
 def _in_words(value: Parameter) -> str:
     if not isinstance(value, Hyperprior):
         return brief(value, 6)
-    root = f", with its root at {given(value.arguments()['root'])}" if "root" in value.arguments() else ""
+    root = f", with its root at {given(arguments_of(value)['root'])}" if "root" in arguments_of(value) else ""
     return (
         f"{type(value).__name__.lower().replace('logu', 'log-u')} from {given(value.low)} to {given(value.high)}{root}"
     )
@@ -57,7 +58,7 @@ def _in_words(value: Parameter) -> str:
 
 def described(prior: Prior, unit: str) -> Iterator[str]:
     model, conjugate = model_of(prior), prior.conjugate
-    values = conjugate.arguments() | {k: v for k, v in prior.arguments().items() if k != "rate" and v is not None}
+    values = arguments_of(conjugate) | {k: v for k, v in arguments_of(prior).items() if k != "rate" and v is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
     yield f"{family}(a, b) on the {model.figure(model.parameter).label.lower()}, where {numbers}."

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..core.basics.arrays import Array, floats
+from ..core.data.base import records_of
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .answer import limit_name
@@ -25,7 +26,7 @@ def plotting_positions(time: Array, failed: Array, count: Array) -> tuple[Array,
 
 def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     result = snapshot.fit().for_drawing()
-    time, failed, count = result.data.records()
+    time, failed, count = records_of(result.data)
     failures, positions = plotting_positions(time, failed, count)
     caption = (
         "There are no failures to plot."

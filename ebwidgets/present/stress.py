@@ -7,7 +7,8 @@ import numpy as np
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import brief, counted
-from ..core.data.steps import StepStressTest
+from ..core.data.base import times_of
+from ..core.data.steps import StepStressTest, steps_of
 from ..core.inference.bayesian import Quadrature
 from ..core.models.figures import METHODS
 from ..core.models.step_stress import StepStressFit
@@ -28,17 +29,17 @@ def _steps(snapshot: Snapshot) -> tuple[StepStressTest, str]:
 
 def profile_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     data, label = _steps(snapshot)
-    edges = np.append(0, data.times)
+    edges = np.append(0, times_of(data))
     times = np.concatenate([start + step for start, step in zip(edges, data.failure_times, strict=False)])
     every = slice(None, None, len(times) // _MOST_POINTS + 1)
     x = Scale.around(f"Time since the start ({data.time_unit})", [edges])
     series = [
         Series("Stress", *stairs(edges, data.stress)),
-        Series("Failure", times[every], np.repeat(data.stress, data.step_failures)[every], "orange", "points"),
+        Series("Failure", times[every], np.repeat(data.stress, steps_of(data).failures)[every], "orange", "points"),
         horizontal("Use stress", data.use_stress, x),
     ]
     margin = (data.stress[-1] - data.use_stress) / 20
-    caption = f"Failures in each step: {', '.join(map(str, data.step_failures))}."
+    caption = f"Failures in each step: {', '.join(map(str, steps_of(data).failures))}."
     return Chart(x, Scale.around(label, [data.use_stress - margin, data.stress + margin], count=5), series, caption)
 
 
@@ -66,8 +67,8 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
         *lines(limit_name(snapshot, snapshot.method, "mtbf"), stress, limits, "blue", "dashed"),
         *data_alone(snapshot, stress, lambda method: [curve(method, upper) for upper in sides]),
     ]
-    seen = data.step_failures > 0
-    own = data.step_times[seen] / data.step_failures[seen]
+    seen = steps_of(data).failures > 0
+    own = steps_of(data).time_on_test[seen] / steps_of(data).failures[seen]
     series.append(Series("Each step's own", data.stress[seen], own, "orange", "points"))
     y = Scale.around(f"Mean life ({data.time_unit})", [one.y for one in series], "log", 5)
     caption = "" if seen.all() else f"{counted((~seen).sum(), 'step')} had no failure, and so no point."

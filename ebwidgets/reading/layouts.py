@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
-from ..core.data.base import Data
+from ..core.data.base import Data, times_of
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
@@ -200,7 +200,7 @@ def _stepped(levels: Array, lengths: Array | None, records: tuple[Array, Array, 
             Place(name, None if row is None else latest[row]): fault for (name, row), fault in faults_of(error).items()
         }
         raise table_error(places) if places else error from None
-    at_end = (step == len(steps) - 1) & (np.isclose(time, data.duration[-1]) | np.isclose(time, data.times[-1]))
+    at_end = (step == len(steps) - 1) & (np.isclose(time, data.duration[-1]) | np.isclose(time, times_of(data)[-1]))
     if len(early := np.flatnonzero(~failed & ~empty & ~at_end)):
         fault = Fault(
             "this unit left before the end of the last step.", "The step-stress model needs all to stay or fail."

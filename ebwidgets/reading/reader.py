@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
-from ..core.data.base import Data, SayReplaced
+from ..core.data.base import Data, SayReplaced, with_reading
 from . import cells, finding, sources, text
 from .columns import Columns
 from .layouts import Options, layout_of
@@ -55,7 +55,7 @@ def interpret(table: Table, chosen: Mapping[str, str | int], decimal: str | None
         if any(isinstance(fault.cure, SayReplaced) for fault in faults.values()):
             raise ask(str(table_error(faults, table.lines)), Topic.REPLACEMENT, "True")
         raise table_error(faults, table.lines)
-    return data.read_as(_reading(columns, layout))
+    return with_reading(data, _reading(columns, layout))
 
 
 def _sheet(raw: bytes, wanted: str | int | None) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from ..core.basics.errors import EstimationError
+from ..core.basics.values import arguments_of
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
@@ -257,7 +258,7 @@ def _borrowed_strength(rng: Random) -> Question:
 
 
 def _stepped(rng: Random) -> tuple[StepStressTest, str]:
-    voltage = load("voltage").arguments()
+    voltage = arguments_of(load("voltage"))
     use, units = _pick(rng, range(29, 35)), _pick(rng, range(30, 60, 5))
     story = (
         f"Suppose that the voltage test had {units} units and the same failures, and that the use stress is {use} V."

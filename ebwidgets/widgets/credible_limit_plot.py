@@ -7,6 +7,7 @@ from traitlets import Unicode, observe, validate
 from ..core.basics.arguments import choice
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job
+from ..core.basics.values import arguments_of, changed
 from ..core.estimate import Estimate, solved
 from ..core.inference.gibbs import Sampling
 from ..core.models.step_stress import StepStressFit, sampler
@@ -31,7 +32,7 @@ class _Plot(StudyWidget):
         super().__init__(study, **traits)
         self._chart, self._foot = self._own(ChartView(262, self._drag)), self._own(Control())
         self._options: dict[str, dict[str, str]] = {}
-        self._sampling = {name: str(value) for name, value in Sampling().arguments().items()}
+        self._sampling = {name: str(value) for name, value in arguments_of(Sampling()).items()}
         self._drawn: object = None
         self._sampled: Estimate | None = None
         self.children = [self._control, self._chart, self._foot]
@@ -58,8 +59,8 @@ class _Plot(StudyWidget):
         if key in self._sampling:
             self._sampling[key] = value
         elif key == "run":
-            sampling = Sampling().changed(
-                **{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()}
+            sampling = changed(
+                Sampling(), **{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()}
             )
             if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
                 raise EstimationError(

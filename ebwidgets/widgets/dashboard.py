@@ -5,6 +5,7 @@ from typing import Any
 from IPython.display import display
 from ipywidgets import HBox, VBox
 
+from ..core.data.base import times_of
 from ..core.models.registry import settled
 from ..io import exports, study_file
 from ..present.answer import answer
@@ -96,7 +97,7 @@ class Dashboard(StudyWidget):
             return fields.row(*(fields.button("download", name, name) for name in _EXPORTS), cls="eb-box eb-tight")
         if self._panel != "Code":
             return None
-        short = self.study.data is None or len(self.study.data.times) < _MOST_ROWS_AS_CODE
+        short = self.study.data is None or len(times_of(self.study.data)) < _MOST_ROWS_AS_CODE
         code = self.study.to_code() if short else "# The data are too long to show here. Download the code."
         download = fields.row(fields.button("download", "Download study.py", "study.py"))
         return fields.form(el("pre", code, tabindex=0), download, cls="eb-box", key="code")

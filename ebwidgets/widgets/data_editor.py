@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ..core.basics.errors import DataError, Fault, Place
+from ..core.basics.values import arguments_of
 from ..core.data.base import Data
 from ..core.data.records import LifeTest
 from ..core.data.steps import LAWS
@@ -100,7 +101,7 @@ class DataEditor(InputWidget):
     def _read(self) -> None:
         if self._importer and (data := self._importer.read()):
             # Counting passes would throw away the failure times, or cannot be done at all.
-            timed = data.total_failures and (isinstance(data, LifeTest) or data.arguments().get("replacement"))
+            timed = data.total_failures and (isinstance(data, LifeTest) or arguments_of(data).get("replacement"))
             switch = timed and self.study.snapshot.model.counts_units
             self._load(data, "exponential" if switch else "")
             if switch:

@@ -5,6 +5,7 @@ from typing import Any
 from ..core.basics.arguments import fraction, positive
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import editable
+from ..core.data.base import longest_time
 from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, Loss, WeightedLoss
 from ..core.models.figures import METHODS
 from ..drafts import Draft
@@ -95,7 +96,7 @@ class EstimatorPanel(StudyWidget):
 
     def _mission_span(self) -> tuple[tuple[float, float], float]:
         data = self.study.data
-        longest = max(float(data.times.max()) if data else 0, usual_mission(data))
+        longest = max(longest_time(data) if data else 0, usual_mission(data))
         high = longest if self.study.snapshot.model.counts_units else Scale.around("", [0, 2 * longest]).high
         step = float(f"1e{int(f'{high / 100:e}'.split('e')[1])}")
         return (step, high), step

@@ -1,9 +1,11 @@
 """The model and its prior."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..core.basics.errors import DataError, EstimationError, in_words
+from ..core.basics.values import arguments_of
 from ..core.models.registry import MODELS, settled
 from ..core.priors.conjugate import Prior
 from ..core.priors.hyperpriors import SHAPES
@@ -81,8 +83,8 @@ class PriorPicker(InputWidget):
             self.study.edit({"prior": Draft(typed)}, prior=prior)
 
     def _presets(self) -> dict[str, Prior]:
-        own = {k: v for k, v in self.study.prior.arguments().items() if k == "reference_time"}
-        return {name: x.changed(**own) for name, x in FORMS[self.study.snapshot.model.name].presets.items()}
+        own = {k: v for k, v in arguments_of(self.study.prior).items() if k == "reference_time"}
+        return {name: replace(x, **own) for name, x in FORMS[self.study.snapshot.model.name].presets.items()}
 
     def _start_from(self, source: str) -> None:
         typed = self._draft.fields

@@ -4,13 +4,15 @@ from pytest import approx
 from scipy import optimize, signal, special, stats
 
 import ebwidgets as eb
+from ebwidgets.core.basics.values import arguments_of
+from ebwidgets.core.data.steps import psi, steps_of
 from ebwidgets.core.numerics.diagnostics import diagnose
 
 VOLTAGE = eb.datasets.load("voltage")
 
 
 def changed(**arguments):
-    return eb.StepStressTest(**VOLTAGE.arguments() | arguments)
+    return eb.StepStressTest(**arguments_of(VOLTAGE) | arguments)
 
 
 def rescaled(factor):
@@ -18,8 +20,8 @@ def rescaled(factor):
 
 
 def log_likelihood(data, log_rate, log_alpha):
-    log_rates = np.asarray(log_rate)[..., None] + np.asarray(log_alpha)[..., None] * data.psi(data.stress)
-    return log_rates @ data.step_failures - np.exp(log_rates) @ data.step_times
+    log_rates = np.asarray(log_rate)[..., None] + np.asarray(log_alpha)[..., None] * psi(data, data.stress)
+    return log_rates @ steps_of(data).failures - np.exp(log_rates) @ steps_of(data).time_on_test
 
 
 @pytest.mark.parametrize("factor", [1, 1e-3, 1e-4])

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ebwidgets as eb
+from ebwidgets.core.basics.values import arguments_of
 
 FILES = Path(__file__).parents[1] / "data/files"
 EXPECTED = json.loads((FILES / "expected.json").read_text())
@@ -163,7 +164,10 @@ def test_the_reading_is_shown():
 @pytest.mark.parametrize("name", eb.datasets.names())
 def test_a_frame_reads_back(name):
     data = eb.datasets.load(name)
-    frame, options = data.to_frame(), {"time_unit": data.time_unit, "replacement": data.arguments().get("replacement")}
+    frame, options = (
+        data.to_frame(),
+        {"time_unit": data.time_unit, "replacement": arguments_of(data).get("replacement")},
+    )
     if name == "voltage":
         frame, options = frame.assign(units=40), {"use_stress": 28, "stress_unit": "V"}
     assert eb.read_data(frame, **options) == data

@@ -1,35 +1,54 @@
-"""Frozen values that know the call that makes them."""
+"""Frozen values that know the call that makes them. The study file and generated code are built from that call."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, TypeVar
 
 from .formats import editable
 
 
-@dataclass(frozen=True, repr=False)
-class Value:
-    """A frozen value whose repr is the call that makes it."""
-
-    @property
-    def constructor(self) -> str:
-        return type(self).__name__
-
-    def arguments(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
-
-    def changed(self, **arguments: Any) -> Self:
-        return replace(self, **arguments)
-
-    def _set(self, **values: Any) -> None:
-        vars(self).update(values)
-
-    def __repr__(self) -> str:
-        shown = (f"{k}={editable(v) if isinstance(v, float) else repr(v)}" for k, v in self.arguments().items())
-        return f"{self.constructor}({', '.join(shown)})"
-
-
 class Call(NamedTuple):
-    """A public function or class, and the keyword arguments that it was given."""
+    """A public class or function, and the keyword arguments that it was given."""
 
     constructor: str
     arguments: dict[str, Any]
+
+
+class Frozen(ABC):
+    """A subclass keeps its helpers behind underscores, since users see all its other members."""
+
+    @abstractmethod
+    def _call(self) -> Call: ...
+
+    def _set(self, **attributes: object) -> None:
+        """For use while the value is being made."""
+        vars(self).update(attributes)
+
+
+@dataclass(frozen=True, repr=False)
+class Value(Frozen):
+    """A frozen value whose fields are its arguments, and whose repr is the call that makes it."""
+
+    def _call(self) -> Call:
+        return Call(type(self).__name__, {field.name: getattr(self, field.name) for field in fields(self)})
+
+    def __repr__(self) -> str:
+        constructor, arguments = self._call()
+        shown = (f"{name}={editable(x) if isinstance(x, float) else repr(x)}" for name, x in arguments.items())
+        return f"{constructor}({', '.join(shown)})"
+
+
+V = TypeVar("V", bound=Value)
+
+
+def call_of(value: Frozen) -> Call:
+    return value._call()
+
+
+def arguments_of(value: Frozen) -> dict[str, Any]:
+    return value._call().arguments
+
+
+def changed(value: V, **arguments: object) -> V:
+    """The same call with some other arguments, which the constructor checks."""
+    return replace(value, **arguments)

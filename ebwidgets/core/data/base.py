@@ -1,82 +1,88 @@
-"""Life-test data, checked once and then frozen."""
+"""What every kind of test data answers. Users see the attributes, and the package asks through the functions."""
 
-from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any, Self
+from abc import abstractmethod
+from copy import copy
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
 from ..basics.formats import brief, counted
+from ..basics.values import Frozen, arguments_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Data(ABC):
-    """What every kind of test answers."""
+class Records(NamedTuple):
+    """The data as a life model takes them: each row is `count` units that failed, or left the test, at `time`."""
 
+    time: Array
+    failed: Array
+    count: Array  # type: ignore[assignment]
+
+
+class Groups(NamedTuple):
+    """The data as the pass/fail model takes them: of `units` tested for `time`, so many failed."""
+
+    time: Array
+    units: Array
+    failures: Array
+
+
+class Data(Frozen):
     time_unit: str
     total_units: int
     total_failures: int
     total_time: float
-    stopped_at_failure = False
-    """Whether a failure ended the test (type II), which changes the classical limits."""
-
     reading = ""
     """How a file was read to give these data."""
 
-    def read_as(self, reading: str) -> Self:
-        vars(self).update(reading=reading)
-        return self
+    _stopped_at_failure = False
 
-    def _freeze(self, time_unit: str, rows: int, **attributes: Any) -> None:
+    def _freeze(self, time_unit: str, rows: int, **attributes: object) -> None:
         if not rows:
             raise DataError("There are no rows of data.", cure="Enter at least one.")
         if not isinstance(time_unit, str) or not time_unit.strip():
             raise table_error({Place("time_unit"): Fault("The time unit is missing.", "Name it, such as h or cycles.")})
-        vars(self).update(attributes, time_unit=time_unit.strip())
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"Test data cannot be changed. Make a new {type(self).__name__}.")
-
-    @property
-    def constructor(self) -> str:
-        """The public call that takes `arguments()`."""
-        return type(self).__name__
+        self._set(**attributes, time_unit=time_unit.strip())
 
     @abstractmethod
-    def arguments(self) -> dict[str, Any]:
-        """The keyword arguments that make these data again."""
+    def _columns(self) -> dict[str, Array]: ...
 
     @abstractmethod
-    def columns(self) -> dict[str, Array]:
-        """The data as a table."""
+    def _groups(self) -> Groups: ...
 
     @abstractmethod
-    def groups(self) -> tuple[Array, Array, Array]:
-        """Test times, units and failures, for a model that only counts passes and failures."""
+    def _records(self) -> Records: ...
 
-    @abstractmethod
-    def records(self) -> tuple[Array, Array, Array]:
-        """Ages, whether each ended in a failure, and counts, for a model that needs every unit's age."""
-
-    @property
-    def times(self) -> Array:
-        return self.columns()["time"]
+    def _times(self) -> Array:
+        return self._columns()["time"]
 
     def to_frame(self) -> "pd.DataFrame":
         """The data as a pandas DataFrame."""
         import pandas as pd
 
-        return pd.DataFrame(self.columns())
+        return pd.DataFrame(self._columns())
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"Test data cannot be changed. Make a new {type(self).__name__}.")
+
+    def __setstate__(self, attributes: dict[str, object]) -> None:
+        """Arrays come out of a pickle or a deep copy writable."""
+        self._set(**attributes)
+        for attribute in attributes.values():
+            for part in attribute if isinstance(attribute, tuple) else [attribute]:
+                if isinstance(part, np.ndarray):
+                    part.flags.writeable = False
 
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
         if not isinstance(other, Data) or type(self) is not type(other):
             return False
-        return all(map(_same, self.arguments().values(), other.arguments().values()))
+        return all(map(_same, arguments_of(self).values(), arguments_of(other).values()))
 
     def __hash__(self) -> int:
         return hash((self.total_units, self.total_failures, self.total_time))
@@ -86,11 +92,46 @@ class Data(ABC):
         return f"{units}, {failures}, {brief(self.total_time, 6)} {self.time_unit} on test"
 
     def __repr__(self) -> str:
-        return f"<{self.constructor}: {self}{self.reading and '. '}{self.reading}>"
+        reading = f". {self.reading}" if self.reading else ""
+        return f"<{self._call().constructor}: {self}{reading}>"
 
 
 def _same(left: Any, right: Any) -> bool:
     return bool(np.array_equal(left, right) if isinstance(left, np.ndarray) else left == right)
+
+
+def columns_of(data: Data) -> dict[str, Array]:
+    return data._columns()
+
+
+def groups_of(data: Data) -> Groups:
+    """It refuses data that do not tell how many units passed."""
+    return data._groups()
+
+
+def records_of(data: Data) -> Records:
+    """It refuses data that do not tell each unit's age."""
+    return data._records()
+
+
+def times_of(data: Data) -> Array:
+    """When each row ended."""
+    return data._times()
+
+
+def longest_time(data: Data) -> float:
+    return float(data._times().max())
+
+
+def stopped_at_failure(data: Data) -> bool:
+    """Whether a failure ended the test (type II), which changes the classical limits."""
+    return data._stopped_at_failure
+
+
+def with_reading(data: Data, reading: str) -> Data:
+    described = copy(data)
+    described._set(reading=reading)
+    return described
 
 
 class SayReplaced(Cure):

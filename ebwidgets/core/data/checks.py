@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array
 from ..basics.errors import DataError, Fault, Place, table_error
@@ -28,7 +29,7 @@ class Checks:
         for row in np.flatnonzero(~ok)[:_MOST_FAULTS]:
             self.faults.setdefault(Place(column, int(row)), fault.about(f"{values[row]:.12g}"))
 
-    def numbers(self, column: str, values: Any, rows: int | None = None) -> Array:
+    def numbers(self, column: str, values: ArrayLike, rows: int | None = None) -> Array:
         """A column of finite numbers. With `rows`, one number stands for that many."""
         if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
             raise DataError(f"{column} holds dates or durations.", cure="Give plain numbers, all in one time unit.")
@@ -56,7 +57,7 @@ class Checks:
             self.faults[Place(column, row)] = Fault(f"{cell!r} is not a number.", "Enter one.")
             return np.nan
 
-    def times(self, column: str, values: Any, rows: int | None = None, *, zero: bool = True) -> Array:
+    def times(self, column: str, values: ArrayLike, rows: int | None = None, *, zero: bool = True) -> Array:
         array = self.numbers(column, values, rows)
         self.require(array >= 0, column, array, NEGATIVE_TIME)
         self.require(zero | (array != 0), column, array, Fault("0 is no test.", "Enter a time above 0."))
@@ -64,14 +65,14 @@ class Checks:
         self.require(usable, column, array, Fault("{} is outside 1e-30 to 1e30.", "Use another time unit."))
         return array
 
-    def counts(self, column: str, values: Any, rows: int, least: int) -> Array:
+    def counts(self, column: str, values: ArrayLike, rows: int, least: int) -> Array:
         array = self.numbers(column, values, rows)
         ok = (array >= least) & (array == np.floor(array))
         self.require(ok, column, array, Fault("{} is not a count.", f"Enter a whole number, {least} or more."))
         self.require(array <= _LARGEST_COUNT, column, array, Fault("{} is too many.", "The most is 1e12."))
         return array
 
-    def unit_count(self, units: Any) -> int:
+    def unit_count(self, units: int) -> int:
         """The number of units in a test, given once for the whole table."""
         own = Checks()
         count = own.counts("units", units, 1, least=1)
@@ -86,7 +87,7 @@ class Checks:
             raise table_error(self.faults)
 
 
-def _cells(values: Any) -> list[Any]:
+def _cells(values: ArrayLike) -> list[object]:
     return list(values) if np.iterable(values) and not isinstance(values, str) else [values]
 
 

@@ -1,13 +1,12 @@
 """Groups of units, each tested for a set time."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array
 from ..basics.errors import Cure, EstimationError, Fault
-from .base import Data, SayReplaced, ages_unknown
+from ..basics.values import Call
+from .base import Data, Groups, Records, SayReplaced, ages_unknown
 from .checks import checking, flag, frozen
 
 
@@ -65,18 +64,19 @@ class GroupedTest(Data):
             total_time=float(np.sum(times * (tested if replacement else tested - failed))),
         )
 
-    def arguments(self) -> dict[str, Any]:
-        return {**self.columns(), "replacement": self.replacement, "time_unit": self.time_unit}
+    def _call(self) -> Call:
+        arguments = {**self._columns(), "replacement": self.replacement, "time_unit": self.time_unit}
+        return Call(type(self).__name__, arguments)
 
-    def columns(self) -> dict[str, Array]:
+    def _columns(self) -> dict[str, Array]:
         return {"time": self.time, "units": self.units, "failures": self.failures}
 
-    def groups(self) -> tuple[Array, Array, Array]:
+    def _groups(self) -> Groups:
         if self.replacement and self.total_failures:
             raise ages_unknown()
-        return self.time, self.units, self.failures
+        return Groups(self.time, self.units, self.failures)
 
-    def records(self) -> tuple[Array, Array, Array]:
+    def _records(self) -> Records:
         if self.total_failures:
             raise EstimationError(
                 f"Row {np.flatnonzero(self.failures)[0] + 1} counts failures but not when they came, and this model "
@@ -86,4 +86,4 @@ class GroupedTest(Data):
                     "Enter the data per unit (LifeTest), or use the exponential model.",
                 ),
             )
-        return self.time, np.zeros(len(self.time), bool), self.units
+        return Records(self.time, np.zeros(len(self.time), bool), self.units)

@@ -1,14 +1,13 @@
 """A record for each failure or suspension."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array
 from ..basics.errors import DataError, Fault, Place
 from ..basics.formats import counted
-from .base import Data, SayReplaced, ages_unknown
+from ..basics.values import Call
+from .base import Data, Groups, Records, SayReplaced, ages_unknown
 from .checks import checking, flag, frozen
 
 
@@ -63,25 +62,25 @@ class LifeTest(Data):
         """
         return TypeIITest(times, units, replacement=replacement, time_unit=time_unit)
 
-    def arguments(self) -> dict[str, Any]:
-        return {**self.columns(), "time_unit": self.time_unit}
+    def _call(self) -> Call:
+        arguments = {**self._columns(), "time_unit": self.time_unit}
+        return Call(type(self).__name__, arguments)
 
-    def columns(self) -> dict[str, Array]:
+    def _columns(self) -> dict[str, Array]:
         return {"time": self.time, "failed": self.failed, "count": self.count}
 
-    def groups(self) -> tuple[Array, Array, Array]:
-        time, failed, count = self.records()
-        return time, count, count * failed
+    def _groups(self) -> Groups:
+        time, failed, count = self._records()
+        return Groups(time, count, count * failed)
 
-    def records(self) -> tuple[Array, Array, Array]:
-        return self.time, self.failed, self.count
+    def _records(self) -> Records:
+        return Records(self.time, self.failed, self.count)
 
 
 class TypeIITest(LifeTest):
     """What `LifeTest.type_ii` makes."""
 
-    stopped_at_failure = True
-    constructor = "LifeTest.type_ii"
+    _stopped_at_failure = True
     replacement: bool
 
     def __init__(self, times: ArrayLike, units: int, *, replacement: bool = False, time_unit: str = "h") -> None:
@@ -102,17 +101,18 @@ class TypeIITest(LifeTest):
         count = np.where(failed, 1, running)
         super().__init__(np.append(failures, end)[rows], failed[rows], count[rows], time_unit=time_unit)
         total_time = float(units * end) if replacement else self.total_time
-        vars(self).update(replacement=replacement, total_units=units, total_time=total_time)
+        self._set(replacement=replacement, total_units=units, total_time=total_time)
 
-    def arguments(self) -> dict[str, Any]:
-        return {
+    def _call(self) -> Call:
+        arguments = {
             "times": self.time[self.failed],
             "units": self.total_units,
             "replacement": self.replacement,
             "time_unit": self.time_unit,
         }
+        return Call("LifeTest.type_ii", arguments)
 
-    def records(self) -> tuple[Array, Array, Array]:
+    def _records(self) -> Records:
         if self.replacement:
             raise ages_unknown()
-        return super().records()
+        return super()._records()

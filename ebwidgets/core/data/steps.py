@@ -1,7 +1,7 @@
 """The data of a step-stress accelerated life test."""
 
-from collections.abc import Sequence
-from typing import Any, NoReturn
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,12 +9,20 @@ from numpy.typing import ArrayLike
 from ..basics.arrays import Array, floats
 from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
 from ..basics.formats import counted, given
+from ..basics.values import Call
 from .base import Data
 from .checks import NEGATIVE_TIME, Checks, checking, frozen
 
 LAWS = ("power", "arrhenius", "exponential")
 _TEMPERATURE_UNITS = {"c": "°C", "°c": "°C", "℃": "°C", "degc": "°C", "celsius": "°C", "k": "K", "kelvin": "K"}
 _COLDEST_PLAIN_KELVIN = 230
+
+
+class Steps(NamedTuple):
+    """rᵢ and Tᵢ: the failures in each step, and its total time on test."""
+
+    failures: Array
+    time_on_test: Array
 
 
 class StepStressTest(Data):
@@ -52,9 +60,7 @@ class StepStressTest(Data):
     use_stress: float
     law: str
     stress_unit: str
-    step_failures: Array
-    step_times: Array
-    """The total time on test in each step."""
+    _steps: Steps
 
     def __init__(
         self,
@@ -84,7 +90,7 @@ class StepStressTest(Data):
                 check.faults[Place("units")] = Fault(
                     f"There are {failures.sum():g} failures but only {counted(units, 'unit')}.", "Correct either."
                 )
-        step_times = floats([step.sum() for step in times]) + (units - np.cumsum(failures)) * lengths
+        time_on_test = floats([step.sum() for step in times]) + (units - np.cumsum(failures)) * lengths
         self._freeze(
             time_unit,
             len(levels),
@@ -94,59 +100,52 @@ class StepStressTest(Data):
             use_stress=use,
             law=law,
             stress_unit=unit or ("K" if law == "arrhenius" else ""),
-            stopped_at_failure=duration is None,
-            step_failures=frozen(failures, np.int64),
-            step_times=frozen(step_times, float),
+            _stopped_at_failure=duration is None,
+            _steps=Steps(frozen(failures, np.int64), frozen(time_on_test, float)),
             total_units=units,
             total_failures=int(failures.sum()),
-            total_time=float(step_times.sum()),
+            total_time=float(time_on_test.sum()),
         )
 
-    def phi(self, stress: ArrayLike) -> Array:
-        """The function of stress in which the log of life is straight."""
-        absolute = floats(stress) + (273.15 if self.stress_unit == "°C" else 0)
-        return np.log(absolute) if self.law == "power" else 1 / absolute if self.law == "arrhenius" else absolute
-
-    def psi(self, stress: ArrayLike) -> Array:
-        """The power of the acceleration at a stress: 0 in use and 1 in the first step."""
-        use = self.phi(self.use_stress)
-        return floats((self.phi(stress) - use) / (self.phi(self.stress[0]) - use))
-
-    def arguments(self) -> dict[str, Any]:
-        return {
+    def _call(self) -> Call:
+        arguments = {
             "units": self.total_units,
             "stress": self.stress,
-            "duration": None if self.stopped_at_failure else self.duration,
+            "duration": None if self._stopped_at_failure else self.duration,
             "failure_times": [step.tolist() for step in self.failure_times],
             "use_stress": self.use_stress,
             "law": self.law,
             "stress_unit": self.stress_unit,
             "time_unit": self.time_unit,
         }
+        return Call(type(self).__name__, arguments)
 
-    def columns(self) -> dict[str, Array]:
+    def _columns(self) -> dict[str, Array]:
         lists = np.fromiter((step.tolist() for step in self.failure_times), object, len(self.stress))
         return {
             "stress": self.stress,
             "duration": self.duration,
-            "failures": self.step_failures,
+            "failures": self._steps.failures,
             "failure_times": lists,
         }
 
-    @property
-    def times(self) -> Array:
+    def _times(self) -> Array:
         return np.cumsum(self.duration)
 
-    def records(self) -> NoReturn:
+    def _records(self) -> NoReturn:
         raise EstimationError(
             "These data come from rising stresses.",
             cure=Cure("Use the step-stress model.", "Use the step-stress model (StepStressPrior)."),
         )
 
-    groups = records
+    _groups = _records
 
 
-def _use_stress(check: Checks, use_stress: Any, levels: Array, law: str, unit: str) -> float:
+def steps_of(data: StepStressTest) -> Steps:
+    return data._steps
+
+
+def _use_stress(check: Checks, use_stress: float, levels: Array, law: str, unit: str) -> float:
     own = Checks()
     use = float(own.numbers("use_stress", use_stress, 1)[0])
     if own.faults:
@@ -169,13 +168,14 @@ def _use_stress(check: Checks, use_stress: Any, levels: Array, law: str, unit: s
     return use
 
 
-def _failure_times(check: Checks, steps: Any, rows: int) -> tuple[Array, ...]:
-    if not np.iterable(steps) or len(steps := list(steps)) != rows:
+def _failure_times(check: Checks, steps: Iterable[ArrayLike], rows: int) -> tuple[Array, ...]:
+    listed = list(steps) if np.iterable(steps) else None
+    if listed is None or len(listed) != rows:
         raise DataError(
             f"failure_times must hold a list for each of {counted(rows, 'step')}.", cure="Give [] for no failure."
         )
     times = []
-    for row, step in enumerate(steps):
+    for row, step in enumerate(listed):
         own = Checks()
         times.append(frozen(np.sort(own.times("failure_times", step)), float))
         for fault in own.faults.values():
@@ -194,3 +194,17 @@ def _durations(check: Checks, duration: ArrayLike | None, times: tuple[Array, ..
     fault = Fault("{} is longer than its step.", "Count each failure time from the start of its own step.")
     check.require(~(last > lengths), "failure_times", last, fault)
     return lengths
+
+
+def phi(data: StepStressTest, stress: ArrayLike) -> Array:
+    """φ(S), the function of stress in which the log of life is straight."""
+    absolute = floats(stress) + (273.15 if data.stress_unit == "°C" else 0)
+    if data.law == "power":
+        return np.log(absolute)
+    return 1 / absolute if data.law == "arrhenius" else absolute
+
+
+def psi(data: StepStressTest, stress: ArrayLike) -> Array:
+    """ψ(S) = (φ(S) − φ(S₀)) / (φ(S₁) − φ(S₀)), which is 0 in use and 1 in the first step."""
+    in_use = phi(data, data.use_stress)
+    return floats((phi(data, stress) - in_use) / (phi(data, data.stress[0]) - in_use))

@@ -14,7 +14,8 @@ from ..basics.arguments import choice, fraction, positive, whole
 from ..basics.arrays import floats, plain
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
-from ..data.base import Data
+from ..basics.values import arguments_of
+from ..data.base import Data, groups_of
 from ..data.groups import GroupedTest
 from ..estimate import estimate
 from ..inference.likelihood import Likelihood
@@ -149,7 +150,7 @@ def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
         raise EstimationError("Plans and coverage are for tests at use stress.", "prior", cure="Choose another model.")
     if not model.theta:
         return Ageing()
-    arguments = settled(prior, data).arguments()
+    arguments = arguments_of(settled(prior, data))
     if isinstance(arguments["shape"], Hyperprior):
         raise EstimationError(
             "Plans and coverage need a known shape.",
@@ -201,7 +202,7 @@ def _unit_plan(goal: Goal) -> Plan:
         if goal.data is None:
             trials = Trials(goal.prior.conjugate, goal.method, floats([survivors]), floats([failures]))
             return bool(trials.limit(floats([goal.level]), False).value[0] >= reliability)
-        time, units, failed = goal.data.groups()
+        time, units, failed = groups_of(goal.data)
         at = goal.at or float(time.max())
         rows = np.append(time > 0, survivors + failures > 0)
         columns = np.append(time, at), np.append(units, survivors + failures), np.append(failed, failures)

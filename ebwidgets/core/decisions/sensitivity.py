@@ -12,7 +12,8 @@ from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import Rounding, brief
 from ..basics.jobs import Job, finished
-from ..data.base import Data
+from ..basics.values import arguments_of, changed
+from ..data.base import Data, longest_time
 from ..estimate import Estimate, estimate
 from ..inference.losses import Loss
 from ..models.figures import Figure, pessimistic_side
@@ -28,7 +29,7 @@ _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 
 def with_conjugate(prior: Prior, **changes: Any) -> Prior:
     conjugate = replace(prior.conjugate, **changes)
-    return conjugate if prior.conjugate is prior else prior.changed(rate=conjugate)
+    return conjugate if prior.conjugate is prior else changed(prior, rate=conjugate)
 
 
 def strength_name(prior: Prior) -> str:
@@ -47,7 +48,7 @@ def shape_variants(prior: Prior) -> dict[str, Hyperprior]:
 
 def _scaled(value: Parameter, factor: float) -> Parameter:
     if isinstance(value, Hyperprior):
-        return replace(value, **{name: end * factor for name, end in value.arguments().items()})
+        return replace(value, **{name: end * factor for name, end in arguments_of(value).items()})
     return value * factor
 
 
@@ -66,7 +67,7 @@ def sweep(prior: Prior, over: str = "prior") -> Sweep:
     if choice("over", over, ("prior", model.theta) if model.theta else ("prior",)) != "prior":
         low, high = range_of(getattr(prior, over))
         values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
-        fixed = {"Fixed": lambda value: prior.changed(**{over: value})}
+        fixed = {"Fixed": lambda value: replace(prior, **{over: value})}
         return Sweep(
             over, f"Fixed {model.figure(over).label}".capitalize(), floats([float(f"{v:.3g}") for v in values]), fixed
         )
@@ -197,7 +198,7 @@ def sensitivity(
     if not len(plan.values) or not methods:
         raise EstimationError("Give at least one value and one method.", "values")
     quantity = quantity or (model.parameter if at is None else "reliability")
-    question = Question(quantity, float(data.times.max()) if at is None and quantity == "reliability" else at, level)
+    question = Question(quantity, longest_time(data) if at is None and quantity == "reliability" else at, level)
     found = finished(answers(plan, methods, question, lambda varied, method: estimate(data, varied, method, loss)))
     rows = {(name, *key): x[:, i] for i, name in enumerate(("estimate", "limit")) for key, x in sorted(found.items())}
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])

@@ -12,7 +12,7 @@ import numpy as np
 from ..basics.arguments import whole
 from ..basics.arrays import Array, floats
 from ..basics.jobs import Job
-from ..basics.values import Value
+from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
 from ..numerics.links import LOG, Link
 from ..priors.conjugate import ConjugatePrior, GammaPrior
@@ -32,7 +32,7 @@ class Sampling(Value):
 
     def __post_init__(self) -> None:
         least = {"draws": 20, "burn_in": 0, "chains": 1, "seed": 0}
-        self._set(**{name: whole(name, value, least[name]) for name, value in self.arguments().items()})
+        self._set(**{name: whole(name, value, least[name]) for name, value in arguments_of(self).items()})
 
 
 class Target(NamedTuple):

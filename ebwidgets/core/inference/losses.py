@@ -8,14 +8,14 @@ import numpy as np
 from ..basics.arguments import choice, finite
 from ..basics.arrays import Array
 from ..basics.errors import EstimationError
-from ..basics.values import Value
+from ..basics.values import Value, arguments_of
 from .mixture import Local, Mixture
 
 
 @dataclass(frozen=True, repr=False)
 class Loss(Value, ABC):
     def __post_init__(self) -> None:
-        self._set(**{name: finite(name, value) for name, value in self.arguments().items()})
+        self._set(**{name: finite(name, value) for name, value in arguments_of(self).items()})
 
     @property
     @abstractmethod

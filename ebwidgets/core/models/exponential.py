@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief
-from ..data.base import Data
+from ..data.base import Data, records_of, stopped_at_failure
 from ..data.records import LifeTest
 from ..data.steps import StepStressTest
 from ..inference import prior_notes
@@ -43,7 +43,7 @@ class ConjugateFit(RateFit):
             )
         self.prior, self.method, self.exposure = prior, method, exposure
         likelihood = Likelihood.constant(data.total_failures, exposure)
-        inference = solve(prior, likelihood, method, data.stopped_at_failure)
+        inference = solve(prior, likelihood, method, stopped_at_failure(data))
         super().__init__(data, likelihood, inference, loss, ageing=ageing)
 
     def notes(self) -> Iterator[str]:
@@ -58,7 +58,7 @@ class ConjugateFit(RateFit):
 class ExponentialFit(ConjugateFit):
     def __init__(self, data: Data, prior: GammaPrior, method: str, loss: Loss) -> None:
         if isinstance(data, StepStressTest):
-            data.records()
+            records_of(data)
         super().__init__(data, prior, method, loss, data.total_time, Ageing())
 
     def notes(self) -> Iterator[str]:
@@ -76,7 +76,7 @@ def _rival_shape(data: Data) -> float | None:
     if not isinstance(data, LifeTest) or data.total_failures < 3:
         return None
     try:
-        time, failed, count = data.records()
+        time, failed, count = records_of(data)
         if not 0 < time[failed].min() < time.max():
             return None
         likelihood = Likelihood.weibull(time, failed, count, time.max())

@@ -12,7 +12,7 @@ from scipy import special
 from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, counted, given
-from ..data.base import Data
+from ..data.base import Data, groups_of
 from ..inference import prior_notes
 from ..inference.base import below
 from ..inference.losses import Loss
@@ -64,7 +64,7 @@ class PassFailFit(Fit):
     steps: Array
 
     def __init__(self, data: Data, prior: BetaPrior, method: str, loss: Loss) -> None:
-        time, units, failures = data.groups()
+        time, units, failures = groups_of(data)
         if not time.any():
             raise EstimationError("No unit was tested for any time.", cure="Enter a test time above 0.")
         # A unit that failed at once failed the shortest test, and one that left at once took none.

@@ -10,8 +10,9 @@ from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, given
 from ..basics.jobs import Job, finished
+from ..basics.values import arguments_of
 from ..data.base import Data
-from ..data.steps import StepStressTest
+from ..data.steps import StepStressTest, phi, psi, steps_of
 from ..inference import prior_notes
 from ..inference.base import Inference
 from ..inference.bayesian import Quadrature
@@ -52,10 +53,10 @@ class StepStressPrior(Prior):
 
 def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
     """ψ and the time on test for each step that ran, and the sum of ψ over the failures."""
-    if not (run := data.step_times > 0).any():
+    if not (run := steps_of(data).time_on_test > 0).any():
         raise EstimationError("The total time on test is 0.", cure="Correct the failure times.")
-    psi = data.psi(data.stress)
-    return psi[run], data.step_times[run], float(psi @ data.step_failures)
+    powers = psi(data, data.stress)
+    return powers[run], steps_of(data).time_on_test[run], float(powers @ steps_of(data).failures)
 
 
 def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
@@ -101,8 +102,8 @@ class StepStressFit(RateFit):
         else:
             inference = Quadrature.of(prior.rate, likelihood, method, prior.acceleration)
         super().__init__(data, likelihood, inference, loss, prior.acceleration)
-        self._use = float(data.phi(data.use_stress))
-        self._rise = float(data.phi(data.stress[0])) - self._use
+        self._use = float(phi(data, data.use_stress))
+        self._rise = float(phi(data, data.stress[0])) - self._use
 
     def _log_rate_at(self, psi: Array) -> Line:
         return lambda alpha: (-batch(psi) * np.log(alpha), 1.0)
@@ -122,7 +123,7 @@ class StepStressFit(RateFit):
                 self._require_mean_log()
                 return self.inference.mean(self._minus_intercept).map(np.negative)
             case "life":
-                return self.inference.median(self._log_rate_at(self.data.psi(at))).map(np.reciprocal)
+                return self.inference.median(self._log_rate_at(psi(self.data, at))).map(np.reciprocal)
         return super().value(quantity, at)
 
     def _require_mean_log(self) -> None:
@@ -143,7 +144,7 @@ class StepStressFit(RateFit):
             case "intercept":
                 return self.inference.limit(confidence, not upper, self._minus_intercept, IDENTITY).map(np.negative)
             case "life":
-                line = self._log_rate_at(self.data.psi(at))
+                line = self._log_rate_at(psi(self.data, at))
                 return self.inference.limit(confidence, not upper, line).map(np.reciprocal)
         return super().limit(quantity, confidence, upper, at)
 
@@ -168,7 +169,7 @@ class StepStressFit(RateFit):
                 "they do not rule out values beyond it. Widen it unless physics supports it."
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
-        rate, time = GammaPrior(**self.prior.rate.arguments()), self.likelihood.time(alpha)
+        rate, time = GammaPrior(**arguments_of(self.prior.rate)), self.likelihood.time(alpha)
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         if any(not (one.r_hat < 1.01 and one.ess > 400) for one in self.diagnostics.values()):
             r_hat, ess = max(d.r_hat for d in self.diagnostics.values()), min(d.ess for d in self.diagnostics.values())
@@ -182,7 +183,7 @@ def _require_maximum(data: StepStressTest) -> None:
     elif psi.min() * (1 + 1e-12) < power / data.total_failures < psi.max() / (1 + 1e-12):
         return
     else:
-        step = "first" if data.step_failures[0] == data.total_failures else "last"
+        step = "first" if steps_of(data).failures[0] == data.total_failures else "last"
         cause = f"when all failures are in the {step} step"
     raise EstimationError(f"The MLE does not exist {cause}.", "method", cure="Use a Bayesian method.")
 

@@ -10,7 +10,7 @@ from ..basics.arguments import positive
 from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import given
-from ..data.base import Data
+from ..data.base import Data, longest_time, records_of
 from ..data.groups import GroupedTest
 from ..data.records import LifeTest
 from ..inference import prior_notes
@@ -60,7 +60,7 @@ class WeibullPrior(Prior):
 
 
 def _settled(prior: WeibullPrior, data: Data) -> WeibullPrior:
-    return prior if prior.reference_time else replace(prior, reference_time=float(data.times.max()) or 1.0)
+    return prior if prior.reference_time else replace(prior, reference_time=longest_time(data) or 1.0)
 
 
 def _fit(data: Data, prior: WeibullPrior, method: str, loss: Loss) -> Fit:
@@ -82,7 +82,7 @@ def exposure(data: Data, ageing: Ageing) -> float:
         return data.total_time
     if isinstance(data, GroupedTest) and not data.replacement:
         return float(ageing.exposure(data.time) @ (data.units - data.failures))
-    time, _, count = data.records()
+    time, _, count = records_of(data)
     return float(ageing.exposure(time) @ count)
 
 
@@ -116,7 +116,7 @@ class UncertainShapeFit(RateFit):
     """Each figure is solved for along its own line in the shape. Estimates are medians, as means can stray."""
 
     def __init__(self, data: Data, prior: WeibullPrior, method: str, loss: Loss, reference: float) -> None:
-        time, failed, count = data.records()
+        time, failed, count = records_of(data)
         if not time.any():
             raise EstimationError("The total time on test is 0.", cure="Enter a time above 0.")
         if method == "mle" and not (failed & (time < time.max())).any():

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.errors import EstimationError
-from ..basics.values import Call, Value
+from ..basics.values import Call, Value, arguments_of
 from . import beliefs, past_tests
 from .hyperpriors import Hyperprior, Parameter, Uniform, mean_of, parameter
 
@@ -20,7 +20,7 @@ class Prior(Value):
     @property
     def conjugate(self) -> "ConjugatePrior":
         """The prior on the rate or the reliability."""
-        prior = self.arguments().get("rate", self)
+        prior = arguments_of(self).get("rate", self)
         assert isinstance(prior, ConjugatePrior)
         return prior
 
@@ -48,7 +48,7 @@ class ConjugatePrior(Prior):
         return mean_of(self.a), mean_of(self.b)
 
     def hyperpriors(self) -> Iterator[tuple[str, Hyperprior]]:
-        return ((name, value) for name, value in self.arguments().items() if isinstance(value, Hyperprior))
+        return ((name, value) for name, value in arguments_of(self).items() if isinstance(value, Hyperprior))
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from ..basics.arguments import finite
 from ..basics.arrays import Array
 from ..basics.errors import EstimationError
-from ..basics.values import Value
+from ..basics.values import Value, arguments_of
 from ..numerics.quadrature import Span
 
 LARGEST = 1e30
@@ -20,7 +20,7 @@ class Hyperprior(Value, ABC):
     high: float
 
     def __post_init__(self) -> None:
-        self._set(**{name: finite(name, value) for name, value in self.arguments().items()})
+        self._set(**{name: finite(name, value) for name, value in arguments_of(self).items()})
         if self.low < 0:
             raise EstimationError(
                 "The range cannot start below 0.", "low", cure=f"Raise its low end from {self.low:g}."
