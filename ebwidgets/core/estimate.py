@@ -23,7 +23,7 @@ from .models.figures import METHODS, SIDES, Figure
 from .models.registry import default_prior, model_of
 from .models.summary import Summary
 from .numerics.approx import Approx, joined
-from .priors.conjugate import Prior
+from .priors.conjugate import Prior, conjugate_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -238,7 +238,7 @@ class Estimate:
     @cached_property
     def _notes(self) -> tuple[str, ...]:
         with np.errstate(all="ignore"):
-            on_prior = prior_notes.on_hyperpriors(self.prior.conjugate, self.method) if self.method != "mle" else ()
+            on_prior = prior_notes.on_hyperpriors(conjugate_of(self.prior), self.method) if self.method != "mle" else ()
             return (*self.fit.notes(), *on_prior)
 
     @property

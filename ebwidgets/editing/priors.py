@@ -11,8 +11,8 @@ from ..core.data.base import columns_of
 from ..core.models.registry import MODELS, model_of
 from ..core.models.step_stress import StepStressPrior
 from ..core.models.weibull import WeibullPrior
-from ..core.priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior
-from ..core.priors.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform
+from ..core.priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, conjugate_of, stated_call
+from ..core.priors.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform, mean_of
 from ..datasets import load
 from . import typed
 from .layouts import HISTORY_LAYOUTS
@@ -105,7 +105,7 @@ def ends(shape: str) -> tuple[str, ...]:
 def _parameter_fields(name: str, value: Parameter) -> dict[str, str]:
     """Every number has a value, so that a change of shape starts from something near."""
     if isinstance(value, Hyperprior):
-        numbers = {"value": float(f"{value.mean:.3g}"), "root": 0.0, **arguments_of(value)}
+        numbers = {"value": float(f"{mean_of(value):.3g}"), "root": 0.0, **arguments_of(value)}
     else:
         numbers = {"value": value, "low": value / 2, "high": value * 1.5 or 1.0, "root": 0.0}
     shape = type(value).__name__ if isinstance(value, Hyperprior) else "Fixed"
@@ -113,9 +113,9 @@ def _parameter_fields(name: str, value: Parameter) -> dict[str, str]:
 
 
 def fields_of(prior: Prior) -> dict[str, Any]:
-    model, conjugate = model_of(prior), prior.conjugate
+    model, conjugate = model_of(prior), conjugate_of(prior)
     form, values = FORMS[model.name], arguments_of(prior) | arguments_of(conjugate)
-    origin = conjugate.origin if conjugate is prior else None
+    origin = stated_call(conjugate) if conjugate is prior else None
     mode, stated = (_MODES[origin.constructor.split(".")[1]], origin.arguments) if origin else ("own", {})
     fields: dict[str, Any] = {"model": model.name, "mode": mode}
     for spec in form.parameters:

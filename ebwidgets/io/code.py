@@ -11,7 +11,7 @@ import numpy as np
 from ..core.basics.formats import editable
 from ..core.basics.values import Value, call_of
 from ..core.data.base import Data
-from ..core.priors.conjugate import ConjugatePrior
+from ..core.priors.conjugate import ConjugatePrior, stated_call
 from ..datasets import EXAMPLES
 from ..snapshot import DEFAULTS, Snapshot
 
@@ -43,8 +43,9 @@ def source(value: Any, indent: str = "") -> str:
     """An expression for a value. Text goes through repr, so it stays text."""
     if isinstance(value, Data) and (name := next((n for n, x in EXAMPLES.items() if x.data == value), None)):
         return f"eb.datasets.load({source(name)})"
-    if isinstance(value, ConjugatePrior) and value.origin:
-        return _call(*value.origin, indent)
+    stated = stated_call(value) if isinstance(value, ConjugatePrior) else None
+    if stated:
+        return _call(*stated, indent)
     if isinstance(value, Value | Data):
         return _call(*call_of(value), indent)
     if isinstance(value, np.ndarray | list):

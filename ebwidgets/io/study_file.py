@@ -16,8 +16,9 @@ from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
 from ..core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
 from ..core.models.registry import MODELS
-from ..core.priors.conjugate import ConjugatePrior
+from ..core.priors.conjugate import ConjugatePrior, origin_of, stated_call, with_origin
 from ..core.priors.hyperpriors import SHAPES
+from ..core.priors.past_tests import PastTests
 from ..drafts import Draft
 from ..editing.checks import check_draft
 from ..editing.layouts import LAYOUTS
@@ -83,8 +84,9 @@ def _encoded(value: object) -> Any:
         }
     assert isinstance(value, Value | Data)
     encoded = {"type": call_of(value).constructor, **arguments_of(value)}
-    if isinstance(value, ConjugatePrior) and value.origin:
-        encoded["stated"] = {"by": value.origin.constructor, **value.origin.arguments}
+    stated = stated_call(value) if isinstance(value, ConjugatePrior) else None
+    if stated:
+        encoded["stated"] = {"by": stated.constructor, **stated.arguments}
     if isinstance(value, Data) and value.reading:
         encoded["reading"] = value.reading
     return encoded
@@ -100,8 +102,10 @@ def _decoded(entries: dict[str, Any]) -> Any:
         by = stated.pop("by")
         if set(stated) != _ORIGINS[by] or not by.startswith(type(value).__name__):
             raise ValueError(f"{by} has the wrong arguments")
-        getattr(value, by.split(".")[1])(**(stated | ({"method": "pooled"} if "method" in stated else {})))
-        value.stated_as(by.split(".")[1], **stated)
+        checked = getattr(value, by.split(".")[1])(**(stated | ({"method": "pooled"} if "method" in stated else {})))
+        origin = origin_of(checked)
+        assert origin is not None
+        with_origin(value, origin._replace(method=stated["method"]) if isinstance(origin, PastTests) else origin)
     return value if reading is None else with_reading(value, str(reading))
 
 

@@ -12,9 +12,10 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import given, percent, sentence_case
 from ..core.basics.jobs import Job
 from ..core.data.base import longest_time
-from ..core.decisions.sensitivity import shape_variants, strength_name, with_conjugate
+from ..core.decisions.sensitivity import shape_variants, strength_name
 from ..core.estimate import Estimate
 from ..core.models.figures import METHODS
+from ..core.priors.conjugate import with_hyperparameters
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
@@ -30,7 +31,7 @@ def _test_times(result: Estimate, most: int) -> Array | None:
 def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]]:
     if compare == "shapes":
         for label, shape in shape_variants(snapshot.prior).items():
-            prior = with_conjugate(snapshot.prior, **{strength_name(snapshot.prior): shape})
+            prior = with_hyperparameters(snapshot.prior, **{strength_name(snapshot.prior): shape})
             yield label, replace(snapshot, prior=prior, fits={})
     elif compare == "methods":
         yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))

@@ -8,8 +8,10 @@ from ..core.basics.arrays import floats
 from ..core.basics.formats import brief, counted, given, number, percent, probability, singular
 from ..core.basics.values import arguments_of
 from ..core.models.registry import model_of
-from ..core.priors.conjugate import Prior
+from ..core.priors.beliefs import Belief
+from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of
 from ..core.priors.hyperpriors import Hyperprior, Parameter
+from ..core.priors.past_tests import PastTests
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, vertical
 from .densities import rate_label
@@ -18,8 +20,8 @@ _MOST_TESTS = 60
 
 
 def worth(prior: Prior, unit: str) -> str:
-    a, b = prior.conjugate.means
-    like = "On average, like" if any(prior.conjugate.hyperpriors()) else "Like"
+    a, b = means_of(prior)
+    like = "On average, like" if any(hyperpriors_of(prior)) else "Like"
     if model_of(prior).counts_units:
         return (
             f"{like} {counted(a, 'survivor')} and {counted(b, 'failure')}: a reliability of {probability(a / (a + b))}."
@@ -34,17 +36,17 @@ def worth(prior: Prior, unit: str) -> str:
 
 def stated(prior: Prior, unit: str) -> str:
     """What was asked of a prior that was made from a belief or from past tests."""
-    if (origin := prior.conjugate.origin) is None:
-        return ""
-    values = origin.arguments
-    if "median" in values:
-        name, unit = ("reliability", "") if model_of(prior).counts_units else ("MTBF", f" {unit}")
-        median, low = given(values["median"]) + unit, given(values["low"]) + unit
-        return f"Checked: median {name} {median}, and above {low} with probability {percent(values['level'])}."
-    if "method" in values:
-        tests = counted(len(values["failures"]), "past test")
-        return f"Pooled from {tests}." if values["method"] == "pooled" else f"Fitted to {tests} by {values['method']}."
-    return "Jeffreys' prior."
+    match origin_of(prior):
+        case Belief(median, low, level):
+            name, unit = ("reliability", "") if model_of(prior).counts_units else ("MTBF", f" {unit}")
+            sureness = f"above {given(low)}{unit} with probability {percent(level)}"
+            return f"Checked: median {name} {given(median)}{unit}, and {sureness}."
+        case PastTests(failures, _, method):
+            tests = counted(len(failures), "past test")
+            return f"Pooled from {tests}." if method == "pooled" else f"Fitted to {tests} by {method}."
+        case Jeffreys():
+            return "Jeffreys' prior."
+    return ""
 
 
 def _in_words(value: Parameter) -> str:
@@ -57,7 +59,7 @@ def _in_words(value: Parameter) -> str:
 
 
 def described(prior: Prior, unit: str) -> Iterator[str]:
-    model, conjugate = model_of(prior), prior.conjugate
+    model, conjugate = model_of(prior), conjugate_of(prior)
     values = arguments_of(conjugate) | {k: v for k, v in arguments_of(prior).items() if k != "rate" and v is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
@@ -67,10 +69,10 @@ def described(prior: Prior, unit: str) -> Iterator[str]:
 
 def shrinkage_chart(snapshot: Snapshot) -> Chart:
     """Each past test's own figure, and where the fitted prior pulls it."""
-    conjugate = snapshot.prior.conjugate
-    assert conjugate.origin is not None
-    a, b = conjugate.means
-    failures, amount = (floats(column)[:_MOST_TESTS] for column in list(conjugate.origin.arguments.values())[:2])
+    tests = origin_of(snapshot.prior)
+    assert isinstance(tests, PastTests)
+    a, b = means_of(snapshot.prior)
+    failures, amount = floats(tests.failures[:_MOST_TESTS]), floats(tests.sizes[:_MOST_TESTS])
     if snapshot.model.counts_units:
         own, pulled, centre = 1 - failures / amount, (a + amount - failures) / (a + b + amount), a / (a + b)
         x, caption = Scale.around("Reliability", [own, pulled], count=4), ""

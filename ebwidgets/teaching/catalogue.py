@@ -13,7 +13,7 @@ from ..core.decisions.coverage import operating_characteristics
 from ..core.decisions.plans import plan
 from ..core.estimate import estimate
 from ..core.models.weibull import WeibullPrior
-from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior
+from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior, means_of
 from ..core.priors.hyperpriors import Uniform
 from ..datasets import load
 from ..io.code import source
@@ -225,7 +225,7 @@ def _past_tests(rng: Random) -> tuple[list[int], GammaPrior, str]:
 @_exercise(6)
 def _fitted_prior(rng: Random) -> Question:
     _, prior, story = _past_tests(rng)
-    a, b = prior.means
+    a, b = means_of(prior)
     return Question(
         f"{story} Fit a prior by moments. How many hours of testing is it worth (its b)?",
         b,
@@ -252,7 +252,7 @@ def _borrowed_strength(rng: Random) -> Question:
         f"{_call(data, prior, 'bayes')}.mtbf",
         [
             Mistake(1 / mtbf, _RATE),
-            Mistake(prior.means[1] / prior.means[0], "That is the prior alone. Add the new hours."),
+            Mistake(means_of(prior)[1] / means_of(prior)[0], "That is the prior alone. Add the new hours."),
         ],
     )
 

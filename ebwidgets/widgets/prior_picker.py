@@ -7,9 +7,9 @@ from typing import Any
 from ..core.basics.errors import DataError, EstimationError, in_words
 from ..core.basics.values import arguments_of
 from ..core.models.registry import MODELS, settled
-from ..core.priors.conjugate import Prior
+from ..core.priors.conjugate import Prior, origin_of
 from ..core.priors.hyperpriors import SHAPES
-from ..core.priors.past_tests import FITS, Pool
+from ..core.priors.past_tests import FITS, PastTests, Pool
 from ..drafts import Draft
 from ..editing.priors import FORMS, Spec, ends, example_history, fields_of, prior_from
 from ..editing.sheet import Sheet
@@ -232,8 +232,7 @@ class PriorPicker(InputWidget):
         try:
             if draft.problem:
                 raise EstimationError("No prior to draw.")
-            origin = self.study.prior.conjugate.origin
-            from_history = origin and origin.constructor.endswith("from_history")
+            from_history = isinstance(origin_of(self.study.prior), PastTests)
             chart = (priors.shrinkage_chart if from_history else prior_chart)(self.study.snapshot)
         except EstimationError as error:
             self._picture.blank(str(error))

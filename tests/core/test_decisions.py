@@ -7,6 +7,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 import ebwidgets as eb
+from ebwidgets.core.priors.conjugate import means_of
 
 methods = st.sampled_from(["mle", "bayes", "e-bayes", "hierarchical"])
 levels = st.floats(0.6, 0.99)
@@ -120,7 +121,7 @@ def test_beta_history_maximises_the_likelihood():
     best = optimize.minimize(
         lambda x: -stats.betabinom.logpmf(units - failures, units, *np.exp(x)).sum(), [1, 0], tol=1e-10
     )
-    assert eb.BetaPrior.from_history(failures, units).means == approx(np.exp(best.x), rel=1e-4)
+    assert means_of(eb.BetaPrior.from_history(failures, units)) == approx(np.exp(best.x), rel=1e-4)
     moments = eb.BetaPrior.from_history(failures, 50, method="moments")
     assert stats.betabinom(50, moments.b, moments.a).stats() == approx((failures.mean(), failures.var(ddof=1)))
 

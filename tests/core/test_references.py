@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import ebwidgets as eb
+from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.datasets.papers import recomputed
 
 CASES = [json.loads(line) for line in (Path(__file__).parents[1] / "data/cases.jsonl").read_text().splitlines()]
@@ -32,6 +33,6 @@ def test_nist_handbook():
 
     assert tuple(mtbf(2, 0.9)) == approx((127, 2251), abs=0.6)
     assert mtbf(0, 0.95, "lower").lower == approx(267, abs=0.5)
-    assert eb.GammaPrior.from_mtbf(600, 250).means == approx((2.863, 1522.46), rel=2e-4)
+    assert means_of(eb.GammaPrior.from_mtbf(600, 250)) == approx((2.863, 1522.46), rel=2e-4)
     weibull = eb.estimate(eb.datasets.load("nist-weibull"), eb.WeibullPrior(), "mle")
     assert (weibull.shape, weibull.scale) == approx((1.7208, 606.528), rel=3e-5)

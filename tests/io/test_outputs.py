@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ebwidgets as eb
+from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.io import exports, study_file
 
 SAMPLE = Path(__file__).parents[1] / "data/study-version-1.json"
@@ -47,7 +48,7 @@ def test_version_one_opens_whole():
         500,
         True,
     )
-    assert study.prior.means == pytest.approx((0.8227, 1261.6), rel=1e-3)
+    assert means_of(study.prior) == pytest.approx((0.8227, 1261.6), rel=1e-3)
     use(board, "tab", "Prior")
     assert field(board, "cell:0,1")["value"] == "94300"
     use(board, "model", "pass-fail")

@@ -18,7 +18,7 @@ from ..models.figures import EXACT_METHODS
 from ..models.pass_fail import Trials
 from ..models.registry import model_of
 from ..numerics.special import log_beta
-from ..priors.conjugate import Prior
+from ..priors.conjugate import Prior, conjugate_of
 from .plans import ageing_of
 
 if TYPE_CHECKING:
@@ -62,10 +62,10 @@ def characteristics(prior: Prior, truth: Array, amount: float, level: float, met
         yield part.start / len(r)
         with np.errstate(all="ignore"):
             if counts_units:
-                trials = Trials(prior.conjugate, method, amount - r[part], r[part])
+                trials = Trials(conjugate_of(prior), method, amount - r[part], r[part])
                 estimates[part], limits[part] = trials.estimate(SQUARED).value, trials.limit(confidence, False).value
             else:
-                fit = solve(prior.conjugate, Likelihood.constant(batch(r[part]), amount), method)
+                fit = solve(conjugate_of(prior), Likelihood.constant(batch(r[part]), amount), method)
                 estimates[part], limits[part] = fit.rate(SQUARED).value, fit.limit(confidence, True).value
     chances, misses = chances / chances.sum(axis=1, keepdims=True), estimates - column
     coverage = np.minimum(np.sum(chances * (limits <= column if counts_units else limits >= column), axis=1), 1)

@@ -26,7 +26,7 @@ from ..models.pass_fail import Trials
 from ..models.registry import model_of, settled
 from ..models.weibull import exposure
 from ..numerics.roots import root
-from ..priors.conjugate import Prior
+from ..priors.conjugate import Prior, conjugate_of
 from ..priors.hyperpriors import Hyperprior
 
 _MOST_UNITS = 10**12
@@ -178,7 +178,7 @@ def _time_plan(goal: Goal) -> Plan:
 
     def margin(log_time: float) -> float:
         likelihood = Likelihood.constant(seen + goal.failures, math.exp(log_time))
-        limit = solve(goal.prior.conjugate, likelihood, goal.method).limit(floats([goal.level]), True)
+        limit = solve(conjugate_of(goal.prior), likelihood, goal.method).limit(floats([goal.level]), True)
         return float(np.log(target / max(limit.value[0], 1e-300)))
 
     if margin(math.log(spent or 1e-12 / target)) >= 0:
@@ -200,7 +200,7 @@ def _unit_plan(goal: Goal) -> Plan:
 
     def meets(survivors: int) -> bool:
         if goal.data is None:
-            trials = Trials(goal.prior.conjugate, goal.method, floats([survivors]), floats([failures]))
+            trials = Trials(conjugate_of(goal.prior), goal.method, floats([survivors]), floats([failures]))
             return bool(trials.limit(floats([goal.level]), False).value[0] >= reliability)
         time, units, failed = groups_of(goal.data)
         at = goal.at or float(time.max())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +12,13 @@ from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import Rounding, brief
 from ..basics.jobs import Job, finished
-from ..basics.values import arguments_of, changed
+from ..basics.values import arguments_of
 from ..data.base import Data, longest_time
 from ..estimate import Estimate, estimate
 from ..inference.losses import Loss
 from ..models.figures import Figure, pessimistic_side
 from ..models.registry import default_prior, model_of
-from ..priors.conjugate import Prior
+from ..priors.conjugate import BetaPrior, Prior, conjugate_of, with_hyperparameters
 from ..priors.hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
 
 if TYPE_CHECKING:
@@ -27,19 +27,14 @@ if TYPE_CHECKING:
 _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 
 
-def with_conjugate(prior: Prior, **changes: Any) -> Prior:
-    conjugate = replace(prior.conjugate, **changes)
-    return conjugate if prior.conjugate is prior else changed(prior, rate=conjugate)
-
-
 def strength_name(prior: Prior) -> str:
     """A prior on a rate counts test time in b, whatever its family."""
-    return prior.conjugate.strength if prior.conjugate is prior else "b"
+    return "a" if isinstance(prior, BetaPrior) else "b"
 
 
 def shape_variants(prior: Prior) -> dict[str, Hyperprior]:
     """The papers' three shapes, and the prior's own, on the range of its strength. None if that is fixed."""
-    own = getattr(prior.conjugate, strength_name(prior))
+    own = getattr(conjugate_of(prior), strength_name(prior))
     if not isinstance(own, Hyperprior):
         return {}
     shapes = [shape(own.low, own.high) for shape in (Decreasing, Uniform, Increasing)]
@@ -71,16 +66,16 @@ def sweep(prior: Prior, over: str = "prior") -> Sweep:
         return Sweep(
             over, f"Fixed {model.figure(over).label}".capitalize(), floats([float(f"{v:.3g}") for v in values]), fixed
         )
-    conjugate, name = prior.conjugate, strength_name(prior)
+    conjugate, name = conjugate_of(prior), strength_name(prior)
     if not (shapes := shape_variants(prior)):
 
         def stronger(factor: float) -> Prior:
-            return with_conjugate(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
+            return with_hyperparameters(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
 
         return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
 
     def ending(shape: Hyperprior) -> Callable[[float], Prior]:
-        return lambda c: with_conjugate(prior, **{name: replace(shape, high=c)})
+        return lambda c: with_hyperparameters(prior, **{name: replace(shape, high=c)})
 
     low, high = range_of(getattr(conjugate, name))
     rows = {label: ending(shape) for label, shape in shapes.items()}

@@ -16,7 +16,7 @@ from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
 from ..numerics.links import LOG, Link
 from ..priors.conjugate import ConjugatePrior, GammaPrior
-from ..priors.hyperpriors import Hyperprior, Parameter, mean_of, range_of
+from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of
 from .base import Inference, along, below
 from .losses import Loss
 from .mixture import Line
@@ -94,7 +94,7 @@ class _Chain:
     def _move(self, prior: Parameter, x: float, log_density: Callable[[float], float]) -> float:
         if not isinstance(prior, Hyperprior):
             return x
-        return _slice(lambda v: log_density(v) + math.log(prior.density(v)), x, prior.low, prior.high, self.rng)
+        return _slice(lambda v: log_density(v) + math.log(density_at(prior, v)), x, prior.low, prior.high, self.rng)
 
     def step(self) -> tuple[float, float, float, float]:
         target, (log_time, held) = self.target, self.log_times(self.log_theta)
@@ -107,7 +107,9 @@ class _Chain:
 
             def of_theta(x: float) -> float:
                 own, total = self.log_times(x)
-                return self.of_rate(held - total, own) + (target.power + 1) * x + math.log(theta.density(math.exp(x)))
+                return (
+                    self.of_rate(held - total, own) + (target.power + 1) * x + math.log(density_at(theta, math.exp(x)))
+                )
 
             self.log_theta = _slice(of_theta, self.log_theta, self.log_range[0], self.log_range[1], self.rng)
             self.log_rate = held - self.log_times(self.log_theta)[1]

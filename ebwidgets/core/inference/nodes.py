@@ -13,7 +13,7 @@ from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
 from ..numerics.links import Link
 from ..numerics.quadrature import Axis, Grid, Integral, converge
-from ..priors.hyperpriors import Hyperprior, Parameter, mean_of, range_of, span_of
+from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of, span_of
 from .losses import Loss
 from .mixture import NODES, Line, Local, Mixture, batch
 
@@ -132,7 +132,7 @@ class Bayes:
         assert isinstance(self.theta, Hyperprior)
         mixture = self._base[1]
         theta, prior_weights = mixture.theta_axis.rule
-        return theta, mixture.weights.sum(axis=(0, 1, 2)) / prior_weights * self.theta.density(theta) * theta
+        return theta, mixture.weights.sum(axis=(0, 1, 2)) / prior_weights * density_at(self.theta, theta) * theta
 
     def estimate(self, loss: Loss) -> Approx:
         self.require_estimate(loss)

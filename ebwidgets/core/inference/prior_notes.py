@@ -9,20 +9,20 @@ from ..basics.arrays import Array
 from ..basics.formats import brief, chance, counted
 from ..numerics.quadrature import Axis
 from ..numerics.special import log_beta
-from ..priors.conjugate import ConjugatePrior
-from ..priors.hyperpriors import span_of
+from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
+from ..priors.hyperpriors import has_negative_weights, mean_of, span_of
 
 _SURPRISE = 0.01
 _MOST_OUTCOMES = 500
 
 
 def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[str]:
-    hyperpriors = dict(prior.hyperpriors())
+    hyperpriors = hyperpriors_of(prior)
     if method == "bayes" and hyperpriors:
-        means = " and ".join(f"{name} = {brief(value.mean)}" for name, value in hyperpriors.items())
+        means = " and ".join(f"{name} = {brief(mean_of(value))}" for name, value in hyperpriors.items())
         yield f"Plain Bayes needs fixed values, so each hyperprior is replaced by its mean: {means}."
     for name, value in hyperpriors.items():
-        if not value.is_density:
+        if has_negative_weights(value):
             yield f"The hyperprior on {name} is negative in part, so it is not a density. It serves to match a paper."
 
 
@@ -44,7 +44,7 @@ def _conflict(as_few: float, as_many: float, failures: float, prior_matters: boo
 
 def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[str]:
     """For a gamma prior, given failures in a total time."""
-    prior_failures, prior_time = prior.means
+    prior_failures, prior_time = means_of(prior)
     worth = f"{counted(prior_failures, 'failure')} and {brief(prior_time)} {unit} of test time"
     added = f"adds {worth} to the data's {counted(failures, 'failure')} in {brief(time)} {unit}."
     mostly = prior_time > time or prior_failures > failures + 2
@@ -71,4 +71,6 @@ def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float)
         logs = log_beta(a + units - e, b + e) - log_beta(a, b) - log_beta(units - e + 1, e + 1) - np.log1p(units)
         chances = np.sum(weights * np.exp(logs), axis=(1, 2))
         as_few, as_many = chances.sum(), 1 - chances[:-1].sum()
-    yield from _conflict(as_few, as_many, failures, sum(prior.means) > units / 10 or prior.means[1] > failures + 2)
+    yield from _conflict(
+        as_few, as_many, failures, sum(means_of(prior)) > units / 10 or means_of(prior)[1] > failures + 2
+    )

@@ -21,7 +21,7 @@ from ..inference.nodes import Bayes
 from ..inference.posterior import MixturePosterior, Posterior
 from ..numerics.approx import Approx, joined
 from ..numerics.distributions import Beta, Distribution
-from ..priors.conjugate import BetaPrior, ConjugatePrior
+from ..priors.conjugate import BetaPrior, ConjugatePrior, means_of
 from .base import Fit, Model, failures_in_words
 
 _MOST_FAILURE_TIMES = 2000
@@ -144,9 +144,9 @@ class PassFailFit(Fit):
             )
         if self._all.method == "mle":
             return
-        worth = sum(self._all.prior.means)
+        worth = sum(means_of(self._all.prior))
         survivors, failures = self.counts(0)
-        if (failures + self._all.prior.means[1]) / (survivors + failures + worth) < 3e-8:
+        if (failures + means_of(self._all.prior)[1]) / (survivors + failures + worth) < 3e-8:
             yield "The reliability is so near 1 that a floating-point number holds fewer than 8 digits of 1 − R."
         outweighed = np.flatnonzero(self._all.survivors + self._all.failures < worth)
         if len(outweighed):

@@ -24,8 +24,17 @@ from ..inference.profile import Profile
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY
 from ..numerics.special import log_sum
-from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, model_parameter
-from ..priors.hyperpriors import Hyperprior, LogUniform, Parameter, Uniform, range_of
+from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, hyperpriors_of
+from ..priors.hyperpriors import (
+    Hyperprior,
+    LogUniform,
+    Parameter,
+    Uniform,
+    checked_model_parameter,
+    density_at,
+    has_negative_weights,
+    range_of,
+)
 from .base import Model, RateFit
 from .figures import EXACT_METHODS
 
@@ -48,7 +57,7 @@ class StepStressPrior(Prior):
     def __post_init__(self) -> None:
         if not isinstance(self.rate, ConjugatePrior):
             raise EstimationError(f"rate must be a BetaPrior or a GammaPrior, not {self.rate!r}.", "rate")
-        self._set(acceleration=model_parameter("acceleration", self.acceleration))
+        self._set(acceleration=checked_model_parameter("acceleration", self.acceleration))
 
 
 def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
@@ -60,7 +69,7 @@ def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
 
 
 def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
-    if not all(hyperprior.is_density for _, hyperprior in prior.rate.hyperpriors()):
+    if any(map(has_negative_weights, hyperpriors_of(prior).values())):
         raise EstimationError("Negative weights cannot be sampled.", "method", cure="Use another hyperprior.")
     psi, times, power = _exposures(data)
     exposures = list(zip(psi.tolist(), np.log(times).tolist(), strict=True))
@@ -128,7 +137,7 @@ class StepStressFit(RateFit):
 
     def _require_mean_log(self) -> None:
         a = self.prior.rate.a
-        reaches_zero = isinstance(a, Hyperprior) and a.low == 0 and a.density(0.0) > 0
+        reaches_zero = isinstance(a, Hyperprior) and a.low == 0 and density_at(a, 0.0) > 0
         if reaches_zero and not self.data.total_failures and self.method != "bayes":
             raise EstimationError(
                 "With no failures and a down to 0, the intercept has no mean.", cure="Keep a above 0."
@@ -153,7 +162,7 @@ class StepStressFit(RateFit):
         if not isinstance(chains := self.inference, Gibbs):
             return {}
         alpha = {"acceleration": np.exp(chains.log_theta)} if isinstance(self.theta, Hyperprior) else {}
-        free = {name: getattr(chains, name) for name, _ in self.prior.rate.hyperpriors()}
+        free = {name: getattr(chains, name) for name in hyperpriors_of(self.prior.rate)}
         return {"failure_rate": np.exp(chains.log_rate), **alpha, **free}
 
     def notes(self) -> Iterator[str]:

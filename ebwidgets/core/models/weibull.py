@@ -21,8 +21,8 @@ from ..inference.mixture import Line, batch
 from ..inference.profile import Profile
 from ..numerics.approx import Approx, joined
 from ..numerics.interpolation import interpolated
-from ..priors.conjugate import GammaPrior, Prior, model_parameter
-from ..priors.hyperpriors import Hyperprior, Parameter, Uniform, range_of
+from ..priors.conjugate import GammaPrior, Prior
+from ..priors.hyperpriors import Hyperprior, Parameter, Uniform, checked_model_parameter, range_of
 from .base import Ageing, Fit, Model, RateFit
 from .exponential import ConjugateFit
 
@@ -52,7 +52,7 @@ class WeibullPrior(Prior):
     def __post_init__(self) -> None:
         if not isinstance(self.rate, GammaPrior):
             raise EstimationError(f"rate must be a GammaPrior, not {self.rate!r}.", "rate")
-        self._set(shape=model_parameter("shape", self.shape))
+        self._set(shape=checked_model_parameter("shape", self.shape))
         if not all(_SHAPE_RANGE[0] <= end <= _SHAPE_RANGE[1] for end in range_of(self.shape)):
             raise EstimationError("The shape must lie between 0.05 and 50.", "shape")
         if self.reference_time is not None:

@@ -1,12 +1,21 @@
 """The prior that has a stated median and a stated low value."""
 
 import math
+from typing import NamedTuple
 
 from scipy import special
 
 from ..basics.arguments import fraction, positive
 from ..basics.errors import EstimationError
 from ..numerics.roots import root
+
+
+class Belief(NamedTuple):
+    """The value has this median, and is above `low` with probability `level`."""
+
+    median: float
+    low: float
+    level: float
 
 
 def _check(median: float, low: float, level: float) -> None:
@@ -23,21 +32,25 @@ def _require_met(below_median: float, above_low: float, level: float) -> None:
         )
 
 
-def gamma(median: float, low: float, level: float) -> tuple[float, float]:
+def gamma(belief: Belief) -> tuple[float, float]:
+    """a and b, for a belief about the MTBF. The median fixes b for each a, and the low value then fixes a."""
+    median, low, level = belief
     _check(positive("median", median), positive("low", low), level)
 
-    def rate_parameter(a: float) -> float:
+    def prior_time(a: float) -> float:
         return float(special.gammaincinv(a, 0.5) * median)
 
     def above_low(a: float) -> float:
-        return float(special.gammainc(a, rate_parameter(a) / low))
+        return float(special.gammainc(a, prior_time(a) / low))
 
     a = math.exp(root(lambda x: above_low(math.exp(x)) - level, 0.0, reach=30) or 0.0)
-    _require_met(special.gammainc(a, rate_parameter(a) / median), above_low(a), level)
-    return a, rate_parameter(a)
+    _require_met(special.gammainc(a, prior_time(a) / median), above_low(a), level)
+    return a, prior_time(a)
 
 
-def beta(median: float, low: float, level: float) -> tuple[float, float]:
+def beta(belief: Belief) -> tuple[float, float]:
+    """a and b, for a belief about the reliability. The median fixes a for each b, and the low value then fixes b."""
+    median, low, level = belief
     _check(fraction("median", median), fraction("low", low), level)
 
     def survivors(b: float) -> float:

@@ -1,28 +1,30 @@
 """The two conjugate priors, and the ways to state them."""
 
-from collections.abc import Iterator
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self, TypeAlias, TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ..basics.errors import EstimationError
-from ..basics.values import Call, Value, arguments_of
+from ..basics.values import Call, Value, arguments_of, changed
 from . import beliefs, past_tests
-from .hyperpriors import Hyperprior, Parameter, Uniform, mean_of, parameter
+from .beliefs import Belief
+from .hyperpriors import Hyperprior, Parameter, Uniform, checked_parameter, mean_of
+from .past_tests import PastTests
 
 
 @dataclass(frozen=True, repr=False)
 class Prior(Value):
-    """Its type picks the model."""
+    """Its type picks the model. It is a conjugate prior itself, or has one as its argument `rate`."""
 
-    @property
-    def conjugate(self) -> "ConjugatePrior":
-        """The prior on the rate or the reliability."""
-        prior = arguments_of(self).get("rate", self)
-        assert isinstance(prior, ConjugatePrior)
-        return prior
+
+@dataclass(frozen=True)
+class Jeffreys:
+    pass
+
+
+Origin: TypeAlias = Jeffreys | Belief | PastTests
+"""What a prior was made from, kept so that a study can show and save what was stated."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,25 +32,19 @@ class ConjugatePrior(Prior):
     a: Parameter
     b: Parameter
 
-    strength: ClassVar[str]
-    """The hyperparameter that counts testing without failure, whose range ends at the papers' c."""
+    _origin: ClassVar[Origin | None] = None
 
-    @property
-    def origin(self) -> Call | None:
-        """The named constructor that made this prior, so that a study can show and save what was stated."""
-        return vars(self).get("_origin")
+    @classmethod
+    @abstractmethod
+    def _from_belief(cls, belief: Belief) -> Self: ...
 
-    def stated_as(self, constructor: str, /, **arguments: Any) -> Self:
-        plain = {name: np.asarray(value).tolist() for name, value in arguments.items()}
-        self._set(_origin=Call(f"{type(self).__name__}.{constructor}", plain))
-        return self
+    @classmethod
+    @abstractmethod
+    def _from_past_tests(cls, tests: PastTests) -> Self: ...
 
-    @property
-    def means(self) -> tuple[float, float]:
-        return mean_of(self.a), mean_of(self.b)
-
-    def hyperpriors(self) -> Iterator[tuple[str, Hyperprior]]:
-        return ((name, value) for name, value in arguments_of(self).items() if isinstance(value, Hyperprior))
+    @classmethod
+    @abstractmethod
+    def jeffreys(cls) -> Self: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,15 +68,14 @@ class GammaPrior(ConjugatePrior):
 
     a: Parameter = 1.0
     b: Parameter = Uniform(0, 1)
-    strength = "b"
 
     def __post_init__(self) -> None:
-        self._set(a=parameter("a", self.a), b=parameter("b", self.b, zero=True))
+        self._set(a=checked_parameter("a", self.a), b=checked_parameter("b", self.b, zero=True))
 
     @classmethod
     def jeffreys(cls) -> Self:
         """Jeffreys' prior: half a failure in no time."""
-        return cls(0.5, 0).stated_as("jeffreys")
+        return with_origin(cls(0.5, 0), Jeffreys())
 
     @classmethod
     def from_mtbf(cls, median: float, low: float, level: float = 0.95) -> Self:
@@ -89,7 +84,7 @@ class GammaPrior(ConjugatePrior):
         >>> round(GammaPrior.from_mtbf(600, 250).a, 3)
         2.863
         """
-        return cls(*beliefs.gamma(median, low, level)).stated_as("from_mtbf", median=median, low=low, level=level)
+        return cls._from_belief(Belief(median, low, level))
 
     @classmethod
     def from_history(cls, failures: ArrayLike, total_time: ArrayLike, *, method: str = "likelihood") -> Self:
@@ -100,9 +95,15 @@ class GammaPrior(ConjugatePrior):
         >>> GammaPrior.from_history([0, 8], 1000, method="pooled")
         GammaPrior(a=8.5, b=2000)
         """
-        counts, times = past_tests.checked(failures, total_time, "total_time")
-        prior = cls(*past_tests.gamma(counts, times, method))
-        return prior.stated_as("from_history", failures=counts.astype(int), total_time=times, method=method)
+        return cls._from_past_tests(PastTests.timed(failures, total_time, method))
+
+    @classmethod
+    def _from_belief(cls, belief: Belief) -> Self:
+        return with_origin(cls(*beliefs.gamma(belief)), belief)
+
+    @classmethod
+    def _from_past_tests(cls, tests: PastTests) -> Self:
+        return with_origin(cls(*past_tests.gamma(tests)), tests)
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,21 +127,19 @@ class BetaPrior(ConjugatePrior):
 
     a: Parameter = Uniform(1, 6)
     b: Parameter = Uniform(0, 1)
-    strength = "a"
 
     def __post_init__(self) -> None:
-        self._set(a=parameter("a", self.a), b=parameter("b", self.b))
+        self._set(a=checked_parameter("a", self.a), b=checked_parameter("b", self.b))
 
     @classmethod
     def jeffreys(cls) -> Self:
         """Jeffreys' prior: half a survivor and half a failure."""
-        return cls(0.5, 0.5).stated_as("jeffreys")
+        return with_origin(cls(0.5, 0.5), Jeffreys())
 
     @classmethod
     def from_reliability(cls, median: float, low: float, level: float = 0.95) -> Self:
         """The prior under which the reliability has this median, and is above `low` with probability `level`."""
-        prior = cls(*beliefs.beta(median, low, level))
-        return prior.stated_as("from_reliability", median=median, low=low, level=level)
+        return cls._from_belief(Belief(median, low, level))
 
     @classmethod
     def from_history(cls, failures: ArrayLike, units: ArrayLike, *, method: str = "likelihood") -> Self:
@@ -148,14 +147,74 @@ class BetaPrior(ConjugatePrior):
 
         `method` is "likelihood", "moments", or "pooled" to add the tests, as one, to Jeffreys' prior.
         """
-        counts, tested = past_tests.checked(failures, units, "units")
-        prior = cls(*past_tests.beta(counts, tested, method))
-        return prior.stated_as("from_history", failures=counts.astype(int), units=tested.astype(int), method=method)
+        return cls._from_past_tests(PastTests.counted(failures, units, method))
+
+    @classmethod
+    def _from_belief(cls, belief: Belief) -> Self:
+        return with_origin(cls(*beliefs.beta(belief)), belief)
+
+    @classmethod
+    def _from_past_tests(cls, tests: PastTests) -> Self:
+        return with_origin(cls(*past_tests.beta(tests)), tests)
 
 
-def model_parameter(name: str, value: object) -> Parameter:
-    """Check a parameter that the data update under every method."""
-    checked = parameter(name, value)
-    if isinstance(checked, Hyperprior) and not (checked.low > 0 and checked.is_density):
-        raise EstimationError(f"The range for {name} must start above 0, and have no negative weights.", name)
-    return checked
+Conjugate = TypeVar("Conjugate", bound=ConjugatePrior)
+_ARGUMENT_NAMES = {GammaPrior: ("from_mtbf", "total_time"), BetaPrior: ("from_reliability", "units")}
+"""What each prior calls its constructor for a belief, and the size of a past test."""
+
+
+def made_from(kind: type[Conjugate], origin: Origin) -> Conjugate:
+    if isinstance(origin, Belief):
+        return kind._from_belief(origin)
+    return kind._from_past_tests(origin) if isinstance(origin, PastTests) else kind.jeffreys()
+
+
+def with_origin(prior: Conjugate, origin: Origin) -> Conjugate:
+    """For a prior that has just been made."""
+    prior._set(_origin=origin)
+    return prior
+
+
+def origin_of(prior: Prior) -> Origin | None:
+    return conjugate_of(prior)._origin
+
+
+def stated_call(prior: ConjugatePrior) -> Call | None:
+    """The named constructor that made a prior, if one did."""
+    kind = GammaPrior if isinstance(prior, GammaPrior) else BetaPrior
+    from_belief, size = _ARGUMENT_NAMES[kind]
+    match prior._origin:
+        case Jeffreys():
+            return Call(f"{kind.__name__}.jeffreys", {})
+        case Belief(median, low, level):
+            arguments = {"median": float(median), "low": float(low), "level": float(level)}
+            return Call(f"{kind.__name__}.{from_belief}", arguments)
+        case PastTests(failures, sizes, method):
+            return Call(
+                f"{kind.__name__}.from_history", {"failures": list(failures), size: list(sizes), "method": method}
+            )
+    return None
+
+
+def conjugate_of(prior: Prior) -> ConjugatePrior:
+    """The part of a prior that is on the rate or the reliability."""
+    conjugate = getattr(prior, "rate", prior)
+    assert isinstance(conjugate, ConjugatePrior)
+    return conjugate
+
+
+def with_hyperparameters(prior: Prior, **hyperparameters: Parameter) -> Prior:
+    """The same prior with another a or b."""
+    conjugate = changed(conjugate_of(prior), **hyperparameters)
+    return conjugate if isinstance(prior, ConjugatePrior) else changed(prior, rate=conjugate)
+
+
+def means_of(prior: Prior) -> tuple[float, float]:
+    """Of a and b."""
+    conjugate = conjugate_of(prior)
+    return mean_of(conjugate.a), mean_of(conjugate.b)
+
+
+def hyperpriors_of(prior: Prior) -> dict[str, Hyperprior]:
+    """Those of a and b that are not fixed."""
+    return {name: x for name, x in arguments_of(conjugate_of(prior)).items() if isinstance(x, Hyperprior)}

@@ -1,12 +1,12 @@
 """Densities for a hyperparameter that is only known to lie in a range."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ..basics.arguments import finite
-from ..basics.arrays import Array
+from ..basics.arrays import Array, Numbers
 from ..basics.errors import EstimationError
 from ..basics.values import Value, arguments_of
 from ..numerics.quadrature import Span
@@ -15,7 +15,7 @@ LARGEST = 1e30
 
 
 @dataclass(frozen=True, repr=False)
-class Hyperprior(Value, ABC):
+class Hyperprior(Value):
     low: float
     high: float
 
@@ -35,15 +35,15 @@ class Hyperprior(Value, ABC):
             raise EstimationError(f"The high end must lie between 1e-30 and 1e30, not {self.high:g}.", "high")
 
     @abstractmethod
-    def density(self, x: Any) -> Any:
+    def _density(self, x: Numbers) -> Numbers:
         """The density at a number or an array inside the range."""
 
     @property
     @abstractmethod
-    def mean(self) -> float: ...
+    def _mean(self) -> float: ...
 
     @property
-    def is_density(self) -> bool:
+    def _is_density(self) -> bool:
         return True
 
 
@@ -56,11 +56,11 @@ class _Sloping(Hyperprior):
     def _slope(self) -> float:
         """Relative to the density in the middle of the range."""
 
-    def density(self, x: Array) -> Array:
+    def _density(self, x: Array) -> Array:
         return (1 + self._slope * (x - (self.low + self.high) / 2)) / (self.high - self.low)
 
     @property
-    def mean(self) -> float:
+    def _mean(self) -> float:
         return (self.low + self.high) / 2 + self._slope * (self.high - self.low) ** 2 / 12
 
 
@@ -85,7 +85,7 @@ class Increasing(_Sloping):
     def _slope(self) -> float:
         return 2 / (self.high + self.low)
 
-    def density(self, x: Array) -> Array:
+    def _density(self, x: Array) -> Array:
         # The general form cancels where x is far below the middle.
         return x * self._slope / (self.high - self.low)
 
@@ -101,7 +101,7 @@ class Linear(_Sloping):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.root == (self.low + self.high) / 2 or not self.low < self.mean < self.high:
+        if self.root == (self.low + self.high) / 2 or not self.low < self._mean < self.high:
             raise EstimationError(
                 f"With the root at {self.root:g}, the negative weights all but cancel the positive ones.",
                 "root",
@@ -112,11 +112,11 @@ class Linear(_Sloping):
     def _slope(self) -> float:
         return 1 / ((self.low + self.high) / 2 - self.root)
 
-    def density(self, x: Array) -> Array:
+    def _density(self, x: Array) -> Array:
         return (x - self.root) * self._slope / (self.high - self.low)
 
     @property
-    def is_density(self) -> bool:
+    def _is_density(self) -> bool:
         return not self.low < self.root < self.high
 
 
@@ -128,11 +128,11 @@ class LogUniform(Hyperprior):
         if self.low < 1 / LARGEST:
             raise EstimationError("A log-uniform range cannot start at 0.", "low", cure="Raise its low end.")
 
-    def density(self, x: Array) -> Array:
+    def _density(self, x: Array) -> Array:
         return 1 / (x * math.log(self.high / self.low))
 
     @property
-    def mean(self) -> float:
+    def _mean(self) -> float:
         return (self.high - self.low) / math.log(self.high / self.low)
 
 
@@ -142,7 +142,7 @@ Parameter: TypeAlias = float | Hyperprior
 SHAPES: dict[str, type[Hyperprior]] = {s.__name__: s for s in (Uniform, Decreasing, Increasing, LogUniform, Linear)}
 
 
-def parameter(name: str, value: object, *, zero: bool = False) -> Parameter:
+def checked_parameter(name: str, value: object, *, zero: bool = False) -> Parameter:
     if isinstance(value, Hyperprior):
         return value
     number = finite(name, value)
@@ -154,7 +154,7 @@ def parameter(name: str, value: object, *, zero: bool = False) -> Parameter:
 
 
 def mean_of(value: Parameter) -> float:
-    return value.mean if isinstance(value, Hyperprior) else value
+    return value._mean if isinstance(value, Hyperprior) else value
 
 
 def range_of(value: Parameter) -> tuple[float, float]:
@@ -163,4 +163,20 @@ def range_of(value: Parameter) -> tuple[float, float]:
 
 def span_of(value: Parameter) -> Span | float:
     """What a quadrature integrates over."""
-    return Span(value.low, value.high, value.density) if isinstance(value, Hyperprior) else value
+    return Span(value.low, value.high, value._density) if isinstance(value, Hyperprior) else value
+
+
+def density_at(hyperprior: Hyperprior, x: Numbers) -> Numbers:
+    return hyperprior._density(x)
+
+
+def has_negative_weights(value: Parameter) -> bool:
+    return isinstance(value, Hyperprior) and not value._is_density
+
+
+def checked_model_parameter(name: str, value: object) -> Parameter:
+    """A shape or an acceleration, which the data update under every method."""
+    checked = checked_parameter(name, value)
+    if range_of(checked)[0] == 0 or has_negative_weights(checked):
+        raise EstimationError(f"The range for {name} must start above 0, and have no negative weights.", name)
+    return checked

@@ -1,6 +1,7 @@
 """Empirical Bayes: the prior that past tests of similar products imply."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,20 +25,34 @@ def _too_alike() -> EstimationError:
     return EstimationError(cause, "method", Pool(f"{advice}.", f"{advice} (method='pooled')."))
 
 
-def checked(failures: ArrayLike, amount: ArrayLike, name: str) -> tuple[Array, Array]:
-    """Failures, and each test's total time or its units."""
-    with checking() as check:
-        counts = check.counts("failures", failures, int(np.size(failures)), least=0)
-        if name == "units":
-            amounts = check.counts(name, amount, len(counts), least=1)
-            check.require(
-                ~(counts > amounts), "failures", counts, Fault("{} failures are more than the units.", "Correct one.")
-            )
-        else:
-            amounts = check.times(name, amount, len(counts), zero=False)
-    if not len(counts):
+class PastTests(NamedTuple):
+    failures: tuple[int, ...]
+    sizes: tuple[float, ...]
+    """Each test's total time, or its units."""
+    method: str
+    """One of `FITS`."""
+
+    @classmethod
+    def timed(cls, failures: ArrayLike, total_time: ArrayLike, method: str) -> "PastTests":
+        with checking() as check:
+            counts = check.counts("failures", failures, int(np.size(failures)), least=0)
+            times = check.times("total_time", total_time, len(counts), zero=False)
+        return _past_tests(counts, times, method)
+
+    @classmethod
+    def counted(cls, failures: ArrayLike, units: ArrayLike, method: str) -> "PastTests":
+        with checking() as check:
+            counts = check.counts("failures", failures, int(np.size(failures)), least=0)
+            tested = check.counts("units", units, len(counts), least=1)
+            fault = Fault("{} failures are more than the units.", "Correct one.")
+            check.require(~(counts > tested), "failures", counts, fault)
+        return _past_tests(counts, tested.astype(int), method)
+
+
+def _past_tests(failures: Array, sizes: Array, method: str) -> PastTests:
+    if not len(failures):
         raise DataError("There are no past tests.", cure="Enter at least two.")
-    return counts, amounts
+    return PastTests(tuple(failures.astype(int).tolist()), tuple(sizes.tolist()), choice("method", method, FITS))
 
 
 def _require_spread(failures: Array) -> None:
@@ -51,8 +66,10 @@ def _require_spread(failures: Array) -> None:
         raise _too_alike()
 
 
-def gamma(failures: Array, time: Array, method: str) -> tuple[float, float]:
-    if choice("method", method, FITS) == "pooled":
+def gamma(tests: PastTests) -> tuple[float, float]:
+    """a and b of the gamma prior, under which each test's failures are negative binomial."""
+    failures, time, method = floats(tests.failures), floats(tests.sizes), tests.method
+    if method == "pooled":
         return failures.sum() + 0.5, time.sum()
     _require_spread(failures)
     if method == "moments":
@@ -71,9 +88,11 @@ def gamma(failures: Array, time: Array, method: str) -> tuple[float, float]:
     return a, a / np.exp(log_rate)
 
 
-def beta(failures: Array, units: Array, method: str) -> tuple[float, float]:
+def beta(tests: PastTests) -> tuple[float, float]:
+    """a and b of the beta prior, under which each test's failures are beta-binomial."""
+    failures, units, method = floats(tests.failures), floats(tests.sizes), tests.method
     survivors = units - failures
-    if choice("method", method, FITS) == "pooled":
+    if method == "pooled":
         return survivors.sum() + 0.5, failures.sum() + 0.5
     _require_spread(failures)
     if not survivors.any() or units.max() == 1:
