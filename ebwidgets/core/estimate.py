@@ -12,6 +12,7 @@ from .basics.arguments import choice
 from .basics.arrays import Array, floats, plain, thinned
 from .basics.errors import DataError, EstimationError
 from .basics.formats import percent
+from .basics.notes import Note
 from .basics.values import arguments_of
 from .data.base import Data, longest_time
 from .inference import prior_notes
@@ -236,16 +237,16 @@ class Estimate:
         return self._errors[0]
 
     @cached_property
-    def _notes(self) -> tuple[str, ...]:
+    def _notes(self) -> tuple[Note, ...]:
         with np.errstate(all="ignore"):
             on_prior = prior_notes.on_hyperpriors(conjugate_of(self.prior), self.method) if self.method != "mle" else ()
             return (*self.fit.notes(), *on_prior)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What to know before quoting this result."""
         inexact = f"The quadrature is accurate only to about {self.error:.0e} here. Narrow the hyperpriors' ranges."
-        return (*self._notes, inexact) if self.error > self.model.accuracy else self._notes
+        return (*self._notes, Note("inexact", inexact)) if self.error > self.model.accuracy else self._notes
 
     @property
     def draws(self) -> "pd.DataFrame | None":

@@ -14,6 +14,7 @@ from ..basics.arguments import choice, fraction, positive, whole
 from ..basics.arrays import floats, plain
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
+from ..basics.notes import Note
 from ..basics.values import arguments_of
 from ..data.base import Data, groups_of
 from ..data.groups import GroupedTest
@@ -117,17 +118,18 @@ class Plan:
         return float(self._ageing.figure("mtbf" if self._goal.mtbf else "reliability", rate, floats(self._goal.at)))
 
     @cached_property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         goal = self._goal
         if not self.already_met:
             test = "this further test" if goal.data else "this test"
             risk = f"A product that only just meets the goal passes {test} {chance(self.consumer_risk)} of the time."
-            return (risk,)
+            return (Note("consumer-risk", risk),)
         if self.classical.already_met:
-            return ("The data in hand already meet the goal, even with no prior.",)
+            return (Note("already-met", "The data in hand already meet the goal, even with no prior."),)
         alone = goal.data is None or _planned(replace(goal, data=None)).already_met
         source = "The prior alone already meets" if alone else "With the prior's help, the data already meet"
-        return (f"{source} the goal. That is no demonstration: with no prior it takes {self.classical.amount()}.",)
+        caveat = f"That is no demonstration: with no prior it takes {self.classical.amount()}."
+        return (Note("prior-decides", f"{source} the goal. {caveat}"),)
 
     def __repr__(self) -> str:
         kind = f"{percent(self._goal.level)} {METHODS[self._goal.method].limit}"

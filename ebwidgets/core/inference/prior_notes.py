@@ -7,6 +7,7 @@ from scipy import special
 
 from ..basics.arrays import Array
 from ..basics.formats import brief, chance, counted
+from ..basics.notes import Note
 from ..numerics.quadrature import Axis
 from ..numerics.special import log_beta
 from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
@@ -16,14 +17,19 @@ _SURPRISE = 0.01
 _MOST_OUTCOMES = 500
 
 
-def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[str]:
+def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[Note]:
     hyperpriors = hyperpriors_of(prior)
     if method == "bayes" and hyperpriors:
         means = " and ".join(f"{name} = {brief(mean_of(value))}" for name, value in hyperpriors.items())
-        yield f"Plain Bayes needs fixed values, so each hyperprior is replaced by its mean: {means}."
+        yield Note(
+            "hyperprior-mean", f"Plain Bayes needs fixed values, so each hyperprior is replaced by its mean: {means}."
+        )
     for name, value in hyperpriors.items():
         if has_negative_weights(value):
-            yield f"The hyperprior on {name} is negative in part, so it is not a density. It serves to match a paper."
+            yield Note(
+                "negative-weights",
+                f"The hyperprior on {name} is negative in part, so it is not a density. It serves to match a paper.",
+            )
 
 
 def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
@@ -32,26 +38,29 @@ def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
     return a[:, None], b[None, :], weights / weights.sum()
 
 
-def _conflict(as_few: float, as_many: float, failures: float, prior_matters: bool) -> Iterator[str]:
+def _conflict(as_few: float, as_many: float, failures: float, prior_matters: bool) -> Iterator[Note]:
     """A vague prior is always surprised by a good product, and harmlessly so."""
     if as_many < _SURPRISE or (as_few < _SURPRISE and prior_matters):
         seen = (
             f"{counted(failures, 'failure')} or {'more' if as_many < as_few else 'fewer'}" if failures else "no failure"
         )
         odds = chance(min(as_few, as_many))
-        yield f"The prior and the data conflict: under the prior, the chance of {seen} is {odds}. Check both."
+        yield Note(
+            "prior-conflict",
+            f"The prior and the data conflict: under the prior, the chance of {seen} is {odds}. Check both.",
+        )
 
 
-def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[str]:
+def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[Note]:
     """For a gamma prior, given failures in a total time."""
     prior_failures, prior_time = means_of(prior)
     worth = f"{counted(prior_failures, 'failure')} and {brief(prior_time)} {unit} of test time"
     added = f"adds {worth} to the data's {counted(failures, 'failure')} in {brief(time)} {unit}."
     mostly = prior_time > time or prior_failures > failures + 2
     if mostly:
-        yield f"The result rests mostly on the prior, which {added}"
+        yield Note("prior-decides", f"The result rests mostly on the prior, which {added}")
     elif prior_time > time / 10:
-        yield f"The prior {added}"
+        yield Note("prior-adds", f"The prior {added}")
     if prior_time:
         a, b, weights = _nodes(prior)
         as_few = np.sum(weights * special.betainc(a, failures + 1, b / (b + time)))
@@ -59,7 +68,7 @@ def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str
         yield from _conflict(as_few, as_many, failures, mostly or prior_time > time / 10)
 
 
-def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float) -> Iterator[str]:
+def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float) -> Iterator[Note]:
     a, b, weights = _nodes(prior)
     units = survivors + failures
     if failures > _MOST_OUTCOMES:

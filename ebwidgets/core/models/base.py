@@ -12,6 +12,7 @@ from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..basics.formats import brief, counted
+from ..basics.notes import Note
 from ..data.base import Data
 from ..inference.base import Inference
 from ..inference.likelihood import Likelihood
@@ -63,7 +64,7 @@ class Fit(ABC):
         """The data that bear on a time, in words."""
 
     @abstractmethod
-    def notes(self) -> Iterator[str]: ...
+    def notes(self) -> Iterator[Note]: ...
 
     @abstractmethod
     def for_drawing(self) -> Self:

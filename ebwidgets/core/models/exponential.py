@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief
+from ..basics.notes import Note
 from ..data.base import Data, records_of, stopped_at_failure
 from ..data.records import LifeTest
 from ..data.steps import StepStressTest
@@ -46,13 +47,16 @@ class ConjugateFit(RateFit):
         inference = solve(prior, likelihood, method, stopped_at_failure(data))
         super().__init__(data, likelihood, inference, loss, ageing=ageing)
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         if self.method != "mle":
             yield from prior_notes.on_rate_prior(
                 self.prior, self.data.total_failures, self.exposure, self.data.time_unit
             )
         elif not self.data.total_failures:
-            yield "With no failures the MLE of the rate is 0 and the MTBF is unbounded. Quote the limit instead."
+            yield Note(
+                "no-failures",
+                "With no failures the MLE of the rate is 0 and the MTBF is unbounded. Quote the limit instead.",
+            )
 
 
 class ExponentialFit(ConjugateFit):
@@ -61,13 +65,14 @@ class ExponentialFit(ConjugateFit):
             records_of(data)
         super().__init__(data, prior, method, loss, data.total_time, Ageing())
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         yield from super().notes()
         if shape := _rival_shape(self.data):
             trend = "rises with age (wear-out)" if shape > 1 else "falls with age (early failures)"
-            yield (
+            yield Note(
+                "model-misfit",
                 f"The failure times speak against a constant rate (p < 0.01): it {trend}, "
-                f"with a shape near {brief(shape, 2)}. Try the Weibull model."
+                f"with a shape near {brief(shape, 2)}. Try the Weibull model.",
             )
 
 

@@ -12,6 +12,7 @@ from scipy import special
 from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, counted, given
+from ..basics.notes import Note
 from ..data.base import Data, groups_of
 from ..inference import prior_notes
 from ..inference.base import below
@@ -136,22 +137,29 @@ class PassFailFit(Fit):
         said = f"{counted(survivors, 'survivor')} and {failures_in_words(failures)}"
         return f"{said} with their times taken at the worst" if self._extended else said
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         if self._extended:
-            yield (
+            yield Note(
+                "convention",
                 "With failures at several test times, a longer test's failures count against shorter times too. "
-                "That errs on the safe side and gives no upper limit. A life model uses these data better."
+                "That errs on the safe side and gives no upper limit. A life model uses these data better.",
             )
         if self._all.method == "mle":
             return
         worth = sum(means_of(self._all.prior))
         survivors, failures = self.counts(0)
         if (failures + means_of(self._all.prior)[1]) / (survivors + failures + worth) < 3e-8:
-            yield "The reliability is so near 1 that a floating-point number holds fewer than 8 digits of 1 − R."
+            yield Note(
+                "inexact",
+                "The reliability is so near 1 that a floating-point number holds fewer than 8 digits of 1 − R.",
+            )
         outweighed = np.flatnonzero(self._all.survivors + self._all.failures < worth)
         if len(outweighed):
             where = f"Beyond {given(self.steps[outweighed[0] - 1])} {self._unit} the" if outweighed[0] else "The"
-            yield f"{where} result rests mostly on the prior, worth {brief(worth)} units: more than were tested."
+            yield Note(
+                "prior-decides",
+                f"{where} result rests mostly on the prior, worth {brief(worth)} units: more than were tested.",
+            )
         yield from prior_notes.on_pass_fail_prior(self._all.prior, survivors, failures)
 
 

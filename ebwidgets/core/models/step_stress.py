@@ -10,6 +10,7 @@ from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, given
 from ..basics.jobs import Job, finished
+from ..basics.notes import Note
 from ..basics.values import arguments_of
 from ..data.base import Data
 from ..data.steps import StepStressTest, phi, psi, steps_of
@@ -165,24 +166,31 @@ class StepStressFit(RateFit):
         free = {name: getattr(chains, name) for name in hyperpriors_of(self.prior.rate)}
         return {"failure_rate": np.exp(chains.log_rate), **alpha, **free}
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         alpha = float(self.inference.theta().value[0])
         if alpha < 1:
-            yield "The estimate of α is below 1: life rises with stress in these data. Check them and the law."
+            yield Note(
+                "life-rises",
+                "The estimate of α is below 1: life rises with stress in these data. Check them and the law.",
+            )
         if self.method == "mle":
             return
         if self.likelihood.leaves_open(self.theta):
             low, high = map(given, range_of(self.theta))
-            yield (
+            yield Note(
+                "range-decides",
                 f"The range given for α, {low} to {high}, decides this answer more than the data do: "
-                "they do not rule out values beyond it. Widen it unless physics supports it."
+                "they do not rule out values beyond it. Widen it unless physics supports it.",
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
         rate, time = GammaPrior(**arguments_of(self.prior.rate)), self.likelihood.time(alpha)
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         if any(not (one.r_hat < 1.01 and one.ess > 400) for one in self.diagnostics.values()):
             r_hat, ess = max(d.r_hat for d in self.diagnostics.values()), min(d.ess for d in self.diagnostics.values())
-            yield f"The chains have not mixed well (R-hat {r_hat:.3f}, {brief(ess)} effective draws). Draw more."
+            yield Note(
+                "poor-mixing",
+                f"The chains have not mixed well (R-hat {r_hat:.3f}, {brief(ess)} effective draws). Draw more.",
+            )
 
 
 def _require_maximum(data: StepStressTest) -> None:

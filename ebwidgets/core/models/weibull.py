@@ -10,6 +10,7 @@ from ..basics.arguments import positive
 from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import given
+from ..basics.notes import Note
 from ..data.base import Data, longest_time, records_of
 from ..data.groups import GroupedTest
 from ..data.records import LifeTest
@@ -103,10 +104,13 @@ class KnownShapeFit(ConjugateFit):
     def evidence(self, at: float) -> str:
         return f"{super().evidence(at)} with shape {given(self.ageing.shape)}"
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         yield from super().notes()
         if isinstance(self.data, GroupedTest) and self.data.total_failures and self.ageing.shape != 1:
-            yield "The failure times are unknown, so failed units count for no time. That errs toward a shorter life."
+            yield Note(
+                "convention",
+                "The failure times are unknown, so failed units count for no time. That errs toward a shorter life.",
+            )
 
 
 Solver = Callable[[Line | None], Approx]
@@ -195,14 +199,20 @@ class UncertainShapeFit(RateFit):
                 break
         return Approx(np.exp(x), max(life.error, np.abs(miss).max() / 10))
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         if self.method == "mle":
             if self.data.total_failures < 3:
-                yield f"So few failures tell little of the shape, and its limits are rough. {_FIX_THE_SHAPE}"
+                yield Note(
+                    "few-failures",
+                    f"So few failures tell little of the shape, and its limits are rough. {_FIX_THE_SHAPE}",
+                )
             return
         if self.data.total_failures < 2 or self.likelihood.leaves_open(self.theta):
             low, high = map(given, range_of(self.theta))
-            yield f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer. {_FIX_THE_SHAPE}"
+            yield Note(
+                "range-decides",
+                f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer. {_FIX_THE_SHAPE}",
+            )
         time = self.likelihood.time(float(self.inference.theta().value[0]))
         yield from prior_notes.on_rate_prior(self.prior.rate, self.data.total_failures, time, self.data.time_unit)
 

@@ -1,0 +1,35 @@
+"""What to know before quoting a result."""
+
+from typing import Literal, Self
+
+NoteKind = Literal[
+    "already-met",
+    "consumer-risk",
+    "convention",
+    "few-failures",
+    "hyperprior-mean",
+    "inexact",
+    "life-rises",
+    "model-misfit",
+    "negative-weights",
+    "no-failures",
+    "poor-mixing",
+    "prior-adds",
+    "prior-conflict",
+    "prior-decides",
+    "range-decides",
+]
+
+
+class Note(str):
+    """A sentence for people, with a `kind` for programs. The words may change between releases, and the kind stays."""
+
+    kind: NoteKind
+
+    def __new__(cls, kind: NoteKind, text: str) -> Self:
+        note = super().__new__(cls, text)
+        note.kind = kind
+        return note
+
+    def __reduce__(self) -> tuple[type[Self], tuple[NoteKind, str]]:
+        return type(self), (self.kind, str(self))
