@@ -17,7 +17,7 @@ from .basics.values import arguments_of
 from .data.base import Data, longest_time
 from .inference import prior_notes
 from .inference.gibbs import Sampling
-from .inference.losses import SQUARED, Loss, as_loss
+from .inference.losses import SQUARED, Loss, as_loss, rule_of
 from .inference.posterior import Posterior
 from .models.base import Fit, Model
 from .models.figures import METHODS, SIDES, Figure
@@ -292,7 +292,7 @@ class Estimate:
 
     def _summary(self) -> Summary:
         method, level = METHODS[self.method], 0.9
-        loss = "" if self.method == "mle" else f", {self.loss.label}"
+        loss = "" if self.method == "mle" else f", {rule_of(self.loss).label}"
         title = f"{method.label} estimate ({self.model.label}{loss}) from {self.data}"
         head = [f"{percent(level)} two-sided {method.limit} limits", "Estimate", "Lower", "Upper"]
         rows = []

@@ -11,6 +11,7 @@ import numpy as np
 from ..core.basics.formats import editable
 from ..core.basics.values import Value, call_of
 from ..core.data.base import Data
+from ..core.inference.losses import NamedLoss
 from ..core.priors.conjugate import ConjugatePrior, stated_call
 from ..datasets import EXAMPLES
 from ..snapshot import DEFAULTS, Snapshot
@@ -43,6 +44,8 @@ def source(value: Any, indent: str = "") -> str:
     """An expression for a value. Text goes through repr, so it stays text."""
     if isinstance(value, Data) and (name := next((n for n, x in EXAMPLES.items() if x.data == value), None)):
         return f"eb.datasets.load({source(name)})"
+    if isinstance(value, NamedLoss):
+        return source(str(value))
     stated = stated_call(value) if isinstance(value, ConjugatePrior) else None
     if stated:
         return _call(*stated, indent)

@@ -9,6 +9,7 @@ from .._version import __version__
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import finished
 from ..core.data.base import times_of
+from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
 from ..drafts import Draft
 from ..editing.plans import plan_arguments, plan_fields
@@ -76,7 +77,7 @@ def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
         _section("Prior", *(el("p", line) for line in priors.described(result.prior, snapshot.time_unit))),
         _section(
             "Method",
-            el("p", method + ("." if snapshot.method == "mle" else f", under {result.loss.label}.")),
+            el("p", method + ("." if snapshot.method == "mle" else f", under {rule_of(result.loss).label}.")),
             formulas.formulas(snapshot),
         ),
         _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..core.data.base import Data, with_reading
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
-from ..core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, NamedLoss, WeightedLoss
 from ..core.models.registry import MODELS
 from ..core.priors.conjugate import ConjugatePrior, origin_of, stated_call, with_origin
 from ..core.priors.hyperpriors import SHAPES
@@ -58,6 +59,8 @@ _MAKERS: dict[str, Callable[..., Any]] = {
     **{kind.__name__: kind for kind in (*_CLASSES, *(model.prior for model in MODELS.values()))},
     "LifeTest.type_ii": LifeTest.type_ii,
     "Sheet": _sheet,
+    # The first release wrote a loss that was taken from an estimate like this.
+    **{f"_{name.title()}": partial(str, name) for name in NAMED_LOSSES},
 }
 _ORIGINS = {
     "GammaPrior.jeffreys": set(),
@@ -82,6 +85,8 @@ def _encoded(value: object) -> Any:
             "texts": texts,
             "settings": value.settings,
         }
+    if isinstance(value, NamedLoss):
+        return str(value)
     assert isinstance(value, Value | Data)
     encoded = {"type": call_of(value).constructor, **arguments_of(value)}
     stated = stated_call(value) if isinstance(value, ConjugatePrior) else None

@@ -2,7 +2,7 @@
 
 from ..core.basics.values import arguments_of
 from ..core.data.base import stopped_at_failure
-from ..core.inference.losses import as_loss
+from ..core.inference.losses import ABSOLUTE, rule_of
 from ..snapshot import Snapshot
 from .markup import Node, el
 
@@ -19,15 +19,6 @@ _MODELS = {
         "Rate λ₀ α^ψᵢ in step i; ln(mean life) = μ + β φ(S)",
         "∝ prior(λ₀ | a, b) · prior(α) · λ₀ʳ α^(Σ ψᵢrᵢ) exp(−λ₀ Σ α^ψᵢ Tᵢ)",
     ),
-}
-_LOSSES = {
-    "squared": "E[{0}]",
-    "entropy": "1 / E[1/{0}]",
-    "precautionary": "√E[{0}²]",
-    "absolute": "median of {0}",
-    "weighted": "E[{0}ˡ⁺²] / E[{0}ˡ⁺¹]",
-    "general": "E[{0}^−q]^(−1/q)",
-    "LINEX": "−ln E[exp(−k {0})] / k",
 }
 _METHODS = {
     "bayes": ("{}, with a and b at their means", "The posterior's quantile"),
@@ -54,7 +45,7 @@ def formulas(snapshot: Snapshot) -> Node:
     if snapshot.method == "mle":
         lines["Estimate"], lines["Limit"] = _classical(snapshot, free_shape or snapshot.model.theta == "acceleration")
     else:
-        rule = _LOSSES["absolute" if free_shape else as_loss(snapshot.loss).label.split()[0]]
+        rule = rule_of(ABSOLUTE if free_shape else snapshot.loss).formula
         rule = rule.format("each figure" if free_shape else symbol)
         estimate, limit = _METHODS[snapshot.method]
         lines |= {"Posterior": posterior, "Estimate": estimate.format(rule), "Limit": limit}

@@ -146,3 +146,11 @@ def test_report(data, prior, tmp_path):
 def test_a_plot_needs_no_browser():
     study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())
     assert study.plot().axes[0].lines[0].get_ydata()[-1] == pytest.approx(study.result.reliability(1850), rel=1e-5)
+
+
+def test_a_loss_taken_from_an_estimate_can_be_saved():
+    data = eb.datasets.load("electronics")
+    study = eb.Study(data, loss=eb.estimate(data, loss="entropy").loss)
+    as_first_released = saved(study).replace(b'"entropy"', b'{"type": "_Entropy"}')
+    assert [eb.Study.load(io.BytesIO(raw)).loss for raw in (saved(study), as_first_released)] == ["entropy"] * 2
+    assert 'loss="entropy"' in study.to_code()

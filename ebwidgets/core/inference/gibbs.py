@@ -18,7 +18,7 @@ from ..numerics.links import LOG, Link
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of
 from .base import Inference, along, below
-from .losses import Loss
+from .losses import Loss, rule_of
 from .mixture import Line
 from .posterior import Posterior, SampledPosterior
 
@@ -147,7 +147,7 @@ class Gibbs(Inference):
         return along(line, self.log_rate.ravel(), np.exp(self.log_theta).reshape(1, 1, 1, -1))
 
     def rate(self, loss: Loss) -> Approx:
-        return Approx(floats([loss.of_draws(np.exp(self.log_rate))]))
+        return Approx(floats([rule_of(loss).of_draws(np.exp(self.log_rate))]))
 
     def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx:
         return Approx(link.value(np.quantile(self._along(line), below(confidence, upper), axis=-1)).ravel())

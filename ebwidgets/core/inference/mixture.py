@@ -78,6 +78,10 @@ class Mixture:
         log_mean = np.where(mean > 0.5, np.log1p(self._mixed(np.expm1(logs - top))), np.log(mean))
         return Local(top + log_mean, np.expm1(logs - top - log_mean))
 
+    def log_moment(self, power: float) -> Local:
+        """ln E xᵖ."""
+        return self.log_mean(self.distribution.log_moment(power)) if power else Local(np.zeros(1))
+
     def quantile(self, p: Array, link: Link | None = None, line: Line | None = None) -> Local:
         """The quantile of the parameter, or of the quantity that `line` ties to it."""
         if line is None and self._is_single and (exact := self.distribution.quantile(p)) is not None:

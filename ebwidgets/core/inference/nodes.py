@@ -14,7 +14,7 @@ from ..numerics.distributions import Distribution
 from ..numerics.links import Link
 from ..numerics.quadrature import Axis, Grid, Integral, converge
 from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of, span_of
-from .losses import Loss
+from .losses import Loss, rule_of
 from .mixture import NODES, Line, Local, Mixture, batch
 
 Update = Callable[[Array, Array, Array], tuple[Distribution, Callable[[], Array]]]
@@ -136,14 +136,14 @@ class Bayes:
 
     def estimate(self, loss: Loss) -> Approx:
         self.require_estimate(loss)
-        return self.compute(loss.apply)
+        return self.compute(rule_of(loss).of_mixture)
 
     def require_estimate(self, loss: Loss) -> None:
-        if not self.has_moment(loss.lowest_power):
-            needed = -loss.lowest_power - self.counts[0]
+        if not self.has_moment(rule_of(loss).lowest_power):
+            needed = -rule_of(loss).lowest_power - self.counts[0]
             raise EstimationError(
-                f"There is no estimate under {loss.label}: with so few {self._counted}, the posterior lies too near 0 "
-                f"for its mean of x^{loss.lowest_power:g} to be finite.",
+                f"There is no estimate under {rule_of(loss).label}: with so few {self._counted}, the posterior lies too near 0 "
+                f"for its mean of x^{rule_of(loss).lowest_power:g} to be finite.",
                 "loss",
                 cure=f"Use squared or absolute loss, or keep a above {needed:g}.",
             )

@@ -17,7 +17,7 @@ from ..data.records import LifeTest
 from ..inference import prior_notes
 from ..inference.bayesian import Quadrature
 from ..inference.likelihood import Likelihood
-from ..inference.losses import NAMED_LOSSES, Loss
+from ..inference.losses import NAMED_LOSSES, Loss, rule_of
 from ..inference.mixture import Line, batch
 from ..inference.profile import Profile
 from ..numerics.approx import Approx, joined
@@ -128,7 +128,7 @@ class UncertainShapeFit(RateFit):
             raise EstimationError(f"The MLE has no finite shape, since {cause}. {_FIX_THE_SHAPE}", "method")
         if method != "mle" and loss not in (NAMED_LOSSES["squared"], NAMED_LOSSES["absolute"]):
             raise EstimationError(
-                f"With an uncertain shape the estimates are posterior medians, so {loss.label} does not apply.",
+                f"With an uncertain shape the estimates are posterior medians, so {rule_of(loss).label} does not apply.",
                 "loss",
                 cure="Fix the shape, or use the default loss.",
             )
