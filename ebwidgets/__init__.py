@@ -14,8 +14,8 @@ from .core.decisions.plans import plan
 from .core.decisions.sensitivity import sensitivity
 from .core.estimate import estimate
 from .core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from .core.models.families.weibull import WeibullPrior
 from .core.models.step_stress import StepStressPrior
-from .core.models.weibull import WeibullPrior
 from .core.priors.conjugate import BetaPrior, GammaPrior
 from .core.priors.hyperpriors import Decreasing, Increasing, Linear, LogUniform, Uniform
 

@@ -8,9 +8,9 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import editable
 from ..core.basics.values import arguments_of
 from ..core.data.base import columns_of
+from ..core.models.families.weibull import WeibullPrior
 from ..core.models.registry import MODELS, model_of
 from ..core.models.step_stress import StepStressPrior
-from ..core.models.weibull import WeibullPrior
 from ..core.priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, conjugate_of, stated_call
 from ..core.priors.hyperpriors import SHAPES, Hyperprior, Increasing, Linear, LogUniform, Parameter, Uniform, mean_of
 from ..datasets import load

@@ -8,8 +8,8 @@ from scipy import special
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import given, number
-from ..core.inference.posterior import Posterior, prior_distribution
-from ..core.priors.conjugate import conjugate_of, means_of
+from ..core.inference.posterior import Posterior, prior_for_drawing
+from ..core.priors.conjugate import means_of
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series
 
@@ -51,9 +51,9 @@ def _reliability_top(density: Array, x: Array) -> float:
 
 
 def prior_chart(snapshot: Snapshot) -> Chart:
-    if (prior := prior_distribution(conjugate_of(snapshot.prior), snapshot.method)) is None:
+    prior = prior_for_drawing(snapshot.prior, snapshot.method)
+    if prior is None:
         raise EstimationError("With no prior test time the prior is improper: it has no picture until there are data.")
-    prior = prior.for_drawing()
     if snapshot.model.counts_units:
         scale, x = _reliability_axis(
             "Reliability, before the data", special.betaincinv(*means_of(snapshot.prior), 1e-3), 5
@@ -69,10 +69,9 @@ def prior_chart(snapshot: Snapshot) -> Chart:
 
 def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     method = "e-bayes" if snapshot.method == "mle" else snapshot.method
-    fit, time = snapshot.fit(method).fit, snapshot.mission_time
-    posterior, prior = fit.posterior(time), prior_distribution(conjugate_of(snapshot.prior), method)
+    fit, time = snapshot.fit(method).fit.for_drawing(), snapshot.mission_time
+    posterior, prior = fit.posterior(time), prior_for_drawing(snapshot.prior, method)
     assert posterior is not None
-    posterior, prior = posterior.for_drawing(), prior.for_drawing() if prior else None
     with np.errstate(all="ignore"):
         if snapshot.model.counts_units:
             label = f"Reliability at {given(time)} {snapshot.time_unit}"

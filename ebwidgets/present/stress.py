@@ -9,7 +9,7 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import brief, counted
 from ..core.data.base import times_of
 from ..core.data.steps import StepStressTest, steps_of
-from ..core.inference.bayesian import Quadrature
+from ..core.inference.bayesian import Bayesian
 from ..core.models.figures import METHODS
 from ..core.models.step_stress import StepStressFit
 from ..core.numerics.interpolation import interpolated
@@ -111,7 +111,7 @@ def gibbs_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
 def _exact_density(snapshot: Snapshot, name: str, x: Array) -> tuple[Array, Array]:
     fit = snapshot.fit("hierarchical").fit
     assert isinstance(fit, StepStressFit)
-    assert isinstance(fit.inference, Quadrature)
+    assert isinstance(fit.inference, Bayesian)
     if name == "acceleration":
-        return fit.inference.bayes.theta_density()
-    return x, fit.inference.posterior.for_drawing().pdf(x) * x
+        return fit.inference.nodes.parameter_density()
+    return x, fit.inference.for_drawing().posterior.pdf(x) * x

@@ -12,7 +12,6 @@ from ..core.decisions.sensitivity import Question, answers, sweep, verdict
 from ..core.estimate import estimate
 from ..core.models.figures import EXACT_METHODS, METHODS
 from ..core.models.pass_fail import PassFailFit
-from ..core.models.weibull import exposure
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label
@@ -59,7 +58,7 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
         )
         truth, test = np.linspace(x.low, x.high, 401)[1:-1], counted(amount, "unit")
     else:
-        amount = exposure(data, ageing)
+        amount = ageing.total_exposure(data)
         fewest, most = _likely_failures(data.total_failures)
         truth = np.geomspace(max(fewest, 0.2), most, 400) / amount
         x = Scale.around(f"True {rate_label(snapshot)[0].lower()}{rate_label(snapshot)[1:]}", [truth], "log")

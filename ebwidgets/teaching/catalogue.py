@@ -12,7 +12,7 @@ from ..core.data.steps import StepStressTest
 from ..core.decisions.coverage import operating_characteristics
 from ..core.decisions.plans import plan
 from ..core.estimate import estimate
-from ..core.models.weibull import WeibullPrior
+from ..core.models.families.weibull import WeibullPrior
 from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior, means_of
 from ..core.priors.hyperpriors import Uniform
 from ..datasets import load

@@ -10,10 +10,10 @@ from ..basics.arguments import choice, fraction, positive, whole
 from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.jobs import Job, finished
-from ..inference.likelihood import Likelihood
+from ..inference.classical import inference_on_rate
+from ..inference.conjugate import FailuresInTime
 from ..inference.losses import SQUARED
 from ..inference.mixture import batch
-from ..models.exponential import solve
 from ..models.figures import EXACT_METHODS
 from ..models.pass_fail import Trials
 from ..models.registry import model_of
@@ -65,8 +65,8 @@ def characteristics(prior: Prior, truth: Array, amount: float, level: float, met
                 trials = Trials(conjugate_of(prior), method, amount - r[part], r[part])
                 estimates[part], limits[part] = trials.estimate(SQUARED).value, trials.limit(confidence, False).value
             else:
-                fit = solve(conjugate_of(prior), Likelihood.constant(batch(r[part]), amount), method)
-                estimates[part], limits[part] = fit.rate(SQUARED).value, fit.limit(confidence, True).value
+                fit = inference_on_rate(conjugate_of(prior), FailuresInTime(batch(r[part]), amount), method)
+                estimates[part], limits[part] = fit.rate(SQUARED).value, fit.rate_limit(confidence, True).value
     chances, misses = chances / chances.sum(axis=1, keepdims=True), estimates - column
     coverage = np.minimum(np.sum(chances * (limits <= column if counts_units else limits >= column), axis=1), 1)
     bias, squared = np.sum(chances * misses, axis=1), np.sum(chances * misses**2, axis=1)

@@ -19,13 +19,12 @@ from ..basics.values import arguments_of
 from ..data.base import Data, groups_of
 from ..data.groups import GroupedTest
 from ..estimate import estimate
-from ..inference.likelihood import Likelihood
-from ..models.base import Ageing
-from ..models.exponential import solve
+from ..inference.classical import inference_on_rate
+from ..inference.conjugate import FailuresInTime
 from ..models.figures import EXACT_METHODS, METHODS
+from ..models.life.curves import PowerCurve
 from ..models.pass_fail import Trials
 from ..models.registry import model_of, settled
-from ..models.weibull import exposure
 from ..numerics.roots import root
 from ..priors.conjugate import Prior, conjugate_of
 from ..priors.hyperpriors import Hyperprior
@@ -60,7 +59,7 @@ class Plan:
     total_time: float | None
     units: int | None
     _goal: Goal = field(compare=False)
-    _ageing: Ageing = field(default=Ageing(), compare=False)
+    _ageing: PowerCurve = field(default=PowerCurve(), compare=False)
 
     @property
     def failures(self) -> int:
@@ -145,13 +144,13 @@ def allowance(failures: int) -> str:
     return f"at most {counted(failures, 'failure')}" if failures else "no failures"
 
 
-def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
+def ageing_of(prior: Prior, data: Data | None, at: float | None) -> PowerCurve:
     """How a prior's model turns time into exposure. Decisions need that to be known."""
     model = model_of(prior)
     if model.theta == "acceleration":
         raise EstimationError("Plans and coverage are for tests at use stress.", "prior", cure="Choose another model.")
     if not model.theta:
-        return Ageing()
+        return PowerCurve()
     arguments = arguments_of(settled(prior, data))
     if isinstance(arguments["shape"], Hyperprior):
         raise EstimationError(
@@ -161,13 +160,13 @@ def ageing_of(prior: Prior, data: Data | None, at: float | None) -> Ageing:
         )
     if not (reference := arguments["reference_time"] or at):
         raise EstimationError("Give the WeibullPrior a reference_time, as there are no data to take it from.", "prior")
-    return Ageing(arguments["shape"], reference)
+    return PowerCurve(arguments["shape"], reference)
 
 
-def _rate(goal: Goal, ageing: Ageing, value: Any) -> Any:
+def _rate(goal: Goal, ageing: PowerCurve, value: Any) -> Any:
     """The rate at which the figure that the goal names has this value."""
     if goal.mtbf is None:
-        return -np.log(value) / ageing.exposure(goal.at)
+        return -np.log(value) / ageing.exposure(floats(goal.at))
     return 1 / ageing.exposure(value / special.gamma(1 + 1 / ageing.shape))
 
 
@@ -176,11 +175,13 @@ def _time_plan(goal: Goal) -> Plan:
         raise EstimationError("A reliability goal needs its mission time.", "at", cure="Give it as at=…")
     ageing = ageing_of(goal.prior, goal.data, goal.at)
     target = float(_rate(goal, ageing, goal.mtbf or goal.reliability))
-    spent, seen = (exposure(goal.data, ageing), goal.data.total_failures) if goal.data else (0.0, 0)
+    spent, seen = (ageing.total_exposure(goal.data), goal.data.total_failures) if goal.data else (0.0, 0)
 
     def margin(log_time: float) -> float:
-        likelihood = Likelihood.constant(seen + goal.failures, math.exp(log_time))
-        limit = solve(conjugate_of(goal.prior), likelihood, goal.method).limit(floats([goal.level]), True)
+        likelihood = FailuresInTime(seen + goal.failures, math.exp(log_time))
+        limit = inference_on_rate(conjugate_of(goal.prior), likelihood, goal.method).rate_limit(
+            floats([goal.level]), True
+        )
         return float(np.log(target / max(limit.value[0], 1e-300)))
 
     if margin(math.log(spent or 1e-12 / target)) >= 0:

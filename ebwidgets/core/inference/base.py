@@ -1,43 +1,31 @@
-"""The ways to solve a life model for its rate, its parameter θ, and what a `Line` ties to them."""
+"""What each way of solving a life model answers."""
 
 from abc import ABC, abstractmethod
+from typing import Self
 
 import numpy as np
 
-from ..basics.arrays import Array, floats
+from ..basics.arrays import Array
 from ..numerics.approx import Approx
-from ..numerics.links import IDENTITY, LOG, Link
+from ..numerics.links import LOG, Link
+from .derived import Derived
 from .losses import Loss
-from .mixture import Line
 from .posterior import Posterior
 
 
-def below(confidence: Array, upper: bool) -> Array:
-    """The probability below a limit."""
+def probability_below(confidence: Array, upper: bool) -> Array:
+    """Of a one-sided limit."""
     return confidence if upper else 1 - confidence
 
 
 class Inference(ABC):
-    """Limits are one-sided. With a `line`, a figure is the line's y on the link's scale, and without one the rate."""
+    """For the rate alone. Limits are one-sided."""
 
     @abstractmethod
     def rate(self, loss: Loss) -> Approx: ...
 
     @abstractmethod
-    def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx: ...
-
-    @abstractmethod
-    def theta(self, link: Link = LOG) -> Approx:
-        """The estimate of θ, or with the identity link of ln θ."""
-
-    @abstractmethod
-    def theta_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx: ...
-
-    def median(self, line: Line | None = None, link: Link = LOG) -> Approx:
-        return self.limit(np.array([0.5]), True, line, link)
-
-    def mean(self, line: Line) -> Approx:
-        return self.median(line, IDENTITY)
+    def rate_limit(self, confidence: Array, upper: bool) -> Approx: ...
 
     @property
     def tolerance(self) -> float:
@@ -48,11 +36,27 @@ class Inference(ABC):
     def posterior(self) -> Posterior | None:
         return None
 
-    def for_drawing(self) -> "Inference":
+    def for_drawing(self) -> Self:
         """The same, quicker, to the accuracy of a picture."""
         return self
 
 
-def along(line: Line | None, log_rate: Array, theta: Array) -> Array:
-    offset, slope = line(theta) if line else (0.0, 1.0)
-    return floats((log_rate - offset) / slope)
+class JointInference(Inference):
+    """For the rate, the model parameter, and the figures that follow from both."""
+
+    @abstractmethod
+    def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx: ...
+
+    def median(self, figure: Derived) -> Approx:
+        return self.limit(figure, np.array([0.5]), True)
+
+    @abstractmethod
+    def mean(self, figure: Derived) -> Approx:
+        """On the scale of the figure's link."""
+
+    @abstractmethod
+    def parameter(self, link: Link = LOG) -> Approx:
+        """The estimate of the model parameter or, with the identity link, of its log."""
+
+    @abstractmethod
+    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx: ...

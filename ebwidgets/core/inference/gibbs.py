@@ -17,9 +17,9 @@ from ..numerics.approx import Approx
 from ..numerics.links import LOG, Link
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of
-from .base import Inference, along, below
+from .base import JointInference, probability_below
+from .derived import Derived, Itself
 from .losses import Loss, rule_of
-from .mixture import Line
 from .posterior import Posterior, SampledPosterior
 
 
@@ -36,14 +36,15 @@ class Sampling(Value):
 
 
 class Target(NamedTuple):
-    """A posterior whose likelihood is rateʳ θ^power exp(−rate Σ time θ^exponent)."""
+    """The posterior of the step-stress model, whose likelihood is λ₀ʳ · α^(Σ ψᵢrᵢ) · exp(−λ₀ Σ α^ψᵢ Tᵢ)."""
 
     prior: ConjugatePrior
-    theta: Parameter
+    alpha: Parameter
     failures: int
-    power: float
+    psi_of_failures: float
+    """Σ ψᵢrᵢ."""
     exposures: list[tuple[float, float]]
-    """Each step's exponent and the log of its time."""
+    """ψᵢ and ln Tᵢ for each step."""
 
 
 def _slice(log_density: Callable[[float], float], x: float, low: float, high: float, rng: random.Random) -> float:
@@ -58,9 +59,9 @@ def _slice(log_density: Callable[[float], float], x: float, low: float, high: fl
 
 
 class _Chain:
-    """The rate and θ lie on a narrow ridge, but the expected number of failures hardly depends on θ.
+    """The rate and α lie on a narrow ridge, but the expected number of failures hardly depends on α.
 
-    So θ moves with that number held, which carries the rate along the ridge.
+    So α moves with that number held, which carries the rate along the ridge.
     """
 
     def __init__(self, target: Target, rng: random.Random) -> None:
@@ -68,54 +69,60 @@ class _Chain:
         self.exposures = [*target.exposures, (0.0, math.log(mean_of(target.prior.b) + 1e-300))]
         # Chains start far apart, or R-hat could not see a failure to mix.
         self.a, self.b = (rng.uniform(*range_of(x)) for x in (target.prior.a, target.prior.b))
-        self.log_range = [math.log(end) for end in range_of(target.theta)]
-        self.log_theta = rng.uniform(*self.log_range)
-        self.log_rate = min(math.log(target.failures + 1) - self.log_times(self.log_theta)[1], -1) - rng.random()
+        self.log_range = [math.log(end) for end in range_of(target.alpha)]
+        self.log_alpha = rng.uniform(*self.log_range)
+        self.log_rate = min(math.log(target.failures + 1) - self.log_times(self.log_alpha)[1], -1) - rng.random()
 
-    def log_times(self, log_theta: float) -> tuple[float, float]:
+    def log_times(self, log_alpha: float) -> tuple[float, float]:
         """The log of the time on test, without and with the prior's."""
-        logs = [exponent * log_theta + log_time for exponent, log_time in self.exposures]
+        logs = [psi * log_alpha + log_time for psi, log_time in self.exposures]
         top = max(logs)
         terms = [math.exp(x - top) for x in logs]
         return top + math.log(sum(terms[:-1]) + 1e-300), top + math.log(sum(terms))
 
     def of_rate(self, y: float, log_time: float) -> float:
+        """The log density of y = ln λ₀, given the rest."""
         if y + log_time > 600 or y >= (600 if self.is_gamma else 0):
             return -math.inf
         prior = -self.b * math.exp(y) if self.is_gamma else (self.b - 1) * math.log(-math.expm1(y))
         return (self.a + self.target.failures) * y + prior - math.exp(y + log_time)
 
     def of_hyperparameters(self, a: float, b: float) -> float:
+        """The log density of the rate under its prior, as a function of a and b."""
         y = self.log_rate
         if self.is_gamma:
             return a * (y + math.log(b or 1)) - b * math.exp(y) - math.lgamma(a)
         return a * y + b * math.log(-math.expm1(y)) + math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b)
 
-    def _move(self, prior: Parameter, x: float, log_density: Callable[[float], float]) -> float:
+    def _moved(self, prior: Parameter, x: float, log_density: Callable[[float], float]) -> float:
         if not isinstance(prior, Hyperprior):
             return x
         return _slice(lambda v: log_density(v) + math.log(density_at(prior, v)), x, prior.low, prior.high, self.rng)
 
     def step(self) -> tuple[float, float, float, float]:
-        target, (log_time, held) = self.target, self.log_times(self.log_theta)
-        shape = self.a + target.failures
+        log_time, log_time_with_prior = self.log_times(self.log_alpha)
+        self._move_rate(log_time)
+        if isinstance(self.target.alpha, Hyperprior):
+            self._move_alpha(self.target.alpha, self.log_rate + log_time_with_prior)
+        self.a = self._moved(self.target.prior.a, self.a, lambda a: self.of_hyperparameters(a, self.b))
+        self.b = self._moved(self.target.prior.b, self.b, lambda b: self.of_hyperparameters(self.a, b))
+        return self.log_rate, self.log_alpha, self.a, self.b
+
+    def _move_rate(self, log_time: float) -> None:
+        shape = self.a + self.target.failures
         width = 8 / math.sqrt(shape) + 8 / shape
         left = self.log_rate - width * self.rng.random()
         self.log_rate = _slice(lambda y: self.of_rate(y, log_time), self.log_rate, left, left + width, self.rng)
-        if isinstance(theta := target.theta, Hyperprior):
-            held += self.log_rate
 
-            def of_theta(x: float) -> float:
-                own, total = self.log_times(x)
-                return (
-                    self.of_rate(held - total, own) + (target.power + 1) * x + math.log(density_at(theta, math.exp(x)))
-                )
+    def _move_alpha(self, prior: Hyperprior, log_expected_failures: float) -> None:
+        def log_density(log_alpha: float) -> float:
+            log_time, log_time_with_prior = self.log_times(log_alpha)
+            of_rate = self.of_rate(log_expected_failures - log_time_with_prior, log_time)
+            of_prior = math.log(density_at(prior, math.exp(log_alpha)))
+            return of_rate + (self.target.psi_of_failures + 1) * log_alpha + of_prior
 
-            self.log_theta = _slice(of_theta, self.log_theta, self.log_range[0], self.log_range[1], self.rng)
-            self.log_rate = held - self.log_times(self.log_theta)[1]
-        self.a = self._move(target.prior.a, self.a, lambda a: self.of_hyperparameters(a, self.b))
-        self.b = self._move(target.prior.b, self.b, lambda b: self.of_hyperparameters(self.a, b))
-        return self.log_rate, self.log_theta, self.a, self.b
+        self.log_alpha = _slice(log_density, self.log_alpha, self.log_range[0], self.log_range[1], self.rng)
+        self.log_rate = log_expected_failures - self.log_times(self.log_alpha)[1]
 
 
 def sample(target: Target, sampling: Sampling) -> "Job[Gibbs]":
@@ -131,11 +138,11 @@ def sample(target: Target, sampling: Sampling) -> "Job[Gibbs]":
 
 
 @dataclass(frozen=True)
-class Gibbs(Inference):
+class Gibbs(JointInference):
     """Draws, of shape (chains, draws)."""
 
     log_rate: Array
-    log_theta: Array
+    log_alpha: Array
     a: Array
     b: Array
 
@@ -143,20 +150,25 @@ class Gibbs(Inference):
     def posterior(self) -> Posterior:
         return SampledPosterior(np.exp(self.log_rate))
 
-    def _along(self, line: Line | None) -> Array:
-        return along(line, self.log_rate.ravel(), np.exp(self.log_theta).reshape(1, 1, 1, -1))
+    def _of(self, figure: Derived) -> Array:
+        """Each draw of a figure, on its link's scale, along the last dimension."""
+        return figure.at(self.log_rate.ravel(), np.exp(self.log_alpha).reshape(1, 1, 1, -1))
 
     def rate(self, loss: Loss) -> Approx:
         return Approx(floats([rule_of(loss).of_draws(np.exp(self.log_rate))]))
 
-    def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx:
-        return Approx(link.value(np.quantile(self._along(line), below(confidence, upper), axis=-1)).ravel())
+    def rate_limit(self, confidence: Array, upper: bool) -> Approx:
+        return self.limit(Itself(), confidence, upper)
 
-    def mean(self, line: Line) -> Approx:
-        return Approx(self._along(line).mean(axis=-1).ravel())
+    def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx:
+        quantile = np.quantile(self._of(figure), probability_below(confidence, upper), axis=-1)
+        return Approx(figure.link.value(quantile).ravel())
 
-    def theta(self, link: Link = LOG) -> Approx:
-        return Approx(floats([link.value(self.log_theta).mean()]))
+    def mean(self, figure: Derived) -> Approx:
+        return Approx(self._of(figure).mean(axis=-1).ravel())
 
-    def theta_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
-        return Approx(link.value(np.quantile(self.log_theta, below(confidence, upper))))
+    def parameter(self, link: Link = LOG) -> Approx:
+        return Approx(floats([link.value(self.log_alpha).mean()]))
+
+    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
+        return Approx(link.value(np.quantile(self.log_alpha, probability_below(confidence, upper))))

@@ -1,12 +1,12 @@
 """The posteriors at the nodes of one grid, and their weights.
 
-Arrays have four dimensions: a batch, the hyperparameters a and b, and a model parameter θ.
-Posteriors are *mixed* over the inner dimensions. Their estimates are then *averaged* over
-the others, which is what E-Bayes does with a and b.
+Arrays have four dimensions: a batch of questions, the hyperparameters a and b, and the model parameter.
+The nodes' posteriors are first *mixed* over some dimensions, into one posterior each. A figure of those
+posteriors is then *averaged* over the other dimensions, which is what E-Bayes does with a and b.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +17,16 @@ from ..numerics.distributions import Distribution
 from ..numerics.links import Link
 from ..numerics.quadrature import Axis, Integral
 from ..numerics.roots import FARTHEST, invert_cdf
+from .derived import Derived, Itself
 
-NODES = (1, 2, 3)
+ALL_NODES = (1, 2, 3)
+PARAMETER_NODES = (3,)
+WHOLE_WEIGHT = np.ones((1, 1, 1, 1))
 
-Line = Callable[[Array], tuple[Array | float, Array | float]]
-"""Given θ, the u and v > 0 for which a quantity y satisfies ln(rate) = u + v y."""
+
+def batch(values: Array) -> Array:
+    """Lay values along the first of the four dimensions."""
+    return np.reshape(values, (-1, 1, 1, 1))
 
 
 class Local(NamedTuple):
@@ -29,40 +34,41 @@ class Local(NamedTuple):
 
     value: Array
     influence: Array | float = 0.0
-    """How the figure moves with the weight of each inner node. Its quadrature error is the figure's."""
+    """How the figure moves with the weight of each node in the mixture. Its quadrature error is the figure's."""
 
 
 @dataclass(frozen=True)
 class Mixture:
     distribution: Distribution
-    theta_axis: Axis
-    inner: Array
-    outer: Array
-    inner_dimensions: tuple[int, ...]
+    """Each node's posterior."""
+    parameter_axis: Axis
+    mixed_over: tuple[int, ...]
+    mixing_weights: Array
+    averaging_weights: Array
     tolerance: float
-    gauge: Array | None = None
-    """Smooth weights by which to judge the error, if the nodes' own were gathered from a finer grid."""
+    smooth_weights: Array | None = None
+    """By which to judge the error, if the nodes' own weights were gathered from a finer grid."""
 
     @property
-    def theta(self) -> Array:
-        return self.theta_axis.rule[0].reshape(1, 1, 1, -1)
+    def parameter(self) -> Array:
+        return self.parameter_axis.rule[0].reshape(1, 1, 1, -1)
 
     @property
     def weights(self) -> Array:
-        return floats(self.inner * self.outer)
+        return floats(self.mixing_weights * self.averaging_weights)
 
     @property
-    def _is_single(self) -> bool:
-        return all(self.inner.shape[dimension] == 1 for dimension in self.inner_dimensions)
+    def _nothing_to_mix(self) -> bool:
+        return all(self.mixing_weights.shape[dimension] == 1 for dimension in self.mixed_over)
 
     def pooled(self) -> "Mixture":
         """The same nodes and weights, as one posterior."""
-        if self.inner_dimensions == NODES:
+        if self.mixed_over == ALL_NODES:
             return self
-        return Mixture(self.distribution, self.theta_axis, self.weights, np.ones((1, 1, 1, 1)), NODES, self.tolerance)
+        return replace(self, mixed_over=ALL_NODES, mixing_weights=self.weights, averaging_weights=WHOLE_WEIGHT)
 
     def _mixed(self, values: Array | float) -> Array:
-        return floats((self.inner * values).sum(axis=self.inner_dimensions, keepdims=True))
+        return floats((self.mixing_weights * values).sum(axis=self.mixed_over, keepdims=True))
 
     def mean(self, values: Array) -> Local:
         mean = self._mixed(values)
@@ -70,65 +76,68 @@ class Mixture:
 
     def log_mean(self, logs: Array) -> Local:
         """ln E exp(logs)."""
-        if self._is_single:
+        if self._nothing_to_mix:
             return Local(logs)
-        top = logs.max(axis=self.inner_dimensions, keepdims=True)
-        scaled = np.exp(logs - top)
-        mean = self._mixed(scaled)
-        log_mean = np.where(mean > 0.5, np.log1p(self._mixed(np.expm1(logs - top))), np.log(mean))
+        top = logs.max(axis=self.mixed_over, keepdims=True)
+        mean = self._mixed(np.exp(logs - top))
+        # Where the nodes hardly differ, only the second form keeps the digits in which they do.
+        log_mean = np.where(mean <= 0.5, np.log(mean), np.log1p(self._mixed(np.expm1(logs - top))))
         return Local(top + log_mean, np.expm1(logs - top - log_mean))
 
     def log_moment(self, power: float) -> Local:
         """ln E xᵖ."""
         return self.log_mean(self.distribution.log_moment(power)) if power else Local(np.zeros(1))
 
-    def quantile(self, p: Array, link: Link | None = None, line: Line | None = None) -> Local:
-        """The quantile of the parameter, or of the quantity that `line` ties to it."""
-        if line is None and self._is_single and (exact := self.distribution.quantile(p)) is not None:
-            return Local(exact)
-        offset, slope = line(self.theta) if line else (0.0, 1.0)
-        centre, variance = self.distribution.rough_moments()
+    def quantile(self, p: Array, figure: Derived | None = None) -> Local:
+        """Of a derived figure or, with none, of the quantity that the prior is on."""
+        if figure is None:
+            exact = self.distribution.quantile(p) if self._nothing_to_mix else None
+            if exact is not None:
+                return Local(exact)
+            figure = Itself(self.distribution.link)
+        intercept, slope = figure.line(self.parameter)
 
         def at_nodes(y: Array) -> tuple[Array, Array]:
-            return self.distribution.cdf(offset + slope * y), slope * self.distribution.density(offset + slope * y)
+            cdf, density = self.distribution.cdf_and_density(intercept + slope * y)
+            return cdf, slope * density
 
-        start = self._normal_quantile(p, (centre - offset) / slope, variance / slope**2)
-        return self._solve(at_nodes, p, start, link or self.distribution.link)
+        mean, variance = self.distribution.rough_moments()
+        start = self._normal_quantile(p, (mean - intercept) / slope, variance / slope**2)
+        return self._solve(at_nodes, p, start, figure.link)
 
-    def theta_quantile(self, p: Array, link: Link) -> Local:
-        """The quantile of ln θ, on the link's scale."""
-        start = self._normal_quantile(p, np.log(self.theta), 0.0)
-        return Local(self._solve(self.theta_axis.share_below, p, start, link).value)
+    def parameter_quantile(self, p: Array, link: Link) -> Local:
+        """Of the model parameter or, with the identity link, of its log."""
+        start = self._normal_quantile(p, np.log(self.parameter), 0.0)
+        return Local(self._solve(self.parameter_axis.share_below, p, start, link).value)
 
     def _normal_quantile(self, p: Array, means: Array, variances: Array | float) -> Array:
+        """Of the normal distribution with the mixture's mean and variance, to start a search."""
         mean = self._mixed(means)
-        return floats(mean + special.ndtri(p) * np.sqrt(np.abs(self._mixed(variances + (means - mean) ** 2))))
+        variance = self._mixed(variances + (means - mean) ** 2)
+        return floats(mean + special.ndtri(p) * np.sqrt(np.abs(variance)))
 
     def _solve(self, at_nodes: Callable[[Array], tuple[Array, Array]], p: Array, start: Array, link: Link) -> Local:
-        last: list[Array] = []
+        """The value at which the mixed cdf is p. `at_nodes` gives each node's cdf and density on the link's scale."""
+        node_cdf = cdf = density = np.zeros(0)
 
         def mixed(y: Array) -> tuple[Array, Array]:
-            cdf, density = at_nodes(y)
-            last[:] = cdf, self._mixed(cdf), self._mixed(density)
-            return last[1], last[2]
+            nonlocal node_cdf, cdf, density
+            node_cdf, node_density = at_nodes(y)
+            cdf, density = self._mixed(node_cdf), self._mixed(node_density)
+            return cdf, density
 
         y = invert_cdf(mixed, p, start, self.tolerance)
-        node_cdf, cdf, density = last
-        value = link.value(np.where(np.abs(y) < FARTHEST, y, y * np.inf))
-        gain = np.where((np.abs(y) < FARTHEST) & (density > 0), link.derivative(y) / density, 0)
-        return Local(value, (cdf - node_cdf) * gain)
+        within_reach = np.abs(y) < FARTHEST
+        value = link.value(np.where(within_reach, y, y * np.inf))
+        value_per_probability = np.where(within_reach & (density > 0), link.derivative(y) / density, 0)
+        return Local(value, (cdf - node_cdf) * value_per_probability)
 
     def average(self, local: Local, size: Callable[[Array], Array]) -> Integral:
-        """The average over the outer nodes, and its terms for `quadrature.converge`."""
-        mean = (self.outer * local.value).sum(axis=NODES, keepdims=True)
+        """The figure, averaged over the dimensions that were not mixed. Its error is relative to its `size`."""
+        mean = (self.averaging_weights * local.value).sum(axis=ALL_NODES, keepdims=True)
         # A second pass removes the sum's rounding, which is most of 1 − R when R is very near 1.
-        rest = (self.outer * (local.value - mean)).sum(axis=NODES, keepdims=True)
-        mean = np.where(np.isfinite(rest), mean + rest, mean)
-        weights = self.weights if self.gauge is None else self.gauge
+        rounding = (self.averaging_weights * (local.value - mean)).sum(axis=ALL_NODES, keepdims=True)
+        mean = np.where(np.isfinite(rounding), mean + rounding, mean)
+        weights = self.weights if self.smooth_weights is None else self.smooth_weights
         terms = weights * (local.value - mean + local.influence) / size(mean)
         return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms))
-
-
-def batch(values: Array) -> Array:
-    """Lay values along the first of a mixture's four dimensions."""
-    return np.reshape(values, (-1, 1, 1, 1))

@@ -3,62 +3,57 @@
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..basics.arrays import Array, chunks, floats, plain
+from ..basics.arrays import Array, Numbers, chunks, floats, plain
 from ..numerics.approx import Approx, joined
 from ..numerics.distributions import Beta, Gamma
 from ..numerics.links import Link
-from ..priors.conjugate import ConjugatePrior, GammaPrior
+from ..priors.conjugate import GammaPrior, Prior, conjugate_of
 from .losses import SQUARED
 from .mixture import Local, Mixture, batch
-from .nodes import Bayes
+from .nodes import Nodes
+from .updates import NoData
+
+Seed: TypeAlias = "int | np.random.Generator | None"
 
 
 class Posterior(ABC):
     """The distribution of the failure rate or, in the pass/fail model, of the reliability."""
 
-    def for_drawing(self) -> "Posterior":
-        """The same distribution, quicker, to the accuracy of a picture."""
-        return self
-
     @abstractmethod
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> Numbers:
         """The density at `x`."""
 
     @abstractmethod
-    def cdf(self, x: ArrayLike) -> Any:
+    def cdf(self, x: ArrayLike) -> Numbers:
         """The probability of a value at or below `x`."""
 
     @abstractmethod
-    def ppf(self, q: ArrayLike) -> Any:
+    def ppf(self, q: ArrayLike) -> Numbers:
         """The value with probability `q` below it."""
 
     @abstractmethod
     def mean(self) -> float: ...
 
     @abstractmethod
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Numbers:
         """Random draws. `random_state` is a seed or a numpy Generator."""
 
 
 class MixturePosterior(Posterior):
     """The nodes' posteriors, mixed with the method's weights."""
 
-    def __init__(self, bayes: Bayes, *, rough: bool = False) -> None:
-        self._bayes = bayes
-        self._rough = rough
-
-    def for_drawing(self) -> "MixturePosterior":
-        return MixturePosterior(self._bayes.for_drawing(), rough=True)
+    def __init__(self, nodes: Nodes) -> None:
+        self._nodes = nodes
 
     @property
     def _link(self) -> Link:
-        return self._bayes.distribution.link
+        return self._nodes.distribution.link
 
     def _each(
         self,
@@ -67,25 +62,29 @@ class MixturePosterior(Posterior):
         outside: Array,
         figure: Callable[[Mixture, Array], Local],
         size: Callable[[Array], Array],
-    ) -> Any:
+    ) -> Numbers:
         """A figure at each x between 0 and `top`, and `outside` elsewhere."""
         inside = (x > 0) & (x < top)
         points = batch(x[inside])
 
         def at(chunk: Array) -> Approx:
-            return self._bayes.compute(
-                lambda mixture: figure(mixture, chunk), size, pooled=True, slack=100 if self._rough else 10, costly=True
+            return self._nodes.compute(
+                lambda mixture: figure(mixture, chunk),
+                size,
+                pooled=True,
+                slack=100 if self._nodes.is_rough else 10,
+                costly=True,
             )
 
         with np.errstate(all="ignore"):
             values, error = joined(at(points[part]) for part in chunks(len(points)))
-        if error > 1e-5 and not self._rough:
+        if error > 1e-5 and not self._nodes.is_rough:
             warnings.warn(f"This posterior is accurate only to about {error:.0e}.", RuntimeWarning, stacklevel=3)
         result = np.where(np.isnan(x), np.nan, outside)
         result[inside] = values
         return plain(result)
 
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> Numbers:
         def density(mixture: Mixture, x: Array) -> Local:
             return mixture.mean(
                 mixture.distribution.density(self._link.unbounded(x)) / self._link.derivative(self._link.unbounded(x))
@@ -94,25 +93,25 @@ class MixturePosterior(Posterior):
         def size(values: Array) -> Array:
             return floats(np.maximum(values, 1e-3 * values.max()) + 1e-300)
 
-        return self._each(floats(x), self._bayes.distribution.upper, np.zeros(np.shape(x)), density, size)
+        return self._each(floats(x), self._nodes.distribution.upper, np.zeros(np.shape(x)), density, size)
 
-    def cdf(self, x: ArrayLike) -> Any:
+    def cdf(self, x: ArrayLike) -> Numbers:
         def below(mixture: Mixture, x: Array) -> Local:
             return mixture.mean(mixture.distribution.cdf(self._link.unbounded(x)))
 
-        return self._each(floats(x), self._bayes.distribution.upper, floats(floats(x) > 0), below, np.ones_like)
+        return self._each(floats(x), self._nodes.distribution.upper, floats(floats(x) > 0), below, np.ones_like)
 
-    def ppf(self, q: ArrayLike) -> Any:
+    def ppf(self, q: ArrayLike) -> Numbers:
         q = floats(q)
         with np.errstate(all="ignore"):
-            ends = np.select([q == 0, q == 1], [0, self._bayes.distribution.upper], np.nan)
+            ends = np.select([q == 0, q == 1], [0, self._nodes.distribution.upper], np.nan)
         return self._each(q, 1, ends, Mixture.quantile, self._link.size)
 
     def mean(self) -> float:
         with np.errstate(all="ignore"):
-            return float(self._bayes.estimate(SQUARED).value[0])
+            return float(self._nodes.estimate(SQUARED).value[0])
 
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Numbers:
         scores = floats(np.random.default_rng(random_state).standard_normal(size))
         knots = np.linspace(-6, 6, 601)
         if scores.size <= knots.size:
@@ -128,31 +127,29 @@ class SampledPosterior(Posterior):
     def __init__(self, draws: Array) -> None:
         self._draws = np.sort(draws, axis=None)
 
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> Numbers:
         # A box kernel, as wide on the log scale as a tenth of the middle half of the draws.
         x, ratio = floats(x), (self.ppf(0.75) / self.ppf(0.25)) ** 0.05
         width = np.where(x > 0, x * (ratio - 1 / ratio), np.inf)
         return plain((self.cdf(x * ratio) - self.cdf(x / ratio)) / width)
 
-    def cdf(self, x: ArrayLike) -> Any:
+    def cdf(self, x: ArrayLike) -> Numbers:
         return plain(floats(np.searchsorted(self._draws, floats(x), side="right") / len(self._draws)))
 
-    def ppf(self, q: ArrayLike) -> Any:
+    def ppf(self, q: ArrayLike) -> Numbers:
         return plain(floats(np.quantile(self._draws, floats(q))))
 
     def mean(self) -> float:
         return float(self._draws.mean())
 
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Numbers:
         return plain(floats(np.random.default_rng(random_state).choice(self._draws, size)))
 
 
-def prior_distribution(prior: ConjugatePrior, method: str = "e-bayes") -> MixturePosterior | None:
-    """The prior itself, mixed over its hyperpriors. An improper prior has none."""
-    if prior.b == 0:
+def prior_for_drawing(prior: Prior, method: str) -> MixturePosterior | None:
+    """The prior itself, mixed over its hyperpriors, to the accuracy of a picture. An improper prior has none."""
+    conjugate = conjugate_of(prior)
+    if conjugate.b == 0:
         return None
-    distribution = Gamma if isinstance(prior, GammaPrior) else Beta
-    mixing = "bayes" if method == "bayes" else "e-bayes"
-    return MixturePosterior(
-        Bayes(mixing, prior.a, prior.b, lambda a, b, _: (distribution(a, b), lambda: np.zeros(1)), (0, 0))
-    )
+    update = NoData(Gamma if isinstance(conjugate, GammaPrior) else Beta)
+    return MixturePosterior(Nodes("bayes" if method == "bayes" else "e-bayes", conjugate, update).for_drawing())

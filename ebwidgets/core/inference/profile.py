@@ -1,7 +1,12 @@
-"""Maximum likelihood for two parameters, with profile-likelihood limits."""
+"""Maximum likelihood for the rate and the model parameter, with profile-likelihood limits.
 
-from dataclasses import dataclass, replace
+A one-sided limit at level p is the figure's farthest value on the contour where the log likelihood has dropped
+by score² / 2, for the normal score Φ⁻¹(p). A lower limit has the negative score.
+"""
+
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -11,85 +16,91 @@ from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.links import LOG, Link
 from ..numerics.roots import root
-from .base import Inference, along
+from .base import JointInference
+from .derived import Derived, Itself
 from .likelihood import Likelihood
 from .losses import Loss
-from .mixture import Line, batch
+from .mixture import batch
+
+_ANGLES = np.linspace(-1, 1, 17)
+
+
+def _signed_score(confidence: Array, upper: bool) -> Array:
+    return floats(special.ndtri(confidence) * (1 if upper else -1))
 
 
 @dataclass(frozen=True)
-class Profile(Inference):
-    """Maximum likelihood for a free θ. A limit is the farthest point on a contour of the likelihood."""
-
+class Profile(JointInference):
     likelihood: Likelihood
-    rounds: int = 5
+    zooms: int = 5
+    """How often the search along the contour narrows, each time to an eighth."""
+    _known_limits: dict[float, float] = field(default_factory=dict)
 
-    def for_drawing(self) -> "Profile":
-        return replace(self, rounds=3)
+    def for_drawing(self) -> Self:
+        return replace(self, zooms=3)
 
     @property
     def tolerance(self) -> float:
-        return 64.0**-self.rounds
-
-    def _best_log_rate(self, theta: Array) -> Array:
-        return floats(np.log(self.likelihood.failures) - self.likelihood.log_time(theta))
+        return 64.0**-self.zooms
 
     def rate(self, loss: Loss) -> Approx:
-        return self.median()
+        return self.median(Itself(self.likelihood.link))
 
-    def median(self, line: Line | None = None, link: Link = LOG) -> Approx:
-        theta = batch(self.theta().value)
-        return Approx(link.value(along(line, self._best_log_rate(theta), theta)).ravel())
+    def rate_limit(self, confidence: Array, upper: bool) -> Approx:
+        return self.limit(Itself(self.likelihood.link), confidence, upper)
 
-    def theta(self, link: Link = LOG) -> Approx:
-        return Approx(link.value(floats([self.likelihood.best_log_theta])))
+    def mean(self, figure: Derived) -> Approx:
+        parameter = batch(self.parameter().value)
+        return Approx(figure.at(self.likelihood.best_rate(parameter), parameter).ravel())
+
+    def median(self, figure: Derived) -> Approx:
+        return self.mean(figure).map(figure.link.value)
+
+    def parameter(self, link: Link = LOG) -> Approx:
+        return Approx(link.value(floats([self.likelihood.best_log_parameter])))
+
+    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
+        return Approx(link.value(self._log_parameter_limits(_signed_score(confidence, upper))))
+
+    def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx:
+        score = batch(_signed_score(confidence, upper))
+        best_angle, window = batch(floats(np.pi / 2)), np.pi / 2
+        for _ in range(self.zooms):
+            angles = np.clip(best_angle + window * _ANGLES, 0, np.pi)
+            log_parameter = self._log_parameter_on_contour(score, angles)
+            values = figure.at(self._rate_on_contour(score, log_parameter), np.exp(log_parameter))
+            farthest = np.argmax(np.sign(score) * values, axis=-1, keepdims=True)
+            best_angle = np.take_along_axis(np.broadcast_to(angles, values.shape), farthest, -1)
+            window /= 8
+        return Approx(figure.link.value(np.take_along_axis(values, farthest, -1)).ravel())
+
+    def _log_parameter_on_contour(self, score: Array, angles: Array) -> Array:
+        """Walking half the contour by an angle, from 0 to π, keeps the figure smooth where the contour turns."""
+        one_end, other_end = self._log_parameter_limits(-score), self._log_parameter_limits(score)
+        return floats((one_end + other_end) / 2 + (other_end - one_end) / 2 * np.cos(angles))
+
+    def _rate_on_contour(self, score: Array, log_parameter: Array) -> Array:
+        drop_left = np.maximum(score**2 / 2 - self._top + self.likelihood.profile(log_parameter), 0)
+        return self.likelihood.rate_on_contour(np.exp(log_parameter), drop_left, np.sign(score))
 
     @cached_property
     def _top(self) -> float:
-        return float(self.likelihood.profile(self.likelihood.best_log_theta))
+        return float(self.likelihood.profile(self.likelihood.best_log_parameter))
 
-    @cached_property
-    def _edges(self) -> dict[float, float]:
-        return {0.0: self.likelihood.best_log_theta}
+    def _log_parameter_limits(self, scores: Array) -> Array:
+        for score in set(scores.ravel().tolist()) - set(self._known_limits):
+            self._known_limits[score] = self._log_parameter_limit(score)
+        return floats([self._known_limits[score] for score in scores.ravel().tolist()]).reshape(scores.shape)
 
-    def _edge(self, score: float) -> float:
-        """The ln θ at which the signed root of the likelihood ratio statistic is `score`."""
-        best = self.likelihood.best_log_theta
+    def _log_parameter_limit(self, score: float) -> float:
+        """Where the signed root of the likelihood ratio statistic is `score`."""
+        best = self.likelihood.best_log_parameter
 
-        def excess(x: float) -> float:
-            return float(np.sign(x - best) * np.sqrt(2 * abs(self._top - self.likelihood.profile(x))) - score)
+        def excess(log_parameter: float) -> float:
+            drop = abs(self._top - self.likelihood.profile(log_parameter))
+            return float(np.sign(log_parameter - best) * np.sqrt(2 * drop) - score)
 
-        if score not in self._edges:
-            if (edge := root(excess, best, 0.5, reach=600)) is None:
-                raise EstimationError("The data set no classical limit at this level.", "level", cure="Lower it.")
-            self._edges[score] = edge
-        return self._edges[score]
-
-    def _log_theta_limits(self, scores: Array) -> Array:
-        return floats([self._edge(score) for score in scores.ravel()]).reshape(scores.shape)
-
-    def theta_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
-        return Approx(link.value(self._log_theta_limits(special.ndtri(confidence) * (1 if upper else -1))))
-
-    def limit(self, confidence: Array, upper: bool, line: Line | None = None, link: Link = LOG) -> Approx:
-        score = batch(special.ndtri(confidence) * (1 if upper else -1))
-        low, high, sign = self._log_theta_limits(-score), self._log_theta_limits(score), np.sign(score)
-        # Walking the contour by angle keeps the figure smooth at the ends of the range for θ.
-        angle, span = batch(floats(np.pi / 2)), np.pi / 2
-        for _ in range(self.rounds):
-            angles = np.clip(angle + span * np.linspace(-1, 1, 17), 0, np.pi)
-            log_theta = (low + high) / 2 + (high - low) / 2 * np.cos(angles)
-            spare = np.maximum(score**2 / 2 - self._top + self.likelihood.profile(log_theta), 0)
-            log_rate = self._best_log_rate(np.exp(log_theta)) + _excursion(spare / self.likelihood.failures, sign)
-            y = along(line, log_rate, np.exp(log_theta))
-            best = np.argmax(sign * y, axis=-1, keepdims=True)
-            angle, span = np.take_along_axis(np.broadcast_to(angles, y.shape), best, -1), span / 8
-        return Approx(link.value(np.take_along_axis(y, best, -1)).ravel())
-
-
-def _excursion(cost: Array, sign: Array) -> Array:
-    """The d of the given sign for which exp(d) − 1 − d is `cost`."""
-    d = np.where(sign > 0, np.log1p(cost + np.sqrt(2 * cost)), -cost - np.sqrt(2 * cost)) * np.abs(sign)
-    for _ in range(5):
-        d = d - np.where(np.abs(d) > 1e-7, 1 - (d + cost) / np.expm1(d), 0)
-    return floats(d)
+        limit = root(excess, best, 0.5, reach=600) if score else best
+        if limit is None:
+            raise EstimationError("The data set no classical limit at this level.", "level", "Lower it.")
+        return limit

@@ -2,26 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
-from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from scipy import special
 
-from ..basics.arrays import Array, floats
-from ..basics.formats import brief, counted
+from ..basics.arrays import Array
+from ..basics.formats import counted
 from ..basics.notes import Note
 from ..data.base import Data
-from ..inference.base import Inference
-from ..inference.likelihood import Likelihood
-from ..inference.losses import Loss
 from ..inference.posterior import Posterior
 from ..numerics.approx import Approx
 from ..numerics.diagnostics import Diagnostics, diagnose
 from ..priors.conjugate import Prior
-from ..priors.hyperpriors import Parameter
 from .figures import EXACT_METHODS, FIGURES, Figure
 
 
@@ -101,75 +95,6 @@ class Model:
     def figure(self, quantity: str) -> Figure:
         figure = FIGURES[quantity]
         return figure._replace(label=self.labels.get(quantity, figure.label))
-
-
-@dataclass(frozen=True)
-class Ageing:
-    """R(t) = exp(−rate · exposure(t)), where exposure(t) = t₀ (t/t₀)^shape. Shape 1 is the exponential model."""
-
-    shape: float = 1.0
-    reference: float = 1.0
-
-    def exposure(self, time: Any) -> Array:
-        return floats(self.reference * (floats(time) / self.reference) ** self.shape)
-
-    def time(self, exposure: Any) -> Array:
-        return floats(self.reference * (floats(exposure) / self.reference) ** (1 / self.shape))
-
-    def figure(self, quantity: str, rate: Array, at: Array) -> Array:
-        if quantity == "failure_rate":
-            return rate
-        if quantity == "reliability":
-            return np.where(rate > 0, np.exp(-rate * self.exposure(at)), 1.0)
-        if quantity == "reliable_life":
-            return self.time(-np.log(at) / rate)
-        return floats(self.time(1 / rate) * (special.gamma(1 + 1 / self.shape) if quantity == "mtbf" else 1))
-
-
-class RateFit(Fit):
-    """The rate is estimated and limited, and the other figures follow from it, so that they all agree."""
-
-    def __init__(
-        self,
-        data: Data,
-        likelihood: Likelihood,
-        inference: Inference,
-        loss: Loss,
-        theta: Parameter = 1.0,
-        ageing: Ageing | None = None,
-    ) -> None:
-        self.data, self.likelihood, self.inference, self.theta = data, likelihood, inference, theta
-        self.ageing = ageing or Ageing()
-        self.rate = self._estimate_rate(loss)
-        self._limits: dict[tuple[bytes, bool], Approx] = {}
-
-    def _estimate_rate(self, loss: Loss) -> Approx:
-        return self.inference.rate(loss)
-
-    def for_drawing(self) -> Self:
-        rough = copy(self)
-        rough.inference, rough._limits = self.inference.for_drawing(), dict(self._limits)
-        return rough
-
-    def value(self, quantity: str, at: Array) -> Approx:
-        return self.rate.map(lambda rate: self.ageing.figure(quantity, rate, at))
-
-    def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
-        key = confidence.tobytes(), upper == (quantity == "failure_rate")
-        if key not in self._limits:
-            self._limits[key] = self.inference.limit(confidence, key[1])
-        return self._limits[key].map(lambda rate: self.ageing.figure(quantity, rate, at))
-
-    def posterior(self, at: float) -> Posterior | None:
-        return self.inference.posterior
-
-    def log_likelihood(self, x: Array, at: float) -> Array:
-        return self.likelihood.of_rate(x, self.theta)
-
-    def evidence(self, at: float) -> str:
-        return (
-            f"{failures_in_words(self.data.total_failures)} in {brief(self.data.total_time, 4)} {self.data.time_unit}"
-        )
 
 
 def failures_in_words(count: float) -> str:

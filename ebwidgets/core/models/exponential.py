@@ -3,71 +3,32 @@
 import math
 from collections.abc import Iterator
 
-from ..basics.errors import Cure, EstimationError
+from ..basics.errors import EstimationError
 from ..basics.formats import brief
 from ..basics.notes import Note
-from ..data.base import Data, records_of, stopped_at_failure
+from ..data.base import Data, longest_time, records_of
 from ..data.records import LifeTest
-from ..data.steps import StepStressTest
-from ..inference import prior_notes
-from ..inference.base import Inference
-from ..inference.bayesian import Quadrature
-from ..inference.classical import ChiSquared
-from ..inference.likelihood import Likelihood
 from ..inference.losses import Loss
-from ..priors.conjugate import ConjugatePrior, GammaPrior
-from .base import Ageing, Model, RateFit
+from ..priors.conjugate import GammaPrior
+from .base import Model
+from .families.weibull import Weibull
+from .life.clock import STEADY
+from .life.curves import PowerCurve
+from .life.known_shape import ExposureFit
+from .life.likelihood import ProportionalHazards
 
 _WEIBULL_GAIN = 3.32
 """Half the 99% point of χ² with one degree of freedom."""
 
 
-def solve(prior: ConjugatePrior, likelihood: Likelihood, method: str, stopped_at_failure: bool = False) -> Inference:
-    if method == "mle":
-        return ChiSquared(likelihood, stopped_at_failure=stopped_at_failure)
-    return Quadrature.of(prior, likelihood, method)
-
-
-class ConjugateFit(RateFit):
-    """Failures in a total exposure, which is plain time unless the units age."""
-
-    def __init__(
-        self, data: Data, prior: ConjugatePrior, method: str, loss: Loss, exposure: float, ageing: Ageing
-    ) -> None:
-        if exposure == 0:
-            raise EstimationError(
-                "The total time on test is 0, since no unit is known to have run.",
-                cure=Cure(
-                    "Enter the failure times, one record for each unit.",
-                    "Enter the failure times, one record for each unit (LifeTest).",
-                ),
-            )
-        self.prior, self.method, self.exposure = prior, method, exposure
-        likelihood = Likelihood.constant(data.total_failures, exposure)
-        inference = solve(prior, likelihood, method, stopped_at_failure(data))
-        super().__init__(data, likelihood, inference, loss, ageing=ageing)
-
-    def notes(self) -> Iterator[Note]:
-        if self.method != "mle":
-            yield from prior_notes.on_rate_prior(
-                self.prior, self.data.total_failures, self.exposure, self.data.time_unit
-            )
-        elif not self.data.total_failures:
-            yield Note(
-                "no-failures",
-                "With no failures the MLE of the rate is 0 and the MTBF is unbounded. Quote the limit instead.",
-            )
-
-
-class ExponentialFit(ConjugateFit):
+class ExponentialFit(ExposureFit):
     def __init__(self, data: Data, prior: GammaPrior, method: str, loss: Loss) -> None:
-        if isinstance(data, StepStressTest):
-            records_of(data)
-        super().__init__(data, prior, method, loss, data.total_time, Ageing())
+        super().__init__(data, prior, method, loss, PowerCurve())
 
     def notes(self) -> Iterator[Note]:
         yield from super().notes()
-        if shape := _rival_shape(self.data):
+        shape = _rival_shape(self.data)
+        if shape:
             trend = "rises with age (wear-out)" if shape > 1 else "falls with age (early failures)"
             yield Note(
                 "model-misfit",
@@ -81,14 +42,14 @@ def _rival_shape(data: Data) -> float | None:
     if not isinstance(data, LifeTest) or data.total_failures < 3:
         return None
     try:
-        time, failed, count = records_of(data)
-        if not 0 < time[failed].min() < time.max():
+        records = records_of(data)
+        if not 0 < records.time[records.failed].min() < longest_time(data):
             return None
-        likelihood = Likelihood.weibull(time, failed, count, time.max())
-        gain = likelihood.profile(likelihood.best_log_theta) - likelihood.profile(0.0)
+        likelihood = ProportionalHazards(Weibull(), STEADY, records, longest_time(data))
+        gain = likelihood.profile(likelihood.best_log_parameter) - likelihood.profile(0.0)
     except EstimationError:
         return None
-    return math.exp(likelihood.best_log_theta) if gain > _WEIBULL_GAIN else None
+    return math.exp(likelihood.best_log_parameter) if gain > _WEIBULL_GAIN else None
 
 
 MODEL = Model(

@@ -15,13 +15,12 @@ from ..basics.formats import brief, counted, given
 from ..basics.notes import Note
 from ..data.base import Data, groups_of
 from ..inference import prior_notes
-from ..inference.base import below
+from ..inference.base import probability_below
 from ..inference.losses import Loss
-from ..inference.mixture import batch
-from ..inference.nodes import Bayes
+from ..inference.nodes import Nodes
 from ..inference.posterior import MixturePosterior, Posterior
+from ..inference.updates import BinomialUpdate
 from ..numerics.approx import Approx, joined
-from ..numerics.distributions import Beta, Distribution
 from ..priors.conjugate import BetaPrior, ConjugatePrior, means_of
 from .base import Fit, Model, failures_in_words
 
@@ -39,26 +38,20 @@ class Trials:
     rough: bool = False
 
     @cached_property
-    def bayes(self) -> Bayes:
-        s, e = batch(self.survivors), batch(self.failures if np.ptp(self.failures) else self.failures[:1])
-
-        def update(a: Array, b: Array, _: Array) -> tuple[Distribution, Callable[[], Array]]:
-            distribution = Beta(a + s, b + e)
-            return distribution, lambda: distribution.log_normaliser - Beta(a, b).log_normaliser
-
-        bayes = Bayes(self.method, self.prior.a, self.prior.b, update, (s.min(), e.min()))
-        return bayes.for_drawing() if self.rough else bayes
+    def nodes(self) -> Nodes:
+        nodes = Nodes(self.method, self.prior, BinomialUpdate(self.survivors, self.failures))
+        return nodes.for_drawing() if self.rough else nodes
 
     def estimate(self, loss: Loss) -> Approx:
         if self.method == "mle":
             return Approx(self.survivors / (self.survivors + self.failures))
-        return self.bayes.estimate(loss)
+        return self.nodes.estimate(loss)
 
     def limit(self, confidence: Array, upper: bool) -> Approx:
         if self.method != "mle":
-            return self.bayes.quantile(below(confidence, upper))
+            return self.nodes.quantile(probability_below(confidence, upper))
         a, b = self.survivors + upper, self.failures + (not upper)
-        return Approx(np.where(a * b > 0, special.betaincinv(a, b, below(confidence, upper)), float(upper)))
+        return Approx(np.where(a * b > 0, special.betaincinv(a, b, probability_below(confidence, upper)), float(upper)))
 
 
 class PassFailFit(Fit):
@@ -81,7 +74,7 @@ class PassFailFit(Fit):
         self._extended = len(self.steps) > 1 and failed.any()
         self._loss, self._unit, self.horizon = loss, data.time_unit, float(self.steps[-1])
         if method != "mle":
-            self._trials(np.array([-1])).bayes.require_estimate(loss)
+            self._trials(np.array([-1])).nodes.require_estimate(loss)
 
     def for_drawing(self) -> Self:
         rough = copy(self)
@@ -121,7 +114,7 @@ class PassFailFit(Fit):
         return joined(self.limit(quantity, one, upper, at) for one in confidence[:, None])
 
     def posterior(self, at: float) -> Posterior | None:
-        return None if self._all.method == "mle" else MixturePosterior(self._trials(self._rows(floats([at]))).bayes)
+        return None if self._all.method == "mle" else MixturePosterior(self._trials(self._rows(floats([at]))).nodes)
 
     def counts(self, at: float) -> tuple[float, float]:
         """The survivors and failures that bear on a time."""

@@ -1,4 +1,7 @@
-"""Step-stress accelerated life tests with exponential life (Hu and Wu 2015)."""
+"""Step-stress accelerated life tests with exponential life (Hu and Wu 2015).
+
+L = λ₀ʳ · α^(Σ ψᵢrᵢ) · exp(−λ₀ Σ α^ψᵢ Tᵢ),    β = −ln α / (φ(S₁) − φ(S₀)),    μ = −ln λ₀ − β φ(S₀)
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,20 +14,18 @@ from ..basics.errors import EstimationError
 from ..basics.formats import brief, given
 from ..basics.jobs import Job, finished
 from ..basics.notes import Note
-from ..basics.values import arguments_of
-from ..data.base import Data
+from ..data.base import Data, Records
 from ..data.steps import StepStressTest, phi, psi, steps_of
 from ..inference import prior_notes
-from ..inference.base import Inference
-from ..inference.bayesian import Quadrature
+from ..inference.base import JointInference
+from ..inference.bayesian import Bayesian
+from ..inference.derived import Derived
 from ..inference.gibbs import Gibbs, Sampling, Target, sample
-from ..inference.likelihood import Likelihood
 from ..inference.losses import Loss
-from ..inference.mixture import Line, batch
+from ..inference.mixture import batch
 from ..inference.profile import Profile
 from ..numerics.approx import Approx
-from ..numerics.links import IDENTITY
-from ..numerics.special import log_sum
+from ..numerics.links import IDENTITY, Link
 from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, hyperpriors_of
 from ..priors.hyperpriors import (
     Hyperprior,
@@ -36,8 +37,13 @@ from ..priors.hyperpriors import (
     has_negative_weights,
     range_of,
 )
-from .base import Model, RateFit
+from .base import Model
+from .families.exponential import Exponential
 from .figures import EXACT_METHODS
+from .life.clock import Clock
+from .life.curves import PowerCurve
+from .life.likelihood import ProportionalHazards
+from .life.rate_fit import RateFit
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,23 +67,57 @@ class StepStressPrior(Prior):
         self._set(acceleration=checked_model_parameter("acceleration", self.acceleration))
 
 
-def _exposures(data: StepStressTest) -> tuple[Array, Array, float]:
-    """ψ and the time on test for each step that ran, and the sum of ψ over the failures."""
-    if not (run := steps_of(data).time_on_test > 0).any():
-        raise EstimationError("The total time on test is 0.", cure="Correct the failure times.")
-    powers = psi(data, data.stress)
-    return powers[run], steps_of(data).time_on_test[run], float(powers @ steps_of(data).failures)
+def _likelihood(data: StepStressTest) -> ProportionalHazards:
+    """A constant rate has no memory. So a step is like rᵢ units that share its time on test, all at its stress."""
+    failures, time_on_test = steps_of(data)
+    if not time_on_test.any():
+        raise EstimationError("The total time on test is 0.", "data", "Correct the failure times.")
+    count = np.maximum(failures, 1)
+    records = Records(time_on_test / count, failures > 0, count)
+    return ProportionalHazards(Exponential(), Clock(psi(data, data.stress)), records, 1.0)
 
 
 def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
     if any(map(has_negative_weights, hyperpriors_of(prior).values())):
-        raise EstimationError("Negative weights cannot be sampled.", "method", cure="Use another hyperprior.")
-    psi, times, power = _exposures(data)
-    exposures = list(zip(psi.tolist(), np.log(times).tolist(), strict=True))
-    return sample(Target(prior.rate, prior.acceleration, data.total_failures, power, exposures), sampling)
+        raise EstimationError("Negative weights cannot be sampled.", "method", "Use another hyperprior.")
+    steps, powers = steps_of(data), psi(data, data.stress)
+    ran = steps.time_on_test > 0
+    exposures = list(zip(powers[ran].tolist(), np.log(steps.time_on_test[ran]).tolist(), strict=True))
+    target = Target(prior.rate, prior.acceleration, data.total_failures, float(powers @ steps.failures), exposures)
+    return sample(target, sampling)
 
 
-class StepStressFit(RateFit):
+def _require_maximum(data: StepStressTest) -> None:
+    """The likelihood has one if the failures' mean ψ lies strictly between those of the first and last steps run."""
+    steps, powers = steps_of(data), psi(data, data.stress)
+    ran = powers[steps.time_on_test > 0]
+    if not data.total_failures:
+        cause = "without failures"
+    elif ran.min() * (1 + 1e-12) < powers @ steps.failures / data.total_failures < ran.max() / (1 + 1e-12):
+        return
+    else:
+        step = "first" if steps.failures[0] == data.total_failures else "last"
+        cause = f"when all failures are in the {step} step"
+    raise EstimationError(f"The MLE does not exist {cause}.", "method", "Use a Bayesian method.")
+
+
+@dataclass(frozen=True)
+class _RateAtStress(Derived):
+    """λ₀ α^ψ, for a batch of ψ."""
+
+    psi: Array
+
+    def line(self, parameter: Array) -> tuple[Array, float]:
+        return -batch(self.psi) * np.log(parameter), 1.0
+
+
+class _LogRateAtStress(_RateAtStress):
+    @property
+    def link(self) -> Link:
+        return IDENTITY
+
+
+class StepStressFit(RateFit[JointInference]):
     """Besides the public figures it answers "life", the mean life at the stress `at`."""
 
     data: StepStressTest
@@ -92,117 +132,94 @@ class StepStressFit(RateFit):
         sampling: Sampling | None = None,
     ) -> None:
         if not isinstance(data, StepStressTest):
-            raise EstimationError(
-                "The step-stress model needs steps of stress.", cure="Enter them, or choose another model."
-            )
-        self.prior, self.method = prior, method
-        psi, times, power = _exposures(data)
-        likelihood = Likelihood(
-            data.total_failures,
-            lambda alpha: log_sum(np.log(alpha)[..., None] * psi, times),
-            lambda alpha: power * np.log(alpha),
-        )
-        inference: Inference
+            cause = "The step-stress model needs steps of stress."
+            raise EstimationError(cause, "data", "Enter them, or choose another model.")
+        self.prior, self._method = prior, method
+        likelihood = self._conjugate = _likelihood(data)
+        inference: JointInference
         if method == "mle":
             _require_maximum(data)
             inference = Profile(likelihood)
         elif method == "gibbs":
-            Quadrature.of(prior.rate, likelihood, "hierarchical").bayes.require_estimate(loss)
+            Bayesian.of(prior.rate, likelihood, "hierarchical").nodes.require_estimate(loss)
             inference = chains or finished(sampler(data, prior, sampling or Sampling()))
         else:
-            inference = Quadrature.of(prior.rate, likelihood, method, prior.acceleration)
-        super().__init__(data, likelihood, inference, loss, prior.acceleration)
-        self._use = float(phi(data, data.use_stress))
-        self._rise = float(phi(data, data.stress[0])) - self._use
+            inference = Bayesian.of(prior.rate, likelihood, method, prior.acceleration)
+        super().__init__(data, likelihood, inference, loss, PowerCurve(), prior.acceleration)
+        phi_in_use = float(phi(data, data.use_stress))
+        self._phi_rise = float(phi(data, data.stress[0])) - phi_in_use
+        # μ is the log of life where φ is 0.
+        self._minus_intercept = _LogRateAtStress(np.array(-phi_in_use / self._phi_rise))
 
-    def _log_rate_at(self, psi: Array) -> Line:
-        return lambda alpha: (-batch(psi) * np.log(alpha), 1.0)
-
-    @property
-    def _minus_intercept(self) -> Line:
-        """The intercept is the log of life where φ is 0."""
-        return self._log_rate_at(np.array(-self._use / self._rise))
+    def _slope_from(self, log_acceleration: Array) -> Array:
+        return -log_acceleration / self._phi_rise
 
     def value(self, quantity: str, at: Array) -> Approx:
         match quantity:
             case "acceleration":
-                return self.inference.theta()
+                return self.inference.parameter()
             case "slope":
-                return self.inference.theta(IDENTITY).map(lambda log: -log / self._rise)
+                return self.inference.parameter(IDENTITY).map(self._slope_from)
             case "intercept":
                 self._require_mean_log()
                 return self.inference.mean(self._minus_intercept).map(np.negative)
             case "life":
-                return self.inference.median(self._log_rate_at(psi(self.data, at))).map(np.reciprocal)
+                return self.inference.median(_RateAtStress(psi(self.data, at))).map(np.reciprocal)
         return super().value(quantity, at)
 
     def _require_mean_log(self) -> None:
         a = self.prior.rate.a
         reaches_zero = isinstance(a, Hyperprior) and a.low == 0 and density_at(a, 0.0) > 0
-        if reaches_zero and not self.data.total_failures and self.method != "bayes":
-            raise EstimationError(
-                "With no failures and a down to 0, the intercept has no mean.", cure="Keep a above 0."
-            )
+        if reaches_zero and not self.data.total_failures and self._method != "bayes":
+            cause = "With no failures and a down to 0, the intercept has no mean."
+            raise EstimationError(cause, "prior", "Keep a above 0.")
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         match quantity:
             case "acceleration":
-                return self.inference.theta_limit(confidence, upper)
+                return self.inference.parameter_limit(confidence, upper)
             case "slope":
-                logs = self.inference.theta_limit(confidence, upper == (self._rise < 0), IDENTITY)
-                return logs.map(lambda log: -log / self._rise)
+                upper_acceleration = upper if self._phi_rise < 0 else not upper
+                return self.inference.parameter_limit(confidence, upper_acceleration, IDENTITY).map(self._slope_from)
             case "intercept":
-                return self.inference.limit(confidence, not upper, self._minus_intercept, IDENTITY).map(np.negative)
+                return self.inference.limit(self._minus_intercept, confidence, not upper).map(np.negative)
             case "life":
-                line = self._log_rate_at(psi(self.data, at))
-                return self.inference.limit(confidence, not upper, line).map(np.reciprocal)
+                rate = _RateAtStress(psi(self.data, at))
+                return self.inference.limit(rate, confidence, not upper).map(np.reciprocal)
         return super().limit(quantity, confidence, upper, at)
 
     @cached_property
     def draws(self) -> dict[str, Array]:
-        if not isinstance(chains := self.inference, Gibbs):
+        chains = self.inference
+        if not isinstance(chains, Gibbs):
             return {}
-        alpha = {"acceleration": np.exp(chains.log_theta)} if isinstance(self.theta, Hyperprior) else {}
-        free = {name: getattr(chains, name) for name in hyperpriors_of(self.prior.rate)}
-        return {"failure_rate": np.exp(chains.log_rate), **alpha, **free}
+        draws = {"failure_rate": np.exp(chains.log_rate)}
+        if isinstance(self.parameter, Hyperprior):
+            draws["acceleration"] = np.exp(chains.log_alpha)
+        return draws | {name: getattr(chains, name) for name in hyperpriors_of(self.prior)}
 
     def notes(self) -> Iterator[Note]:
-        alpha = float(self.inference.theta().value[0])
+        alpha = float(self.inference.parameter().value[0])
         if alpha < 1:
-            yield Note(
-                "life-rises",
-                "The estimate of α is below 1: life rises with stress in these data. Check them and the law.",
-            )
-        if self.method == "mle":
+            text = "The estimate of α is below 1: life rises with stress in these data. Check them and the law."
+            yield Note("life-rises", text)
+        if self._method == "mle":
             return
-        if self.likelihood.leaves_open(self.theta):
-            low, high = map(given, range_of(self.theta))
+        if self.likelihood.leaves_open(self.parameter):
+            low, high = map(given, range_of(self.parameter))
             yield Note(
                 "range-decides",
                 f"The range given for α, {low} to {high}, decides this answer more than the data do: "
                 "they do not rule out values beyond it. Widen it unless physics supports it.",
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
-        rate, time = GammaPrior(**arguments_of(self.prior.rate)), self.likelihood.time(alpha)
+        rate, time = GammaPrior(self.prior.rate.a, self.prior.rate.b), self._conjugate.total_time(alpha)
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
-        if any(not (one.r_hat < 1.01 and one.ess > 400) for one in self.diagnostics.values()):
-            r_hat, ess = max(d.r_hat for d in self.diagnostics.values()), min(d.ess for d in self.diagnostics.values())
-            yield Note(
-                "poor-mixing",
-                f"The chains have not mixed well (R-hat {r_hat:.3f}, {brief(ess)} effective draws). Draw more.",
-            )
-
-
-def _require_maximum(data: StepStressTest) -> None:
-    psi, _, power = _exposures(data)
-    if not data.total_failures:
-        cause = "without failures"
-    elif psi.min() * (1 + 1e-12) < power / data.total_failures < psi.max() / (1 + 1e-12):
-        return
-    else:
-        step = "first" if steps_of(data).failures[0] == data.total_failures else "last"
-        cause = f"when all failures are in the {step} step"
-    raise EstimationError(f"The MLE does not exist {cause}.", "method", cure="Use a Bayesian method.")
+        checks = self.diagnostics.values()
+        if not all(check.r_hat < 1.01 and check.ess > 400 for check in checks):
+            r_hat, ess = max(check.r_hat for check in checks), min(check.ess for check in checks)
+            text = f"The chains have not mixed well (R-hat {r_hat:.3f}, {brief(ess)} effective draws). Draw more."
+            yield Note("poor-mixing", text)
 
 
 MODEL = Model(

@@ -28,6 +28,9 @@ class Distribution(ABC):
     def density(self, y: Array) -> Array:
         """The density of y."""
 
+    def cdf_and_density(self, y: Array) -> tuple[Array, Array]:
+        return self.cdf(y), self.density(y)
+
     @abstractmethod
     def rough_moments(self) -> tuple[Array, Array]:
         """Roughly the mean and variance of y, to start a search."""

@@ -28,7 +28,7 @@ def log_beta(x: Array, y: Array | float) -> Array:
 
 
 def log_sum(exponents: Array, weights: Array) -> Array:
-    """ln Σ weights · exp(exponents) along the last dimension. It takes the complex numbers of `slope`."""
+    """ln Σ weights · exp(exponents) along the last dimension. It takes complex numbers too."""
     top = exponents.real.max(axis=-1)
     total: Array = top + np.log(np.exp(exponents - top[..., None]) @ weights)
     return total

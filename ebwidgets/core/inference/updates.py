@@ -1,0 +1,63 @@
+"""Bayes' theorem at each node: from a, b and the model parameter to a posterior and its marginal likelihood."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..numerics.distributions import Beta, Distribution, Gamma
+from ..numerics.special import log_beta
+from .mixture import batch
+
+
+class NodeValues(NamedTuple):
+    """Each array lies along its own dimension of a `Mixture`."""
+
+    a: Array
+    b: Array
+    parameter: Array
+
+
+class Updated(NamedTuple):
+    posterior: Distribution
+    log_evidence: Array | float = 0.0
+    """ln P(data | a, b, parameter), up to a constant."""
+
+
+class Update(ABC):
+    added_to_a: float = 0
+    """The least that the data add to the posterior's power at 0: failures for a rate, survivors for a reliability."""
+    added_to_b: float = np.inf
+    """The same for its power at 1. Infinite for a rate, which has none."""
+
+    @abstractmethod
+    def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
+        """The evidence can cost as much as the rest, so it may be left out unless it is asked for."""
+
+
+class NoData(Update):
+    """Leaves the prior as it is."""
+
+    added_to_b = 0
+
+    def __init__(self, kind: type[Gamma] | type[Beta]) -> None:
+        self._kind = kind
+
+    def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
+        return Updated(self._kind(nodes.a, nodes.b))
+
+
+class BinomialUpdate(Update):
+    """Beta(a, b) becomes Beta(a + s, b + e), for each of a batch of s survivors and e failures."""
+
+    def __init__(self, survivors: Array, failures: Array) -> None:
+        self._survivors = batch(survivors)
+        self._failures = batch(failures if np.ptp(failures) else failures[:1])
+        self.added_to_a, self.added_to_b = survivors.min(), failures.min()
+
+    def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
+        posterior = Beta(nodes.a + self._survivors, nodes.b + self._failures)
+        if not with_evidence:
+            return Updated(posterior)
+        return Updated(posterior, posterior.log_normaliser - log_beta(nodes.a, nodes.b))

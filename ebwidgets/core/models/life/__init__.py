@@ -1,0 +1,1 @@
+"""A life model is a family, a clock and records."""
