@@ -3,17 +3,18 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import launch
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
+from .core.basics.values import changed
 from .core.data.steps import LAWS
 from .core.inference.losses import NAMED_LOSSES
 from .core.models.figures import FIGURES, METHODS
-from .core.models.registry import MODELS
+from .core.models.registry import MODELS, model_of
+from .core.priors.conjugate import Prior
 
 if TYPE_CHECKING:
     from .study import Study
@@ -43,7 +44,7 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("file", type=Path, help="a table of test data, or a saved study")
     report.add_argument("-o", "--output", type=Path, help="write a report (.html) or the results (.csv, .xlsx) here")
     report.add_argument("--model", choices=MODELS, help="with that model's default prior")
-    report.add_argument("--shape", type=float, help="a known Weibull shape")
+    report.add_argument("--shape", type=float, help="a known shape, of Weibull life unless --model says otherwise")
     report.add_argument("--method", choices=METHODS)
     report.add_argument("--loss", choices=NAMED_LOSSES)
     report.add_argument("--level", type=float, help="such as 0.9")
@@ -85,7 +86,8 @@ def _study(options: argparse.Namespace) -> "Study":
     from .reading.reader import read_data
     from .study import Study
 
-    if study_file.is_study(raw := sources.content(options.file)):
+    raw = sources.content(options.file)
+    if study_file.is_study(raw):
         return Study.load(raw)
     try:
         return Study(read_data(raw, columns=dict(options.column or ()), **{x: getattr(options, x) for x in _READING}))
@@ -95,29 +97,37 @@ def _study(options: argparse.Namespace) -> "Study":
         raise DataError(error.cause, error.place, f"Settle it with {flag}.") from None
 
 
+def _prior(options: argparse.Namespace, current: Prior) -> Prior:
+    """A model that is named starts from its default prior, unless it is the study's own already."""
+    shaped = [name for name, model in MODELS.items() if model.parameter and model.parameter.name == "shape"]
+    name = options.model or model_of(current).name
+    if options.shape is not None and name not in shaped:
+        if options.model:
+            raise EstimationError(f"--shape belongs to --model {' or '.join(shaped)}.", "shape", "Leave one out.")
+        name = shaped[0]
+    prior = current if name == model_of(current).name else MODELS[name].prior_type()
+    return prior if options.shape is None else changed(prior, shape=options.shape)
+
+
 def _report(options: argparse.Namespace) -> None:
     from .present.answer import plain_text
 
-    study, model = _study(options), options.model or ("weibull" if options.shape is not None else None)
-    prior = MODELS[model].prior() if model and model != study.snapshot.model.name else study.prior
-    if options.shape is not None:
-        if model != "weibull":
-            raise EstimationError("--shape belongs to --model weibull.", cure="Leave one out.")
-        prior = replace(prior, shape=options.shape)
+    study, output = _study(options), options.output
+    prior = _prior(options, study.prior)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
-    if options.quantity and study.snapshot.shown != options.quantity:
-        raise EstimationError(
-            f"The {study.snapshot.model.name} model has no {options.quantity}.", cure="Choose another."
-        )
+    model = model_of(prior)
+    if options.quantity and options.quantity not in model.figures:
+        raise EstimationError(f"The {model.name} model has no {options.quantity}.", "quantity", "Choose another.")
     if study.error:
         raise EstimationError(study.error)
-    if (output := options.output) is None:
+    if output is None:
         print(plain_text(study.snapshot))
     elif output.exists() and output.samefile(options.file):
-        raise DataError("The output would overwrite the input.", cure="Choose another name.")
+        raise DataError("The output would overwrite the input.", "output", "Choose another name.")
     else:
-        (study.export if output.suffix.lower() in (".csv", ".xlsx") else study.report)(output)
+        write = study.export if output.suffix.lower() in (".csv", ".xlsx") else study.report
+        write(output)
         print(f"Wrote {output}")
 
 

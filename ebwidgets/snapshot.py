@@ -10,10 +10,10 @@ import numpy as np
 from .core.basics.errors import EstimationError
 from .core.data.base import Data, times_of
 from .core.data.steps import StepStressTest
-from .core.estimate import Estimate, estimate
+from .core.estimate import Estimate, estimate, for_drawing
 from .core.inference.losses import Loss
-from .core.models.base import Model
 from .core.models.figures import FIGURES, Figure, pessimistic_side
+from .core.models.model import Model
 from .core.models.registry import model_of
 from .core.priors.conjugate import Prior
 
@@ -50,7 +50,7 @@ class Snapshot:
     life_reliability: float
     problem: str = ""
     """What is wrong with something typed. It withdraws every result."""
-    fits: dict[str, Estimate | EstimationError] = field(default_factory=dict)
+    estimates: dict[str, Estimate | EstimationError] = field(default_factory=dict)
     """By method. Snapshots with the same data, prior and loss share it."""
     _statements: dict[str, Statement] = field(default_factory=dict, init=False)
 
@@ -65,11 +65,11 @@ class Snapshot:
     @property
     def shown(self) -> str:
         """The quantity in the answer, which is the reliability if the model lacks the one chosen."""
-        return self.quantity if self.quantity in self.model.quantities else "reliability"
+        return self.quantity if self.quantity in self.model.figures else "reliability"
 
     @property
     def figure(self) -> Figure:
-        return self.model.figure(self.shown)
+        return self.model.figures[self.shown]
 
     @property
     def heading(self) -> str:
@@ -99,22 +99,28 @@ class Snapshot:
             raise EstimationError(self.problem or NO_DATA)
         return self.data
 
-    def fit(self, method: str | None = None) -> Estimate:
+    def estimate(self, method: str | None = None) -> Estimate:
         data, method = self.checked_data(), method or self.method
-        if method not in self.fits:
+        if method not in self.estimates:
             try:
-                self.fits[method] = estimate(data, self.prior, method, self.loss)
+                self.estimates[method] = estimate(data, self.prior, method, self.loss)
             except EstimationError as error:
-                self.fits[method] = copy(error)
-        if isinstance(found := self.fits[method], EstimationError):
+                self.estimates[method] = copy(error)
+        found = self.estimates[method]
+        if isinstance(found, EstimationError):
             raise copy(found)
         return found
 
+    def drawn(self, method: str | None = None) -> Estimate:
+        """The estimate to the accuracy of a picture."""
+        return for_drawing(self.estimate(method))
+
     def statement(self, method: str | None = None) -> Statement:
-        if (method := method or self.method) not in self._statements:
-            fit = self.fit(method)
-            lower, upper = fit.limits(self.shown, self.level, self.side(), self.at)
-            self._statements[method] = Statement(fit.value(self.shown, self.at), lower, upper)
+        method = method or self.method
+        if method not in self._statements:
+            result = self.estimate(method)
+            lower, upper = result.limits(self.shown, self.level, self.side(), self.at)
+            self._statements[method] = Statement(result.value(self.shown, self.at), lower, upper)
         return self._statements[method]
 
     @cached_property
@@ -128,7 +134,7 @@ class Snapshot:
 
     @property
     def result(self) -> Estimate | None:
-        return None if self.failure else self.fit()
+        return None if self.failure else self.estimate()
 
     @property
     def error(self) -> str:

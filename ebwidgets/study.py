@@ -147,7 +147,7 @@ class Study(HasTraits):
         kept = {name: draft for name, draft in merged.items() if draft is not None}
         old, new = self.snapshot, self._next(given, kept, inputs)
         if sampled:
-            new = replace(new, fits={**new.fits, sampled.method: sampled})
+            new = replace(new, estimates={**new.estimates, sampled.method: sampled})
         outputs = {"result": new.result, "error": new.error}
         self._given, self.drafts, self.snapshot = given, kept, new
         for watcher in tuple(self._watchers):
@@ -171,7 +171,7 @@ class Study(HasTraits):
         same = values["data"] is old.data and (values["prior"], values["loss"]) == (old.prior, old.loss)
         if same and problem == old.problem and values["prior"] is old.prior and values == old.inputs():
             return old
-        return Snapshot(**values, problem=problem, fits=old.fits if same else {})
+        return Snapshot(**values, problem=problem, estimates=old.estimates if same else {})
 
     def watch(self, watcher: Callable[[], None]) -> Callable[[], None]:
         """Internal: call `watcher` after every edit. The function returned stops that."""

@@ -1,17 +1,18 @@
 """The one entry to every model, and its result."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .basics.arguments import choice
-from .basics.arrays import Array, floats, plain, thinned
+from .basics.arrays import Array, Numbers, floats, plain, thinned
 from .basics.errors import DataError, EstimationError
 from .basics.formats import percent
+from .basics.jobs import Job, finished
 from .basics.notes import Note
 from .basics.values import arguments_of
 from .data.base import Data, longest_time
@@ -19,8 +20,10 @@ from .inference import prior_notes
 from .inference.gibbs import Sampling
 from .inference.losses import SQUARED, Loss, as_loss, rule_of
 from .inference.posterior import Posterior
-from .models.base import Fit, Model
-from .models.figures import METHODS, SIDES, Figure
+from .models.figures import METHODS, SIDES
+from .models.fit import Fit
+from .models.limits import Limits
+from .models.model import Model
 from .models.registry import default_prior, model_of
 from .models.summary import Summary
 from .numerics.approx import Approx, joined
@@ -30,42 +33,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_TIMES = 12
-
-
-@dataclass(frozen=True, repr=False)
-class Limits:
-    """The limits on a figure. The open end of a one-sided limit is the figure's natural bound.
-
-    Attributes
-    ----------
-    lower, upper : float or ndarray
-    level, side
-        As asked for.
-    kind : str
-        What these limits are called: classical, Bayesian, M-Bayesian and so on.
-    error : float
-        An estimate of the relative quadrature error.
-    """
-
-    lower: Any
-    upper: Any
-    level: Any
-    side: str
-    kind: str
-    error: float
-    _figure: Figure = field(compare=False)
-    _promised: float = field(compare=False)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.lower, self.upper))
-
-    def __repr__(self) -> str:
-        if np.ndim(self.lower):
-            return f"<{self.side} {self.kind} limits: lower={self.lower!r}, upper={self.upper!r}>"
-        lower, upper = self._figure.format(self.lower, 4, "down"), self._figure.format(self.upper, 4, "up")
-        span = {"lower": f"at least {lower}", "upper": f"at most {upper}"}.get(self.side, f"{lower} to {upper}")
-        caveat = f", accurate only to about {self.error:.0e}" if self.error > self._promised else ""
-        return f"{self._figure.label}: {span} ({percent(self.level)} {self.kind}{caveat})"
 
 
 class _Row(NamedTuple):
@@ -82,7 +49,8 @@ def _numbers(name: str, values: ArrayLike, valid: Callable[[Array], Array], want
         array = floats(values)
     except (TypeError, ValueError):
         array = floats(np.nan)
-    if not (ok := valid(array)).all():
+    ok = valid(array)
+    if not ok.all():
         raise EstimationError(f"{name} must be {wanted}, not {array[~ok][0] if array.ndim else values}.", name)
     return array
 
@@ -102,19 +70,18 @@ class Estimate:
     prior: Prior
     method: str
     loss: Loss
-    fit: Fit
-    """Internal: the solved model."""
-    _errors: list[float] = field(default_factory=lambda: [0.0])
+    _fit: Fit
+    _worst_error: float = 0.0
 
     @property
-    def model(self) -> Model:
+    def _model(self) -> Model:
         return model_of(self.prior)
 
     def _argument(self, quantity: str, at: ArrayLike | None) -> Array:
-        if quantity not in self.model.quantities:
-            known = ", ".join(map(repr, self.model.quantities))
-            raise EstimationError(f"The {self.model.name} model has no {quantity!r}.", "quantity", f"It has {known}.")
-        kind = self.model.figure(quantity).argument
+        if quantity not in self._model.figures:
+            known = ", ".join(map(repr, self._model.figures))
+            raise EstimationError(f"The {self._model.name} model has no {quantity!r}.", "quantity", f"It has {known}.")
+        kind = self._model.figures[quantity].argument
         if (at is None) == bool(kind):
             need = f"needs a {kind}. Give it as at=…" if kind else "takes no argument. Leave out at."
             raise EstimationError(f"{quantity} {need}", "at")
@@ -123,6 +90,10 @@ class Estimate:
         if kind == "time":
             return _numbers("The time", at, lambda x: np.isfinite(x) & (x >= 0), "a finite number, 0 or more")
         return _fractions("The reliability", at)
+
+    def _met(self, error: float) -> None:
+        """The one thing about an estimate that changes."""
+        vars(self).update(_worst_error=max(self._worst_error, error))
 
     def _computed(self, shape: tuple[int, ...], compute: Callable[[], Approx]) -> Approx:
         if 0 in shape:
@@ -135,11 +106,11 @@ class Estimate:
             )
         return Approx(plain(np.broadcast_to(values, int(np.prod(shape))).reshape(shape).copy()), error)
 
-    def value(self, quantity: str, at: ArrayLike | None = None) -> Any:
+    def value(self, quantity: str, at: ArrayLike | None = None) -> Numbers:
         """The estimate of a figure, by its name."""
         argument = self._argument(quantity, at)
-        value, error = self._computed(argument.shape, lambda: self.fit.value(quantity, argument.ravel()))
-        self._errors[0] = max(self._errors[0], error)
+        value, error = self._computed(argument.shape, lambda: self._fit.value(quantity, argument.ravel()))
+        self._met(error)
         return value
 
     def limits(
@@ -160,30 +131,26 @@ class Estimate:
         """
         argument, levels = self._argument(quantity, at), _fractions("level", level)
         confidence = (1 + levels) / 2 if choice("side", side, SIDES) == "two-sided" else levels
-        shape, figure = np.broadcast_shapes(argument.shape, levels.shape), self.model.figure(quantity)
+        shape, figure = np.broadcast_shapes(argument.shape, levels.shape), self._model.figures[quantity]
 
         def end(upper: bool) -> Approx:
             if side == ("lower" if upper else "upper"):
                 return Approx(floats([figure.high if upper else figure.low]))
             if min(argument.size, levels.size) == 1:
-                return self.fit.limit(quantity, confidence.ravel(), upper, argument.ravel())
+                return self._fit.limit(quantity, confidence.ravel(), upper, argument.ravel())
             pairs = np.broadcast(confidence, argument)
-            return joined(self.fit.limit(quantity, floats([c]), upper, floats([x])) for c, x in pairs)
+            return joined(self._fit.limit(quantity, floats([c]), upper, floats([x])) for c, x in pairs)
 
         low, high = self._computed(shape, lambda: end(False)), self._computed(shape, lambda: end(True))
-        error, promised = max(low.error, high.error), max(self.model.accuracy, 1e-7)
-        self._errors[0] = max(self._errors[0], error if error > promised else 0)
+        error, promised = max(low.error, high.error), max(self._fit.accuracy, 1e-7)
+        self._met(error if error > promised else 0)
         return Limits(low.value, high.value, plain(levels), side, METHODS[self.method].limit, error, figure, promised)
 
-    def for_drawing(self) -> "Estimate":
-        """Internal: the same, quicker, to the accuracy of a picture."""
-        return Estimate(self.data, self.prior, self.method, self.loss, self.fit.for_drawing())
-
-    def reliability(self, t: ArrayLike) -> Any:
+    def reliability(self, t: ArrayLike) -> Numbers:
         """The probability that a unit lasts to time `t`."""
         return self.value("reliability", t)
 
-    def reliable_life(self, R: ArrayLike) -> Any:
+    def reliable_life(self, R: ArrayLike) -> Numbers:
         """The time that a share `R` of units lasts. B10 is `reliable_life(0.9)`."""
         return self.value("reliable_life", R)
 
@@ -214,46 +181,47 @@ class Estimate:
 
     @property
     def shape(self) -> float:
-        """The Weibull shape k."""
+        """The shape of the life distribution: k for Weibull life."""
         return float(self.value("shape"))
 
     @property
     def scale(self) -> float:
-        """The Weibull scale, by which 63% of units have failed."""
+        """The scale of the life distribution: for Weibull life, the age by which 63% of units have failed."""
         return float(self.value("scale"))
 
     @property
     def posterior(self) -> Posterior | None:
         """Of the failure rate or, in the pass/fail model, of the reliability at the last test time. None under MLE."""
-        return self.fit.posterior(self.fit.horizon)
+        return self._fit.posterior(self._fit.horizon)
 
     def posterior_at(self, t: float) -> Posterior | None:
         """In the pass/fail model, the posterior of the reliability at time `t`. Otherwise the same as `posterior`."""
-        return self.fit.posterior(float(self._argument("reliability", t)))
+        return self._fit.posterior(float(self._argument("reliability", t)))
 
     @property
     def error(self) -> float:
         """The largest estimated relative quadrature error in the figures asked for so far. Limits have their own."""
-        return self._errors[0]
+        return self._worst_error
 
     @cached_property
     def _notes(self) -> tuple[Note, ...]:
         with np.errstate(all="ignore"):
             on_prior = prior_notes.on_hyperpriors(conjugate_of(self.prior), self.method) if self.method != "mle" else ()
-            return (*self.fit.notes(), *on_prior)
+            return (*self._fit.notes(), *on_prior)
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What to know before quoting this result."""
         inexact = f"The quadrature is accurate only to about {self.error:.0e} here. Narrow the hyperpriors' ranges."
-        return (*self._notes, Note("inexact", inexact)) if self.error > self.model.accuracy else self._notes
+        return (*self._notes, Note("inexact", inexact)) if self.error > self._fit.accuracy else self._notes
 
     @property
     def draws(self) -> "pd.DataFrame | None":
         """Under "gibbs", a row for each draw, with its chain. Otherwise None."""
         import pandas as pd
 
-        if not (draws := self.fit.draws):
+        draws = self._fit.draws
+        if not draws:
             return None
         chain, draw = map(np.ravel, np.indices(draws["failure_rate"].shape))
         return pd.DataFrame({name: np.ravel(x) for name, x in {"chain": chain, "draw": draw, **draws}.items()})
@@ -263,7 +231,7 @@ class Estimate:
         """Under "gibbs", `r_hat`, `ess` and `mcse` for each parameter. Otherwise None."""
         import pandas as pd
 
-        found = self.fit.diagnostics
+        found = self._fit.diagnostics
         return pd.DataFrame(list(found.values()), index=list(found)) if found else None
 
     def to_frame(self, level: float = 0.9, side: str = "two-sided", at: ArrayLike | None = None) -> "pd.DataFrame":
@@ -273,13 +241,13 @@ class Estimate:
         return pd.DataFrame(list(self._rows(level, side, at))).astype({"at": float})
 
     def _test_times(self) -> ArrayLike:
-        steps = self.fit.steps
+        steps = self._fit.steps
         return longest_time(self.data) if steps is None else thinned(steps, _MOST_TIMES)
 
     def _rows(self, level: float, side: str, times: ArrayLike | None) -> Iterator[_Row]:
         arguments = {"time": self._test_times() if times is None else times, "reliability": 0.9}
-        for quantity in self.model.quantities:
-            figure = self.model.figure(quantity)
+        for quantity in self._model.figures:
+            figure = self._model.figures[quantity]
             at = arguments.get(figure.argument)
             limits = self.limits(quantity, level, side, at)
             try:
@@ -293,11 +261,11 @@ class Estimate:
     def _summary(self) -> Summary:
         method, level = METHODS[self.method], 0.9
         loss = "" if self.method == "mle" else f", {rule_of(self.loss).label}"
-        title = f"{method.label} estimate ({self.model.label}{loss}) from {self.data}"
+        title = f"{method.label} estimate ({self._model.label}{loss}) from {self.data}"
         head = [f"{percent(level)} two-sided {method.limit} limits", "Estimate", "Lower", "Upper"]
         rows = []
         for row in self._rows(level, "two-sided", None):
-            figure = self.model.figure(row.quantity)
+            figure = self._model.figures[row.quantity]
             value = "none" if np.isnan(row.estimate) else figure.format(row.estimate, 4)
             lower, upper = figure.format(row.lower, 4, "down"), figure.format(row.upper, 4, "up")
             rows.append([figure.heading(self.data.time_unit, row.at), value, lower, upper])
@@ -338,28 +306,43 @@ def estimate(
     >>> fit.limits("reliability", 0.9, "lower", at=1050)
     Reliability: at least 0.9469 (90% M-Bayesian)
     """
-    if unknown := set(sampling) - set(arguments_of(Sampling())):
+    unknown = set(sampling) - set(arguments_of(Sampling()))
+    if unknown:
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")
     if sampling and method != "gibbs":
-        raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), cure="Leave it out.")
-    return solved(data, prior, method, loss, **({"sampling": Sampling(**sampling)} if sampling else {}))
-
-
-def solved(data: Data, prior: Prior | None, method: str, loss: str | Loss, **options: Any) -> Estimate:
-    """`estimate`, with options that go straight to the model."""
+        raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), "Leave it out.")
     if not isinstance(data, Data):
         raise DataError(
             f"data must be a GroupedTest, LifeTest or StepStressTest, not {type(data).__name__}.",
-            cure="For a file or a DataFrame, call read_data first.",
+            "data",
+            "For a file or a DataFrame, call read_data first.",
         )
     prior = default_prior(data) if prior is None else prior
     model = model_of(prior)
     if choice("method", method, METHODS) not in model.methods:
-        raise EstimationError(f"The {model.name} model has no method {method!r}.", "method", cure="Use 'hierarchical'.")
-    chosen = as_loss(loss)
+        raise EstimationError(f"The {model.name} model has no method {method!r}.", "method", "Use 'hierarchical'.")
+    prior, loss = model.with_defaults(prior, data), as_loss(loss)
+    if method == "gibbs":
+        return finished(sampled_estimate(data, prior, loss, Sampling(**sampling)))
     with np.errstate(all="ignore"):
-        fit = model.fit(data, prior, method, SQUARED if method == "mle" else chosen, **options)
-    result = Estimate(data, model.settled(prior, data), method, chosen, fit)
-    if model.parameter == "failure_rate":
-        result.value("failure_rate")
+        fit = model.fit(data, prior, method, SQUARED if method == "mle" else loss)
+    result = Estimate(data, prior, method, loss, fit)
+    if not model.counts_units:
+        result.value(model.prior_is_on)  # So that its error is known, and a rate out of range is refused here.
     return result
+
+
+def sampled_estimate(data: Data, prior: Prior, loss: Loss, sampling: Sampling) -> Job[Estimate]:
+    """`estimate` by the "gibbs" method, in slices."""
+    fit = yield from model_of(prior).sampled_fit(data, prior, loss, sampling)
+    return Estimate(data, prior, "gibbs", loss, fit)
+
+
+def fit_of(result: Estimate) -> Fit:
+    """For what the package needs of a solved model, beyond its public figures."""
+    return result._fit
+
+
+def for_drawing(result: Estimate) -> Estimate:
+    """The same, quicker, to the accuracy of a picture."""
+    return Estimate(result.data, result.prior, result.method, result.loss, result._fit.rough)

@@ -16,9 +16,9 @@ _CHOICES = {"goal": ("reliability", "mtbf"), "family": FAMILIES, "mode": ("own",
 
 def _example(name: str, fields: Mapping[str, Any]) -> Mapping[str, Any]:
     if name == "prior":
-        return fields_of(MODELS[fields["model"]].prior())
+        return fields_of(MODELS[fields["model"]].prior_type())
     if name == "other_priors":
-        return {model: MODELS[model].prior() for model in fields}
+        return {model: MODELS[model].prior_type() for model in fields}
     if name == "data":
         return {"sheet": Sheet.of(LAYOUTS["grouped"], {})}
     if name in ("level", "mission_time", "life_reliability"):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core.basics.arguments import fraction, positive, whole
-from ..core.models.registry import settled
+from ..core.models.registry import with_defaults
 from ..drafts import Draft
 from ..snapshot import Snapshot
 from . import typed
@@ -14,7 +14,7 @@ START = {"goal": "reliability", "reliability": "0.95", "mtbf": "10000", "failure
 
 def plan_fields(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> dict[str, Any]:
     fields = START | dict(drafts["plan"].fields if "plan" in drafts else {})
-    return fields if "mtbf" in snapshot.model.quantities else fields | {"goal": "reliability"}
+    return fields if "mtbf" in snapshot.model.figures else fields | {"goal": "reliability"}
 
 
 def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def plan_arguments(snapshot: Snapshot, fields: Mapping[str, Any]) -> dict[str, A
     value = typed.number(fields, goal, "Goal")
     data = snapshot.checked_data() if snapshot.problem else snapshot.data
     return {
-        "prior": settled(snapshot.prior, data),
+        "prior": with_defaults(snapshot.prior, data),
         goal: (positive if goal == "mtbf" else fraction)(goal, value),
         "at": snapshot.mission_time,
         "level": snapshot.level,

@@ -24,12 +24,12 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
     snapshot.checked_data()
     rows: list[dict[str, Any]] = []
     for method in methods_shown(snapshot):
-        for quantity in snapshot.model.quantities:
-            figure, side = snapshot.model.figure(quantity), snapshot.side(quantity)
+        for quantity in snapshot.model.figures:
+            figure, side = snapshot.model.figures[quantity], snapshot.side(quantity)
             at = snapshot.argument(quantity)
             row = {"method": method, "quantity": quantity, "at": at, "unit": figure.unit_in(snapshot.time_unit)}
             try:
-                fit = snapshot.fit(method)
+                fit = snapshot.estimate(method)
                 lower, upper = fit.limits(quantity, snapshot.level, side, at)
                 row |= {"estimate": fit.value(quantity, at), "lower": lower, "upper": upper}
                 row |= {"notes": " ".join(fit.notes)}

@@ -35,7 +35,7 @@ def _view(snapshot: Snapshot, name: str) -> Node:
     try:
         return _figure(views.chart(snapshot, name, {}))
     except EstimationError as error:
-        return el("p", f"{views.VIEWS[name].label}: {error}")
+        return el("p", f"{views.offered(snapshot)[name]}: {error}")
 
 
 def _data(snapshot: Snapshot) -> Iterator[Node | None]:
@@ -63,7 +63,7 @@ def _section(title: str, *content: Node | None) -> Node:
 def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
     if snapshot.failure:
         raise EstimationError(f"There is no result to report. {snapshot.error}")
-    result, (headline, classical) = snapshot.fit(), answer.answer(snapshot)
+    result, (headline, classical) = snapshot.estimate(), answer.answer(snapshot)
     offered = views.offered(snapshot)
     method = f"{snapshot.model.label}. {METHODS[snapshot.method].label}"
     body = [

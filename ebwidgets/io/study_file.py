@@ -56,7 +56,7 @@ _CLASSES: tuple[type, ...] = (
     *SHAPES.values(),
 )
 _MAKERS: dict[str, Callable[..., Any]] = {
-    **{kind.__name__: kind for kind in (*_CLASSES, *(model.prior for model in MODELS.values()))},
+    **{kind.__name__: kind for kind in (*_CLASSES, *(model.prior_type for model in MODELS.values()))},
     "LifeTest.type_ii": LifeTest.type_ii,
     "Sheet": _sheet,
     # The first release wrote a loss that was taken from an estimate like this.

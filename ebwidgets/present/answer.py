@@ -8,6 +8,7 @@ from ..core.basics.formats import given, percent
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
 from ..core.data.steps import StepStressTest
+from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot, Statement
 from .markup import Node, el, table, to_html
@@ -46,12 +47,13 @@ def answer(snapshot: Snapshot) -> tuple[str, str]:
     if snapshot.failure:
         return "No result.", snapshot.error
     subject = snapshot.figure._replace(unit="").heading(snapshot.time_unit, snapshot.at)
-    if isinstance(data := snapshot.data, StepStressTest) and snapshot.shown in _AT_USE_STRESS:
+    data = snapshot.data
+    if isinstance(data, StepStressTest) and snapshot.shown in _AT_USE_STRESS:
         subject += f" in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
     headline = (
         f"{subject} is {' '.join(_claim(snapshot, snapshot.statement()))} ({limit_name(snapshot, snapshot.method)})."
     )
-    evidence = snapshot.fit().fit.evidence(snapshot.mission_time)
+    evidence = fit_of(snapshot.estimate()).evidence(snapshot.mission_time)
     if snapshot.method == "mle":
         return headline, f"That is from the data alone, {evidence}."
     try:
@@ -62,7 +64,7 @@ def answer(snapshot: Snapshot) -> tuple[str, str]:
 
 def methods_shown(snapshot: Snapshot) -> list[str]:
     """The sampler is slow, so it shows only once it has been asked for."""
-    asked = snapshot.method == "gibbs" or "gibbs" in snapshot.fits
+    asked = snapshot.method == "gibbs" or "gibbs" in snapshot.estimates
     return [method for method in snapshot.model.methods if method != "gibbs" or asked]
 
 
@@ -96,7 +98,7 @@ def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
 
 
 def each_quantity(snapshot: Snapshot) -> Iterator[Snapshot]:
-    return (replace(snapshot, quantity=quantity) for quantity in snapshot.model.quantities)
+    return (replace(snapshot, quantity=quantity) for quantity in snapshot.model.figures)
 
 
 def notes(sentences: Sequence[str]) -> Node | None:
@@ -124,7 +126,7 @@ def static_summary(snapshot: Snapshot) -> str:
 
 def plain_text(snapshot: Snapshot) -> str:
     """The whole result for a terminal."""
-    result = snapshot.fit()
+    result = snapshot.estimate()
     lines = [
         *answer(snapshot),
         "",

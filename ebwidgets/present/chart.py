@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core.basics.arrays import Array, floats
 from ..core.basics.formats import brief, percent
+from ..core.models.family import Family
 
 COLOURS = {
     "blue": "#0072b2",
@@ -24,7 +25,7 @@ COLOURS = {
 PALETTE = tuple(COLOURS)
 Style = Literal["solid", "dashed", "dotted", "dash_dotted", "points"]
 LINE_STYLES: tuple[Style, ...] = ("solid", "dashed", "dash_dotted", "dotted")
-Kind = Literal["linear", "log", "percent", "weibull"]
+Kind = Literal["linear", "log", "percent", "paper"]
 _PAPER_MARKS = (0.999, 0.99, 0.9, 0.5, 0.2, 0.1, 0.05, 0.02, *(10.0**-n for n in range(2, 16)))
 
 
@@ -42,6 +43,8 @@ class Scale:
     kind: Kind = "linear"
     count: int = 6
     """The most intervals between ticks."""
+    family: Family | None = None
+    """For probability paper: the family whose distributions are straight lines on it."""
 
     @classmethod
     def around(cls, label: str, values: Iterable[ArrayLike], kind: Kind = "linear", count: int = 6) -> "Scale":
@@ -76,8 +79,8 @@ class Scale:
         return np.where(np.isfinite(placed), np.clip(placed, 21 * low - 20 * high, 21 * high - 20 * low), np.nan)
 
     def _transformed(self, values: Array) -> Array:
-        if self.kind == "weibull":
-            return floats(np.log10(-np.log1p(-values)))
+        if self.family:
+            return floats(self.family.standard_value(np.log(-np.log1p(-values))) / np.log(10))
         return np.log10(values) if self.kind == "log" else values
 
     @cached_property
@@ -92,7 +95,7 @@ class Scale:
         return low, high + 0.03 * (high - low)
 
     def text(self, value: float) -> str:
-        if self.kind in ("percent", "weibull"):
+        if self.kind in ("percent", "paper"):
             return percent(value, 3)
         extra = (
             math.log10(abs(value) / (self.high - self.low))
@@ -104,7 +107,7 @@ class Scale:
     @cached_property
     def ticks(self) -> dict[float, str]:
         """Labels by position."""
-        if self.kind == "weibull":
+        if self.kind == "paper":
             marks = [mark for mark in _PAPER_MARKS if self.low <= mark <= self.high]
             marks = marks if len(marks) < 10 else [m for m in marks if m not in (0.99, 0.2, 0.05, 0.02)]
         elif self.kind == "log":
@@ -114,7 +117,7 @@ class Scale:
             marks = [
                 n * step for n in range(math.ceil(self.low / step - 1e-6), math.floor(self.high / step + 1e-6) + 1)
             ]
-        labels = [percent(m, 6) if self.kind in ("percent", "weibull") else brief(m, 13) for m in marks]
+        labels = [percent(m, 6) if self.kind in ("percent", "paper") else brief(m, 13) for m in marks]
         if self.kind in ("log", "linear") and (max(map(abs, marks)) >= 1e6 or any("e" in label for label in labels)):
             labels = [_scientific(mark) for mark in marks]
         return dict(zip(self.position(marks).tolist(), labels, strict=True))

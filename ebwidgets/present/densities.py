@@ -8,6 +8,7 @@ from scipy import special
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import given, number
+from ..core.estimate import fit_of
 from ..core.inference.posterior import Posterior, prior_for_drawing
 from ..core.priors.conjugate import means_of
 from ..snapshot import Snapshot
@@ -18,7 +19,7 @@ _MOST_DECADES = 1e8
 
 
 def rate_label(snapshot: Snapshot) -> str:
-    return snapshot.model.figure("failure_rate").heading(snapshot.time_unit)
+    return snapshot.model.figures["failure_rate"].heading(snapshot.time_unit)
 
 
 def _bulk(distribution: Posterior) -> Array:
@@ -69,7 +70,7 @@ def prior_chart(snapshot: Snapshot) -> Chart:
 
 def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     method = "e-bayes" if snapshot.method == "mle" else snapshot.method
-    fit, time = snapshot.fit(method).fit.for_drawing(), snapshot.mission_time
+    fit, time = fit_of(snapshot.drawn(method)), snapshot.mission_time
     posterior, prior = fit.posterior(time), prior_for_drawing(snapshot.prior, method)
     assert posterior is not None
     with np.errstate(all="ignore"):

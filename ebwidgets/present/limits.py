@@ -12,9 +12,10 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import given, percent, sentence_case
 from ..core.basics.jobs import Job
 from ..core.data.base import longest_time
-from ..core.decisions.sensitivity import shape_variants, strength_name
-from ..core.estimate import Estimate
+from ..core.decisions.sensitivity import shape_variants
+from ..core.estimate import Estimate, fit_of
 from ..core.models.figures import METHODS
+from ..core.models.registry import model_of
 from ..core.priors.conjugate import with_hyperparameters
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
@@ -25,20 +26,21 @@ _MOST_STEPS = 60
 
 
 def _test_times(result: Estimate, most: int) -> Array | None:
-    return None if result.fit.steps is None else thinned(result.fit.steps, most)
+    steps = fit_of(result).steps
+    return None if steps is None else thinned(steps, most)
 
 
 def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]]:
     if compare == "shapes":
         for label, shape in shape_variants(snapshot.prior).items():
-            prior = with_hyperparameters(snapshot.prior, **{strength_name(snapshot.prior): shape})
-            yield label, replace(snapshot, prior=prior, fits={})
+            prior = with_hyperparameters(snapshot.prior, **{model_of(snapshot.prior).strength: shape})
+            yield label, replace(snapshot, prior=prior, estimates={})
     elif compare == "methods":
         yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))
     elif compare == "levels":
         yield from ((percent(level), replace(snapshot, level=level)) for level in (0.7, 0.8, 0.9, 0.95, 0.99))
     elif compare == "times":
-        times = _test_times(snapshot.fit(), 9)
+        times = _test_times(snapshot.estimate(), 9)
         for time in (snapshot.mission_time * floats([0.25, 0.5, 1, 2, 4]) if times is None else times).tolist():
             yield f"{given(time)} {snapshot.time_unit}", replace(snapshot, mission_time=time, quantity="reliability")
 
@@ -70,7 +72,7 @@ def _look(index: int) -> tuple[str, Style]:
 
 class _OverTime:
     def __init__(self, snapshot: Snapshot) -> None:
-        result, label = snapshot.fit(), f"Time ({snapshot.time_unit})"
+        result, label = snapshot.estimate(), f"Time ({snapshot.time_unit})"
         if (steps := _test_times(result, _MOST_STEPS)) is not None:
             self.scale, self.times, self.stepped = Scale(label, 0, steps[-1]), steps, True
         else:
@@ -83,14 +85,10 @@ class _OverTime:
         return np.repeat(values, 2) if self.stepped else values
 
     def estimate(self, snapshot: Snapshot) -> Array:
-        return self._drawn(snapshot.fit().for_drawing().reliability(self.times))
+        return self._drawn(snapshot.drawn().reliability(self.times))
 
     def limits(self, snapshot: Snapshot, method: str | None = None) -> list[Array]:
-        found = (
-            snapshot.fit(method)
-            .for_drawing()
-            .limits("reliability", snapshot.level, snapshot.side("reliability"), self.times)
-        )
+        found = snapshot.drawn(method).limits("reliability", snapshot.level, snapshot.side("reliability"), self.times)
         return snapshot.ends(self._drawn(found.lower), self._drawn(found.upper), "reliability")
 
 
@@ -123,7 +121,7 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     levels, compare = np.union1d(_LEVELS, [snapshot.level]), options.get("compare", "")
 
     def limits(of: Snapshot, method: str | None = None) -> list[Array]:
-        return of.ends(*of.fit(method).for_drawing().limits(of.shown, levels, of.side(), of.at))
+        return of.ends(*of.drawn(method).limits(of.shown, levels, of.side(), of.at))
 
     series, variants = [], list(_variants(snapshot, compare))
     for index, (label, variant) in enumerate(variants):

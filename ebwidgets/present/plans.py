@@ -8,7 +8,7 @@ import numpy as np
 from ..core.basics.arrays import floats
 from ..core.basics.formats import chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
-from ..core.decisions.plans import Plan, allowance, plan
+from ..core.decisions.plans import Plan, allowance, amount_of, plan, truth_to_pass
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
@@ -31,10 +31,10 @@ def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> lis
     aim = f"{aim} ({percent(goal['level'])} {METHODS[goal['method']].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
-    amount = chosen.amount(unit)
+    amount = amount_of(chosen, unit)
     if chosen.units is not None:
         amount += f" for {time} each"
-    elif snapshot.model.theta:
+    elif snapshot.model.has_reference_time:
         amount += f" in runs of {given(goal['prior'].reference_time)} {unit}"
     elif goal["data"] is None:
         amount += " in all"
@@ -57,7 +57,7 @@ def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart
     y = Scale("Chance of passing", 0, 1, "percent", 2)
     caption = ""
     if not chosen.already_met:
-        good = chosen.truth_to_pass(0.9)
+        good = truth_to_pass(chosen, 0.9)
         needed = (
             f"an MTBF of {number(good, 2, 'up')} {snapshot.time_unit}" if "mtbf" in goal else probability(good, 2, "up")
         )

@@ -38,7 +38,9 @@ def stated(prior: Prior, unit: str) -> str:
     """What was asked of a prior that was made from a belief or from past tests."""
     match origin_of(prior):
         case Belief(median, low, level):
-            name, unit = ("reliability", "") if model_of(prior).counts_units else ("MTBF", f" {unit}")
+            model = model_of(prior)
+            name = model.belief.figure if model.belief else "MTBF"
+            unit = "" if model.counts_units else f" {unit}"
             sureness = f"above {given(low)}{unit} with probability {percent(level)}"
             return f"Checked: median {name} {given(median)}{unit}, and {sureness}."
         case PastTests(failures, _, method):
@@ -63,7 +65,7 @@ def described(prior: Prior, unit: str) -> Iterator[str]:
     values = arguments_of(conjugate) | {k: v for k, v in arguments_of(prior).items() if k != "rate" and v is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
-    yield f"{family}(a, b) on the {model.figure(model.parameter).label.lower()}, where {numbers}."
+    yield f"{family}(a, b) on the {model.figures[model.prior_is_on].label.lower()}, where {numbers}."
     yield f"{worth(prior, unit)} {stated(prior, unit)}".strip()
 
 

@@ -1,4 +1,4 @@
-"""The probability plot on Weibull paper."""
+"""The probability plot on a family's own paper."""
 
 from collections.abc import Mapping
 
@@ -25,7 +25,7 @@ def plotting_positions(time: Array, failed: Array, count: Array) -> tuple[Array,
 
 
 def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
-    result = snapshot.fit().for_drawing()
+    result = snapshot.drawn()
     time, failed, count = records_of(result.data)
     failures, positions = plotting_positions(time, failed, count)
     caption = (
@@ -47,7 +47,8 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     worst, best = map(share, result.limits("reliability", snapshot.level, snapshot.side("reliability"), times))
     low = min(positions.min(initial=1), max(middle[0], worst[0] / 100))
     high = min(max(positions.max(initial=0), worst[-1]) * 1.2, 0.999)
-    y = Scale("Share failed", max(min(10 ** np.floor(np.log10(low)), high / 10), 1e-15), high, "weibull")
+    low = max(min(10 ** np.floor(np.log10(low)), high / 10), 1e-15)
+    y = Scale("Share failed", low, high, "paper", family=snapshot.model.paper(result.data))
     limits = [worst, best] if snapshot.two_sided else [worst]
     series = [
         Series("", times, best if snapshot.two_sided else middle, top=worst),

@@ -9,9 +9,8 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import brief, counted
 from ..core.data.base import times_of
 from ..core.data.steps import StepStressTest, steps_of
-from ..core.inference.bayesian import Bayesian
+from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
-from ..core.models.step_stress import StepStressFit
 from ..core.numerics.interpolation import interpolated
 from ..snapshot import Snapshot
 from .answer import limit_name
@@ -22,7 +21,8 @@ _MOST_POINTS = 300
 
 
 def _steps(snapshot: Snapshot) -> tuple[StepStressTest, str]:
-    if not isinstance(data := snapshot.checked_data(), StepStressTest):
+    data = snapshot.checked_data()
+    if not isinstance(data, StepStressTest):
         raise EstimationError("This view needs a step-stress test.")
     return data, f"Stress ({data.stress_unit})" if data.stress_unit else "Stress"
 
@@ -49,7 +49,7 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     confidence = floats([snapshot.confidence])
 
     def curve(method: str, upper: bool | None) -> Array:
-        fit = snapshot.fit(method).fit.for_drawing()
+        fit = fit_of(snapshot.drawn(method))
 
         def logs(at: Array) -> Array:
             life = fit.value("life", at) if upper is None else fit.limit("life", confidence, upper, at)
@@ -79,16 +79,16 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
 
 def gibbs_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     snapshot.checked_data()
-    if "gibbs" not in snapshot.fits:
+    if "gibbs" not in snapshot.estimates:
         raise EstimationError("Run the sampler to see its draws beside the exact posterior.")
-    fit = snapshot.fit("gibbs").fit
+    fit = fit_of(snapshot.estimate("gibbs"))
     name, _, kind = options.get("show", "failure_rate histogram").partition(" ")
     if name not in fit.draws:
         raise EstimationError("α is fixed, so it has no draws.")
     draws, found = fit.draws[name], fit.diagnostics[name]
     ends = np.quantile(draws, [0.0005, 0.9995])
     scale = Scale.around(
-        snapshot.model.figure(name).heading(snapshot.time_unit), [np.maximum(ends, ends[1] / 1e12)], "log", 5
+        snapshot.model.figures[name].heading(snapshot.time_unit), [np.maximum(ends, ends[1] / 1e12)], "log", 5
     )
     caption = f"R-hat {found.r_hat:.3f}; {brief(min(found.ess, draws.size))} effective draws of {draws.size:,}."
     if kind == "trace":
@@ -109,9 +109,9 @@ def gibbs_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
 
 
 def _exact_density(snapshot: Snapshot, name: str, x: Array) -> tuple[Array, Array]:
-    fit = snapshot.fit("hierarchical").fit
-    assert isinstance(fit, StepStressFit)
-    assert isinstance(fit.inference, Bayesian)
-    if name == "acceleration":
-        return fit.inference.nodes.parameter_density()
-    return x, fit.inference.for_drawing().posterior.pdf(x) * x
+    """Of the log of the figure."""
+    if name != snapshot.model.prior_is_on:
+        return fit_of(snapshot.estimate("hierarchical")).parameter_density()
+    posterior = snapshot.drawn("hierarchical").posterior
+    assert posterior is not None
+    return x, posterior.pdf(x) * x

@@ -7,11 +7,11 @@ import numpy as np
 from ..core.basics.formats import brief, counted, percent, sentence_case
 from ..core.basics.jobs import Job, part_of
 from ..core.decisions.coverage import characteristics
-from ..core.decisions.plans import ageing_of
-from ..core.decisions.sensitivity import Question, answers, sweep, verdict
-from ..core.estimate import estimate
+from ..core.decisions.sensitivity import Asked, answers, sweep_of, verdict
+from ..core.estimate import Estimate, estimate, fit_of, for_drawing
 from ..core.models.figures import EXACT_METHODS, METHODS
-from ..core.models.pass_fail import PassFailFit
+from ..core.models.registry import with_defaults
+from ..core.priors.conjugate import Prior
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label
@@ -33,23 +33,28 @@ def _bayesian(method: str) -> str:
 def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     data, over = snapshot.checked_data(), options.get("over", "prior")
     methods = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
-    plan = sweep(snapshot.prior, "prior" if over == "methods" else over)
-    question = Question(snapshot.shown, snapshot.at, snapshot.confidence)
-    found = yield from answers(plan, methods, question, lambda p, m: estimate(data, p, m, snapshot.loss).for_drawing())
-    names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(plan.priors) > 1 else "") for key in found}
-    series = pairs(plan.values, {names[key]: list(values.T) for key, values in found.items()})
+    sweep = sweep_of(snapshot.prior, "prior" if over == "methods" else over)
+    asked = Asked(snapshot.shown, snapshot.at, snapshot.confidence)
+
+    def roughly(prior: Prior, method: str) -> Estimate:
+        return for_drawing(estimate(data, prior, method, snapshot.loss))
+
+    found = yield from answers(sweep, methods, asked, roughly)
+    names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(sweep.rows) > 1 else "") for key in found}
+    series = pairs(sweep.values, {names[key]: list(values.T) for key, values in found.items()})
     y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
-    series += [vertical("Your prior", plan.own, y)] if plan.own else []
+    series += [vertical("Your prior", sweep.own, y)] if sweep.own else []
     return Chart(
-        Scale.around(plan.label, [plan.values], "log"), y, series, verdict(plan, question, found, snapshot.figure)
+        Scale.around(sweep.label, [sweep.values], "log"), y, series, verdict(sweep, asked, found, snapshot.figure)
     )
 
 
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     """For a test of the study's own size."""
     data, show = snapshot.checked_data(), options.get("show", "coverage")
-    ageing = ageing_of(snapshot.prior, data, None)
-    if isinstance(fit := snapshot.fit("mle").fit, PassFailFit):
+    curve = snapshot.model.known_curve(with_defaults(snapshot.prior, data), None)
+    fit = fit_of(snapshot.estimate("mle"))
+    if snapshot.model.counts_units:
         survivors, failures = fit.counts(snapshot.mission_time)
         amount = survivors + failures
         fewest, most = _likely_failures(failures)
@@ -58,7 +63,7 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
         )
         truth, test = np.linspace(x.low, x.high, 401)[1:-1], counted(amount, "unit")
     else:
-        amount = ageing.total_exposure(data)
+        amount = curve.total_exposure(data)
         fewest, most = _likely_failures(data.total_failures)
         truth = np.geomspace(max(fewest, 0.2), most, 400) / amount
         x = Scale.around(f"True {rate_label(snapshot)[0].lower()}{rate_label(snapshot)[1:]}", [truth], "log")

@@ -1,12 +1,12 @@
 """The charts that a study offers, by name."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from ..core.basics.arguments import choice
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job, finished
-from ..core.data.records import LifeTest
 from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
 from . import densities, limits, probability, stress, trust
@@ -16,60 +16,81 @@ Options = dict[str, dict[str, str]]
 """For each option, the label of each value. The first value is the default."""
 
 
+def _always(snapshot: Snapshot) -> bool:
+    return True
+
+
+def _no_options(snapshot: Snapshot) -> Options:
+    return {}
+
+
 class View(NamedTuple):
     label: str
+    """With {} for the family of the probability paper."""
     build: Callable[[Snapshot, Mapping[str, str]], Chart | Job[Chart]]
-    applies: Callable[[Snapshot], bool] = lambda _: True
-    options: Callable[[Snapshot], Options] = lambda _: {}
+    applies: Callable[[Snapshot], bool] = _always
+    options: Callable[[Snapshot], Options] = _no_options
 
 
-def _comparisons(**extra: str) -> Callable[[Snapshot], Options]:
-    def options(snapshot: Snapshot) -> Options:
-        shapes = {"shapes": "Hyperprior shapes"} if snapshot.method != "mle" and shape_variants(snapshot.prior) else {}
-        return {"compare": {"": "Data alone", **shapes, "methods": "Methods", **extra}}
+def _has_paper(snapshot: Snapshot) -> bool:
+    return snapshot.model.paper(snapshot.data) is not None
 
-    return options
+
+def _has_steps(snapshot: Snapshot) -> bool:
+    return snapshot.model.takes_steps
+
+
+def _is_at_use_stress(snapshot: Snapshot) -> bool:
+    return not snapshot.model.takes_steps
+
+
+def _has_sampler(snapshot: Snapshot) -> bool:
+    return "gibbs" in snapshot.model.methods
+
+
+def _comparisons(snapshot: Snapshot, **more: str) -> Options:
+    shapes = {"shapes": "Hyperprior shapes"} if snapshot.method != "mle" and shape_variants(snapshot.prior) else {}
+    return {"compare": {"": "Data alone", **shapes, "methods": "Methods", **more}}
 
 
 def _sweeps(snapshot: Snapshot) -> Options:
-    theta = {snapshot.model.theta: snapshot.model.figure(snapshot.model.theta).label} if snapshot.model.theta else {}
-    return {"over": {"prior": "The prior", "methods": "Prior and method", **theta}}
+    model, over = snapshot.model, {"prior": "The prior", "methods": "Prior and method"}
+    if model.parameter:
+        over[model.parameter.name] = model.figures[model.parameter.name].label
+    return {"over": over}
 
 
-def _stepped(snapshot: Snapshot) -> bool:
-    return snapshot.model.theta == "acceleration"
+def _coverage_options(snapshot: Snapshot) -> Options:
+    shown = {"coverage": "Coverage", "bias": "Bias", "rmse": "RMSE"}
+    return {"show": shown, "compare": {"": "Data alone", "methods": "Methods"}}
 
 
-def _has_ages(snapshot: Snapshot) -> bool:
-    return snapshot.model.theta == "shape" or (
-        snapshot.model.name == "exponential" and isinstance(snapshot.data, LifeTest)
-    )
+def _draws(snapshot: Snapshot) -> Options:
+    model = snapshot.model
+    symbols = {model.prior_is_on: model.formulas.symbol}
+    if model.parameter:
+        symbols[model.parameter.name] = model.parameter.label.split()[-1]
+    kinds = ("histogram", "trace")
+    return {"show": {f"{name} {kind}": f"{symbol} {kind}" for name, symbol in symbols.items() for kind in kinds}}
 
 
-_COVERAGE = {
-    "show": {"coverage": "Coverage", "bias": "Bias", "rmse": "RMSE"},
-    "compare": {"": "Data alone", "methods": "Methods"},
-}
-_DRAWS = {
-    f"{name} {kind}": f"{symbol} {kind}"
-    for name, symbol in (("failure_rate", "λ₀"), ("acceleration", "α"))
-    for kind in ("histogram", "trace")
-}
 VIEWS = {
-    "reliability": View("Reliability", limits.over_time, options=_comparisons(levels="Levels")),
-    "probability": View("Weibull plot", probability.probability_chart, _has_ages),
-    "life-stress": View("Life", stress.life_chart, _stepped),
-    "steps": View("Steps", stress.profile_chart, _stepped),
-    "level": View("By level", limits.by_level, options=_comparisons(times="Times")),
+    "reliability": View("Reliability", limits.over_time, options=partial(_comparisons, levels="Levels")),
+    "probability": View("{} plot", probability.probability_chart, _has_paper),
+    "life-stress": View("Life", stress.life_chart, _has_steps),
+    "steps": View("Steps", stress.profile_chart, _has_steps),
+    "level": View("By level", limits.by_level, options=partial(_comparisons, times="Times")),
     "posterior": View("Posterior", densities.posterior_chart),
-    "gibbs": View("Gibbs", stress.gibbs_chart, _stepped, lambda _: {"show": _DRAWS}),
+    "gibbs": View("Gibbs", stress.gibbs_chart, _has_sampler, _draws),
     "sensitivity": View("Sensitivity", trust.sensitivity_chart, options=_sweeps),
-    "coverage": View("Coverage", trust.coverage_chart, lambda snapshot: not _stepped(snapshot), lambda _: _COVERAGE),
+    "coverage": View("Coverage", trust.coverage_chart, _is_at_use_stress, _coverage_options),
 }
 
 
 def offered(snapshot: Snapshot) -> dict[str, str]:
-    return {name: view.label for name, view in VIEWS.items() if view.applies(snapshot)}
+    """The label of each view that applies."""
+    paper = snapshot.model.paper(snapshot.data)
+    return {name: view.label.format(paper and paper.label) for name, view in VIEWS.items() if view.applies(snapshot)}
 
 
 def job(snapshot: Snapshot, name: str, options: Mapping[str, str]) -> Job[Chart]:

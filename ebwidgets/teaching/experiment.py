@@ -26,7 +26,7 @@ class Outcomes:
     """The limits that each outcome gives under one prior and one set of settings."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = replace(snapshot, data=None, quantity="reliability", problem="", fits={})
+        self.snapshot = replace(snapshot, data=None, quantity="reliability", problem="", estimates={})
         self._found: dict[tuple[int, int, str], tuple[float, float]] = {}
 
     def limits(self, units: Array, failures: Array, method: str) -> Job[Array]:
@@ -35,7 +35,7 @@ class Outcomes:
         for index, key in enumerate(keys):
             if key not in self._found:
                 yield index / len(keys)
-                self._found[key] = replace(self.snapshot, data=trial(self.snapshot, *key[:2]), fits={}).statement(
+                self._found[key] = replace(self.snapshot, data=trial(self.snapshot, *key[:2]), estimates={}).statement(
                     method
                 )[1:]
         return floats([self._found[key] for key in keys]).T

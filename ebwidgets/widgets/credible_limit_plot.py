@@ -8,9 +8,8 @@ from ..core.basics.arguments import choice
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job
 from ..core.basics.values import arguments_of, changed
-from ..core.estimate import Estimate, solved
+from ..core.estimate import Estimate, sampled_estimate
 from ..core.inference.gibbs import Sampling
-from ..core.models.step_stress import StepStressFit, sampler
 from ..editing import typed
 from ..present import views
 from ..present.markup import Node
@@ -75,10 +74,8 @@ class _Plot(StudyWidget):
     def _sample(self, sampling: Sampling) -> Job[None]:
         snapshot = self.study.snapshot
         try:
-            exact = snapshot.fit("hierarchical")
-            assert isinstance(exact.fit, StepStressFit)
-            chains = yield from sampler(exact.fit.data, exact.fit.prior, sampling)
-            self._sampled = solved(exact.data, exact.prior, "gibbs", snapshot.loss, chains=chains)
+            exact = snapshot.estimate("hierarchical")
+            self._sampled = yield from sampled_estimate(exact.data, exact.prior, exact.loss, sampling)
         except EstimationError as error:
             self._message = str(error)
 

@@ -6,7 +6,7 @@ from IPython.display import display
 from ipywidgets import HBox, VBox
 
 from ..core.data.base import times_of
-from ..core.models.registry import settled
+from ..core.models.registry import with_defaults
 from ..io import exports, study_file
 from ..present.answer import answer
 from ..present.markup import Node, el
@@ -45,7 +45,7 @@ class Dashboard(StudyWidget):
         outputs = VBox([CredibleLimitPlot(self.study), EstimatorPanel(self.study)], _dom_classes=("eb-outputs",))
         self.children = [self._control, self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))]
         # As the picker would, though it is not made until its tab is opened.
-        if (prior := settled(self.study.prior, self.study.data)) != self.study.prior:
+        if (prior := with_defaults(self.study.prior, self.study.data)) != self.study.prior:
             self.study.prior = prior
         self._open(self._tab)
         self._draw()

@@ -9,6 +9,7 @@ from ..core.basics.values import arguments_of
 from ..core.data.base import Data
 from ..core.data.records import LifeTest
 from ..core.data.steps import LAWS
+from ..core.models.registry import MODELS
 from ..datasets import EXAMPLES
 from ..drafts import Draft
 from ..editing.layouts import DATA_LAYOUTS, LAYOUTS, converted
@@ -73,9 +74,8 @@ class DataEditor(InputWidget):
         return self._shown[1]
 
     def _fitting_model(self, sheet: Sheet) -> str:
-        if sheet.layout.name.startswith("steps"):
-            return "step-stress"
-        return next(name for name in recent_models(self.study) if name != "step-stress")
+        has_steps = sheet.layout.name.startswith("steps")
+        return next(name for name in recent_models(self.study) if MODELS[name].takes_steps == has_steps)
 
     def _apply(self, sheet: Sheet, model: str = "", data: Data | None = None, **inputs: Any) -> None:
         try:

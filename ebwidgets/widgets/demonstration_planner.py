@@ -69,8 +69,8 @@ class DemonstrationPlanner(StudyWidget):
         snapshot, goal, faulty = self.study.snapshot, typed["goal"], self._fault.place.name
         goals = {"reliability": "Reliability at the mission time"}
         goals |= (
-            {"mtbf": snapshot.model.figure("mtbf").heading(snapshot.time_unit)}
-            if "mtbf" in snapshot.model.quantities
+            {"mtbf": snapshot.model.figures["mtbf"].heading(snapshot.time_unit)}
+            if "mtbf" in snapshot.model.figures
             else {}
         )
         slider = ((0.5, 0.999), 0.001) if goal == "reliability" else ((10.0, 1e6), None)

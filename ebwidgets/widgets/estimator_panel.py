@@ -112,7 +112,7 @@ class EstimatorPanel(StudyWidget):
         losses = {name: name.title() for name in NAMED_LOSSES} | {name: x[0] for name, x in _LOSSES.items()}
         has_loss = snapshot.method != "mle" or snapshot.loss != "squared" or "constant" in places
         methods = {name: METHODS[name].label for name in (*answer.methods_shown(snapshot), snapshot.method)}
-        figures = {name: snapshot.model.figure(name).label for name in snapshot.model.quantities}
+        figures = {name: snapshot.model.figures[name].label for name in snapshot.model.figures}
         has_life = snapshot.shown == "reliable_life" or "life_reliability" in places
         return [
             fields.row(

@@ -6,12 +6,13 @@ from typing import Any
 
 from ..core.basics.errors import DataError, EstimationError, in_words
 from ..core.basics.values import arguments_of
-from ..core.models.registry import MODELS, settled
+from ..core.models.model import Argument
+from ..core.models.registry import MODELS, with_defaults
 from ..core.priors.conjugate import Prior, origin_of
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import FITS, PastTests, Pool
 from ..drafts import Draft
-from ..editing.priors import FORMS, Spec, ends, example_history, fields_of, prior_from
+from ..editing.priors import ends, example_history, fields_of, parameters_of, prior_from
 from ..editing.sheet import Sheet
 from ..present import priors
 from ..present.densities import prior_chart
@@ -70,7 +71,7 @@ class PriorPicker(InputWidget):
     def _apply(self, **changes: Any) -> None:
         typed = {**self._draft.fields, **changes}
         try:
-            prior = settled(prior_from(typed), self.study.data)
+            prior = with_defaults(prior_from(typed), self.study.data)
         except (DataError, EstimationError) as error:
             place = "" if isinstance(error, DataError) else "pool" if isinstance(error.cure, Pool) else error.place.name
             said = in_words(error) if place == "pool" else str(error)
@@ -84,7 +85,7 @@ class PriorPicker(InputWidget):
 
     def _presets(self) -> dict[str, Prior]:
         own = {k: v for k, v in arguments_of(self.study.prior).items() if k == "reference_time"}
-        return {name: replace(x, **own) for name, x in FORMS[self.study.snapshot.model.name].presets.items()}
+        return {name: replace(x, **own) for name, x in MODELS[self.study.snapshot.model.name].presets.items()}
 
     def _start_from(self, source: str) -> None:
         typed = self._draft.fields
@@ -113,7 +114,7 @@ class PriorPicker(InputWidget):
         else:
             self._apply(**{key: value})
 
-    def _parameter(self, spec: Spec, draft: Draft) -> Node:
+    def _parameter(self, spec: Argument, draft: Draft) -> Node:
         label, shape = spec.label.format(self.study.snapshot.time_unit), draft.fields[f"{spec.name}.shape"]
         numbers = (
             fields.entry(
@@ -131,7 +132,7 @@ class PriorPicker(InputWidget):
 
     def _own_values(self, draft: Draft) -> list[Node | None]:
         typed, unit = draft.fields, self.study.snapshot.time_unit
-        form: list[Node | None] = [self._parameter(spec, draft) for spec in FORMS[typed["model"]].parameters]
+        form: list[Node | None] = [self._parameter(spec, draft) for spec in parameters_of(MODELS[typed["model"]])]
         if "reference_time" in typed:
             label = f"Reference time, t₀ ({unit})"
             form.append(
@@ -151,7 +152,7 @@ class PriorPicker(InputWidget):
         return form
 
     def _belief(self, draft: Draft) -> list[Node | None]:
-        belief, snapshot = FORMS[draft.fields["model"]].belief, self.study.snapshot
+        belief, snapshot = MODELS[draft.fields["model"]].belief, self.study.snapshot
         assert belief is not None
         step = 0.001 if snapshot.model.counts_units else None
         rows = [(x.name, x.label.format(snapshot.time_unit), x.span, step) for x in (belief.median, belief.low)]
@@ -183,7 +184,7 @@ class PriorPicker(InputWidget):
 
     def _header(self, typed: Mapping[str, Any]) -> Node:
         presets = self._presets()
-        modes = _MODES if FORMS[typed["model"]].belief else {"own": _MODES["own"]}
+        modes = _MODES if MODELS[typed["model"]].belief else {"own": _MODES["own"]}
         preset = next((name for name, prior in presets.items() if prior == self.study.prior), "own")
         source = preset if typed["mode"] == "own" else typed["mode"]
         return fields.form(
@@ -196,7 +197,7 @@ class PriorPicker(InputWidget):
 
     def _follow(self) -> None:
         # Filled in once, so that editing the data does not move the prior.
-        prior = settled(self.study.prior, self.study.data)
+        prior = with_defaults(self.study.prior, self.study.data)
         if "prior" not in self.study.drafts and prior != self.study.prior:
             self.study.prior = prior
         else:

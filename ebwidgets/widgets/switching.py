@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.data.base import Data
-from ..core.models.registry import MODELS, settled
+from ..core.models.registry import MODELS, with_defaults
 from ..drafts import Draft
 from ..study import Study
 
@@ -14,7 +14,7 @@ def to_model(study: Study, name: str, data: Data | None) -> tuple[dict[str, Draf
     if model is current:
         return {}, {}
     kept = dict(study.drafts["other_priors"].fields if "other_priors" in study.drafts else {})
-    inputs = {"prior": settled(kept.pop(name, None) or model.prior(), data)}
+    inputs = {"prior": with_defaults(kept.pop(name, None) or model.prior_type(), data)}
     method = {} if study.method in model.methods else {"method": "hierarchical"}
     return {"other_priors": Draft({**kept, current.name: study.prior})}, inputs | method
 

@@ -7,6 +7,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 import ebwidgets as eb
+from ebwidgets.core.decisions.plans import truth_to_pass
 from ebwidgets.core.priors.conjugate import means_of
 
 methods = st.sampled_from(["mle", "bayes", "e-bayes", "hierarchical"])
@@ -54,7 +55,7 @@ def test_risks():
     assert plan.pass_probability([0.9, 0.97]) == approx(stats.binom.cdf(1, plan.units, [0.1, 0.03]))
     assert eb.plan(eb.GammaPrior(), mtbf=500, failures=3, method="mle").consumer_risk == approx(0.1)
     for one in (plan, eb.plan(eb.WeibullPrior(shape=3, reference_time=9), mtbf=50, failures=2)):
-        assert one.pass_probability(one.truth_to_pass(0.9)) == approx(0.9)
+        assert one.pass_probability(truth_to_pass(one, 0.9)) == approx(0.9)
     assert "39%" in repr(eb.plan(eb.BetaPrior(), reliability=0.9))
 
 

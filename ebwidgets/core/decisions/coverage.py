@@ -19,7 +19,6 @@ from ..models.pass_fail import Trials
 from ..models.registry import model_of
 from ..numerics.special import log_beta
 from ..priors.conjugate import Prior, conjugate_of
-from .plans import ageing_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,32 +44,51 @@ def _outcomes(mean: Array, variance: Array, most: float) -> Array:
     raise EstimationError(f"These truths make over {_MOST_OUTCOMES:,} outcomes likely.", "truth", cure="Narrow them.")
 
 
-def characteristics(prior: Prior, truth: Array, amount: float, level: float, method: str) -> Job[Characteristics]:
-    """`amount` is the units of a pass/fail test, or the total time of a life test."""
-    column, confidence, counts_units = truth[:, None], floats([level]), model_of(prior).counts_units
+def _binomial_chances(units: float, reliability: Array) -> tuple[Array, Array]:
+    """The likely counts of failures, and the chance of each, with a row for each true reliability."""
+    failures = _outcomes(units * (1 - reliability), units * reliability * (1 - reliability), units)
+    truth = reliability[:, None]
+    log_ways = -log_beta(units - failures + 1, failures + 1) - np.log1p(units)
+    return failures, np.exp(log_ways + special.xlogy(units - failures, truth) + special.xlog1py(failures, -truth))
+
+
+def _poisson_chances(total_time: float, rate: Array) -> tuple[Array, Array]:
+    """The same, for each true rate."""
+    failures = _outcomes(rate * total_time, rate * total_time, np.inf)
+    expected = rate[:, None] * total_time
+    return failures, np.exp(special.xlogy(failures, expected) - expected - special.gammaln(failures + 1))
+
+
+def _results(prior: Prior, failures: Array, size: float, level: float, method: str) -> tuple[Array, Array]:
+    """The estimate and the pessimistic limit that each count of failures gives."""
+    if model_of(prior).counts_units:
+        trials = Trials(conjugate_of(prior), method, size - failures, failures)
+        return trials.estimate(SQUARED).value, trials.limit(floats([level]), False).value
+    inference = inference_on_rate(conjugate_of(prior), FailuresInTime(batch(failures), size), method)
+    return inference.rate(SQUARED).value, inference.rate_limit(floats([level]), True).value
+
+
+def characteristics(prior: Prior, truth: Array, size: float, level: float, method: str) -> Job[Characteristics]:
+    """`size` is the units of a pass/fail test, or the total time of a life test."""
+    counts_units = model_of(prior).counts_units
     with np.errstate(all="ignore"):
-        if counts_units:
-            r = _outcomes(amount * (1 - truth), amount * truth * (1 - truth), amount)
-            ways = -log_beta(amount - r + 1, r + 1) - np.log1p(amount)
-            chances = np.exp(ways + special.xlogy(amount - r, column) + special.xlog1py(r, -column))
-        else:
-            r = _outcomes(truth * amount, truth * amount, np.inf)
-            chances = np.exp(special.xlogy(r, column * amount) - column * amount - special.gammaln(r + 1))
-    estimates, limits = np.empty((2, len(r)))
+        failures, chances = (_binomial_chances if counts_units else _poisson_chances)(size, truth)
+    chances = chances / chances.sum(axis=1, keepdims=True)
+
+    estimates, limits = np.empty((2, len(failures)))
     # No failures is the one hard integral, so it has a grid of its own.
-    for part in (slice(0, 1), *(slice(part.start + 1, part.stop + 1) for part in chunks(len(r) - 1))):
-        yield part.start / len(r)
+    later_parts = [slice(part.start + 1, part.stop + 1) for part in chunks(len(failures) - 1)]
+    for part in (slice(0, 1), *later_parts):
+        yield part.start / len(failures)
         with np.errstate(all="ignore"):
-            if counts_units:
-                trials = Trials(conjugate_of(prior), method, amount - r[part], r[part])
-                estimates[part], limits[part] = trials.estimate(SQUARED).value, trials.limit(confidence, False).value
-            else:
-                fit = inference_on_rate(conjugate_of(prior), FailuresInTime(batch(r[part]), amount), method)
-                estimates[part], limits[part] = fit.rate(SQUARED).value, fit.rate_limit(confidence, True).value
-    chances, misses = chances / chances.sum(axis=1, keepdims=True), estimates - column
-    coverage = np.minimum(np.sum(chances * (limits <= column if counts_units else limits >= column), axis=1), 1)
-    bias, squared = np.sum(chances * misses, axis=1), np.sum(chances * misses**2, axis=1)
-    return Characteristics(truth, coverage, bias, np.sqrt(squared))
+            estimates[part], limits[part] = _results(prior, failures[part], size, level, method)
+
+    holds = limits <= truth[:, None] if counts_units else limits >= truth[:, None]
+    misses = estimates - truth[:, None]
+    coverage = np.minimum(np.sum(chances * holds, axis=1), 1)
+    return Characteristics(
+        truth, coverage, np.sum(chances * misses, axis=1), np.sqrt(np.sum(chances * misses**2, axis=1))
+    )
 
 
 def operating_characteristics(
@@ -110,7 +128,7 @@ def operating_characteristics(
     import pandas as pd
 
     counts_units = model_of(prior).counts_units
-    ageing_of(prior, None, 1.0)
+    model_of(prior).known_curve(prior, 1.0)
     needed, unwanted = ("units", total_time) if counts_units else ("total_time", units)
     if unwanted is not None or (units is None and total_time is None):
         raise EstimationError(f"With a {type(prior).__name__}, give the size of the test as {needed}=… alone.", needed)

@@ -4,18 +4,16 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from ..basics.arguments import choice, fraction, positive, whole
-from ..basics.arrays import floats, plain
+from ..basics.arrays import Array, Numbers, floats, plain
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
 from ..basics.notes import Note
-from ..basics.values import arguments_of
 from ..data.base import Data, groups_of
 from ..data.groups import GroupedTest
 from ..estimate import estimate
@@ -24,16 +22,17 @@ from ..inference.conjugate import FailuresInTime
 from ..models.figures import EXACT_METHODS, METHODS
 from ..models.life.curves import PowerCurve
 from ..models.pass_fail import Trials
-from ..models.registry import model_of, settled
+from ..models.registry import model_of, with_defaults
 from ..numerics.roots import root
 from ..priors.conjugate import Prior, conjugate_of
-from ..priors.hyperpriors import Hyperprior
 
 _MOST_UNITS = 10**12
 
 
 @dataclass(frozen=True)
 class Goal:
+    """The arguments of `plan`, checked."""
+
     prior: Prior
     mtbf: float | None
     reliability: float | None
@@ -59,7 +58,7 @@ class Plan:
     total_time: float | None
     units: int | None
     _goal: Goal = field(compare=False)
-    _ageing: PowerCurve = field(default=PowerCurve(), compare=False)
+    _curve: PowerCurve = field(default=PowerCurve(), compare=False)
 
     @property
     def failures(self) -> int:
@@ -69,18 +68,18 @@ class Plan:
     @cached_property
     def classical(self) -> "Plan":
         """The plan for the same goal with no prior."""
-        return self if self._goal.method == "mle" else _planned(replace(self._goal, method="mle"))
+        return self if self._goal.method == "mle" else plan_for(replace(self._goal, method="mle"))
 
-    def duration(self, units: ArrayLike) -> Any:
+    def duration(self, units: ArrayLike) -> Numbers:
         """How long each of so many units must run. With a Weibull shape, a failed unit's time counts for nothing."""
         if self.total_time is None:
             raise EstimationError("In a pass/fail plan, every unit runs for the mission time.")
-        running = floats(units) - (self.failures if self._ageing.shape != 1 else 0)
+        running = floats(units) - (self.failures if self._curve.shape != 1 else 0)
         if not (running >= 1).all():
             raise EstimationError("units must be 1 or more and, with a Weibull shape, exceed the failures.", "units")
-        return plain(self._ageing.time(self.total_time / running))
+        return plain(self._curve.time(self.total_time / running))
 
-    def pass_probability(self, truth: ArrayLike) -> Any:
+    def pass_probability(self, truth: ArrayLike) -> Numbers:
         """The chance of passing, when the MTBF or the reliability that the goal names is in truth `truth`."""
         truth = floats(truth)
         if not ((truth > 0) & (truth <= (1 if self._goal.mtbf is None else np.inf))).all():
@@ -90,7 +89,7 @@ class Plan:
         if self.units is not None:
             return plain(floats(special.betainc(self.units - self.failures, self.failures + 1, truth)))
         assert self.total_time is not None
-        return plain(floats(special.pdtr(self.failures, _rate(self._goal, self._ageing, truth) * self.total_time)))
+        return plain(floats(special.pdtr(self.failures, _rate(self._goal, self._curve, truth) * self.total_time)))
 
     @property
     def consumer_risk(self) -> float:
@@ -102,20 +101,6 @@ class Plan:
         """Whether the goal is met before any unit of this test has survived."""
         return self.total_time == 0 or self.units == self.failures
 
-    def amount(self, unit: str = "") -> str:
-        """Internal: the plan's size in words."""
-        if self.total_time is None:
-            return counted(self.units or 0, "more unit" if self._goal.data else "unit")
-        time = number(self.total_time, 4, "up")
-        return f"{time} {self._goal.data.time_unit} more" if self._goal.data else f"{time} {unit or 'time units'}"
-
-    def truth_to_pass(self, probability: float) -> float:
-        """Internal: the inverse of `pass_probability`."""
-        if self.units is not None:
-            return float(special.betaincinv(self.units - self.failures, self.failures + 1, probability))
-        rate = special.gammainccinv(self.failures + 1, probability) / self.total_time
-        return float(self._ageing.figure("mtbf" if self._goal.mtbf else "reliability", rate, floats(self._goal.at)))
-
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         goal = self._goal
@@ -125,59 +110,58 @@ class Plan:
             return (Note("consumer-risk", risk),)
         if self.classical.already_met:
             return (Note("already-met", "The data in hand already meet the goal, even with no prior."),)
-        alone = goal.data is None or _planned(replace(goal, data=None)).already_met
+        alone = goal.data is None or plan_for(replace(goal, data=None)).already_met
         source = "The prior alone already meets" if alone else "With the prior's help, the data already meet"
-        caveat = f"That is no demonstration: with no prior it takes {self.classical.amount()}."
+        caveat = f"That is no demonstration: with no prior it takes {amount_of(self.classical)}."
         return (Note("prior-decides", f"{source} the goal. {caveat}"),)
 
     def __repr__(self) -> str:
         kind = f"{percent(self._goal.level)} {METHODS[self._goal.method].limit}"
-        classical = "" if self._goal.method == "mle" else f" The classical plan needs {self.classical.amount()}."
+        classical = "" if self._goal.method == "mle" else f" The classical plan needs {amount_of(self.classical)}."
         return " ".join(
             self.notes
             if self.already_met
-            else (f"{self.amount()} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
+            else (f"{amount_of(self)} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
         )
+
+
+def amount_of(test: Plan, unit: str = "") -> str:
+    """A plan's size in words."""
+    data = test._goal.data
+    if test.total_time is None:
+        return counted(test.units or 0, "more unit" if data else "unit")
+    time = number(test.total_time, 4, "up")
+    return f"{time} {data.time_unit} more" if data else f"{time} {unit or 'time units'}"
+
+
+def truth_to_pass(test: Plan, probability: float) -> float:
+    """The inverse of `Plan.pass_probability`."""
+    if test.units is not None:
+        return float(special.betaincinv(test.units - test.failures, test.failures + 1, probability))
+    rate = special.gammainccinv(test.failures + 1, probability) / test.total_time
+    return float(test._curve.figure("mtbf" if test._goal.mtbf else "reliability", rate, floats(test._goal.at)))
 
 
 def allowance(failures: int) -> str:
     return f"at most {counted(failures, 'failure')}" if failures else "no failures"
 
 
-def ageing_of(prior: Prior, data: Data | None, at: float | None) -> PowerCurve:
-    """How a prior's model turns time into exposure. Decisions need that to be known."""
-    model = model_of(prior)
-    if model.theta == "acceleration":
-        raise EstimationError("Plans and coverage are for tests at use stress.", "prior", cure="Choose another model.")
-    if not model.theta:
-        return PowerCurve()
-    arguments = arguments_of(settled(prior, data))
-    if isinstance(arguments["shape"], Hyperprior):
-        raise EstimationError(
-            "Plans and coverage need a known shape.",
-            "prior",
-            cure=Cure("Fix the shape.", "Fix it, as in WeibullPrior(shape=2)."),
-        )
-    if not (reference := arguments["reference_time"] or at):
-        raise EstimationError("Give the WeibullPrior a reference_time, as there are no data to take it from.", "prior")
-    return PowerCurve(arguments["shape"], reference)
-
-
-def _rate(goal: Goal, ageing: PowerCurve, value: Any) -> Any:
+def _rate(goal: Goal, curve: PowerCurve, value: Array) -> Numbers:
     """The rate at which the figure that the goal names has this value."""
     if goal.mtbf is None:
-        return -np.log(value) / ageing.exposure(floats(goal.at))
-    return 1 / ageing.exposure(value / special.gamma(1 + 1 / ageing.shape))
+        return -np.log(value) / curve.exposure(floats(goal.at))
+    return 1 / curve.exposure(value / special.gamma(1 + 1 / curve.shape))
 
 
 def _time_plan(goal: Goal) -> Plan:
     if goal.mtbf is None and goal.at is None:
         raise EstimationError("A reliability goal needs its mission time.", "at", cure="Give it as at=…")
-    ageing = ageing_of(goal.prior, goal.data, goal.at)
-    target = float(_rate(goal, ageing, goal.mtbf or goal.reliability))
-    spent, seen = (ageing.total_exposure(goal.data), goal.data.total_failures) if goal.data else (0.0, 0)
+    curve = model_of(goal.prior).known_curve(with_defaults(goal.prior, goal.data), goal.at)
+    target = float(_rate(goal, curve, floats(goal.mtbf or goal.reliability)))
+    spent, seen = (curve.total_exposure(goal.data), goal.data.total_failures) if goal.data else (0.0, 0)
 
     def margin(log_time: float) -> float:
+        """How far the upper limit on the rate is under the target, after so much time in all."""
         likelihood = FailuresInTime(seen + goal.failures, math.exp(log_time))
         limit = inference_on_rate(conjugate_of(goal.prior), likelihood, goal.method).rate_limit(
             floats([goal.level]), True
@@ -185,11 +169,12 @@ def _time_plan(goal: Goal) -> Plan:
         return float(np.log(target / max(limit.value[0], 1e-300)))
 
     if margin(math.log(spent or 1e-12 / target)) >= 0:
-        return Plan(0.0, None, goal, ageing)
-    if (log_time := root(margin, math.log((seen + goal.failures + 2) / target))) is None:
+        return Plan(0.0, None, goal, curve)
+    log_time = root(margin, math.log((seen + goal.failures + 2) / target))
+    if log_time is None:
         raise EstimationError("No amount of testing meets this goal under this prior.")
     # Rounded up by more than the quadrature's error, so that the plan, when run, does meet the goal.
-    return Plan(max(math.exp(log_time) * (1 + 1e-9) - spent, 0.0), None, goal, ageing)
+    return Plan(max(math.exp(log_time) * (1 + 1e-9) - spent, 0.0), None, goal, curve)
 
 
 def _unit_plan(goal: Goal) -> Plan:
@@ -230,7 +215,7 @@ def _least(meets: Callable[[int], bool]) -> int:
     return high
 
 
-def _planned(goal: Goal) -> Plan:
+def plan_for(goal: Goal) -> Plan:
     with np.errstate(all="ignore"):
         return (_unit_plan if model_of(goal.prior).counts_units else _time_plan)(goal)
 
@@ -285,4 +270,4 @@ def plan(
         choice("method", method, EXACT_METHODS),
         data,
     )
-    return _planned(goal)
+    return plan_for(goal)

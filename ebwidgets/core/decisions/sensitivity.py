@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,13 +13,13 @@ from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import Rounding, brief
 from ..basics.jobs import Job, finished
-from ..basics.values import arguments_of
+from ..basics.values import arguments_of, changed
 from ..data.base import Data, longest_time
 from ..estimate import Estimate, estimate
 from ..inference.losses import Loss
 from ..models.figures import Figure, pessimistic_side
 from ..models.registry import default_prior, model_of
-from ..priors.conjugate import BetaPrior, Prior, conjugate_of, with_hyperparameters
+from ..priors.conjugate import Prior, conjugate_of, with_hyperparameters
 from ..priors.hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
 
 if TYPE_CHECKING:
@@ -27,14 +28,9 @@ if TYPE_CHECKING:
 _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 
 
-def strength_name(prior: Prior) -> str:
-    """A prior on a rate counts test time in b, whatever its family."""
-    return "a" if isinstance(prior, BetaPrior) else "b"
-
-
 def shape_variants(prior: Prior) -> dict[str, Hyperprior]:
     """The papers' three shapes, and the prior's own, on the range of its strength. None if that is fixed."""
-    own = getattr(conjugate_of(prior), strength_name(prior))
+    own = getattr(conjugate_of(prior), model_of(prior).strength)
     if not isinstance(own, Hyperprior):
         return {}
     shapes = [shape(own.low, own.high) for shape in (Decreasing, Uniform, Increasing)]
@@ -48,42 +44,60 @@ def _scaled(value: Parameter, factor: float) -> Parameter:
 
 
 class Sweep(NamedTuple):
+    """Priors that differ in one number."""
+
     name: str
     label: str
     values: Array
-    priors: dict[str, Callable[[float], Prior]]
-    """For each row, the prior at a value."""
+    rows: dict[str, Callable[[float], Prior]]
+    """For each row of the table, the prior at a value."""
     own: float | None = None
     """The value that the prior itself has."""
 
 
-def sweep(prior: Prior, over: str = "prior") -> Sweep:
-    model = model_of(prior)
-    if choice("over", over, ("prior", model.theta) if model.theta else ("prior",)) != "prior":
-        low, high = range_of(getattr(prior, over))
-        values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
-        fixed = {"Fixed": lambda value: replace(prior, **{over: value})}
-        return Sweep(
-            over, f"Fixed {model.figure(over).label}".capitalize(), floats([float(f"{v:.3g}") for v in values]), fixed
-        )
-    conjugate, name = conjugate_of(prior), strength_name(prior)
-    if not (shapes := shape_variants(prior)):
+def sweep_of(prior: Prior, over: str = "prior") -> Sweep:
+    """Over the strength of the prior, or over the model's parameter, by its name."""
+    parameter = model_of(prior).parameter
+    if choice("over", over, ("prior", parameter.name) if parameter else ("prior",)) != "prior":
+        return _parameter_sweep(prior, over)
+    return _range_sweep(prior) if shape_variants(prior) else _strength_sweep(prior)
 
-        def stronger(factor: float) -> Prior:
-            return with_hyperparameters(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
 
-        return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
+def _parameter_sweep(prior: Prior, name: str) -> Sweep:
+    def fixed_at(value: float) -> Prior:
+        return changed(prior, **{name: value})
 
-    def ending(shape: Hyperprior) -> Callable[[float], Prior]:
-        return lambda c: with_hyperparameters(prior, **{name: replace(shape, high=c)})
+    low, high = range_of(getattr(prior, name))
+    values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
+    label = f"Fixed {model_of(prior).figures[name].label}".capitalize()
+    return Sweep(name, label, floats([float(f"{value:.3g}") for value in values]), {"Fixed": fixed_at})
 
-    low, high = range_of(getattr(conjugate, name))
-    rows = {label: ending(shape) for label, shape in shapes.items()}
-    return Sweep("c", f"c, where the range for {name} ends", low + (high - low) * _FACTORS, rows, high)
+
+def _strength_sweep(prior: Prior) -> Sweep:
+    def stronger(factor: float) -> Prior:
+        conjugate = conjugate_of(prior)
+        return with_hyperparameters(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
+
+    return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
+
+
+def _range_sweep(prior: Prior) -> Sweep:
+    """The papers' c, under each shape of hyperprior."""
+    name = model_of(prior).strength
+
+    def ending_at(shape: Hyperprior, c: float) -> Prior:
+        return with_hyperparameters(prior, **{name: replace(shape, high=c)})
+
+    low, high = range_of(getattr(conjugate_of(prior), name))
+    values = low + (high - low) * _FACTORS
+    shapes = shape_variants(prior).items()
+    return Sweep(
+        "c", f"c, where the range for {name} ends", values, {label: partial(ending_at, x) for label, x in shapes}, high
+    )
 
 
 @dataclass(frozen=True)
-class Question:
+class Asked:
     """A figure, and its one-sided limit on the pessimistic side."""
 
     quantity: str
@@ -104,17 +118,17 @@ Answers = dict[tuple[str, str], Array]
 
 
 def answers(
-    plan: Sweep, methods: Sequence[str], question: Question, solve: Callable[[Prior, str], Estimate]
+    sweep: Sweep, methods: Sequence[str], asked: Asked, solve: Callable[[Prior, str], Estimate]
 ) -> Job[Answers]:
-    found = {(method, label): np.empty((len(plan.values), 2)) for method in methods for label in plan.priors}
+    found = {(method, label): np.empty((len(sweep.values), 2)) for method in methods for label in sweep.rows}
     for row, (method, label) in enumerate(found):
-        for column, value in enumerate(plan.values.tolist()):
-            yield (row + column / len(plan.values)) / len(found)
-            found[method, label][column] = question.answer(solve(plan.priors[label](value), method))
+        for column, value in enumerate(sweep.values.tolist()):
+            yield (row + column / len(sweep.values)) / len(found)
+            found[method, label][column] = asked.answer(solve(sweep.rows[label](value), method))
     return found
 
 
-def verdict(plan: Sweep, question: Question, found: Answers, figure: Figure) -> str:
+def verdict(sweep: Sweep, asked: Asked, found: Answers, figure: Figure) -> str:
     """Movement is judged on the risk (1 − R, a rate or a life), where 0.99 against 0.999 is a factor of ten."""
     values = np.concatenate(list(found.values()))
     (low, low_limit), (high, high_limit) = values.min(axis=0), values.max(axis=0)
@@ -128,12 +142,12 @@ def verdict(plan: Sweep, question: Question, found: Answers, figure: Figure) -> 
         ends = figure.format(least, 3, rounding), figure.format(most, 3, rounding)
         return f"stays at {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
 
-    outward: Rounding = "up" if question.side == "upper" else "down"
-    cause = "the prior" if plan.name in ("c", "strength") else f"the {plan.name}"
-    shapes = " and across the hyperprior shapes" if len(plan.priors) > 1 else ""
+    outward: Rounding = "up" if asked.side == "upper" else "down"
+    cause = "the prior" if sweep.name in ("c", "strength") else f"the {sweep.name}"
+    shapes = " and across the hyperprior shapes" if len(sweep.rows) > 1 else ""
     return (
-        f"The limit {moved(low_limit, high_limit)} {cause}: for {plan.name} from {brief(plan.values.min())} to "
-        f"{brief(plan.values.max())}{shapes}, it {span(low_limit, high_limit, outward)}. "
+        f"The limit {moved(low_limit, high_limit)} {cause}: for {sweep.name} from {brief(sweep.values.min())} to "
+        f"{brief(sweep.values.max())}{shapes}, it {span(low_limit, high_limit, outward)}. "
         f"The estimate {moved(low, high)} it, and {span(low, high)}."
     )
 
@@ -186,18 +200,18 @@ def sensitivity(
     import pandas as pd
 
     prior = default_prior(data) if prior is None else prior
-    model, plan = model_of(prior), sweep(prior, over)
+    model, sweep = model_of(prior), sweep_of(prior, over)
     if values is not None:
-        plan = plan._replace(values=floats(values).ravel())
+        sweep = sweep._replace(values=floats(values).ravel())
     methods = [methods] if isinstance(methods, str) else methods
-    if not len(plan.values) or not methods:
+    if not len(sweep.values) or not methods:
         raise EstimationError("Give at least one value and one method.", "values")
-    quantity = quantity or (model.parameter if at is None else "reliability")
-    question = Question(quantity, longest_time(data) if at is None and quantity == "reliability" else at, level)
-    found = finished(answers(plan, methods, question, lambda varied, method: estimate(data, varied, method, loss)))
+    quantity = quantity or (model.prior_is_on if at is None else "reliability")
+    asked = Asked(quantity, longest_time(data) if at is None and quantity == "reliability" else at, level)
+    found = finished(answers(sweep, methods, asked, lambda varied, method: estimate(data, varied, method, loss)))
     rows = {(name, *key): x[:, i] for i, name in enumerate(("estimate", "limit")) for key, x in sorted(found.items())}
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
-    table = pd.DataFrame(list(rows.values()), index, pd.Index(plan.values.tolist(), dtype=object, name=plan.name))
+    table = pd.DataFrame(list(rows.values()), index, pd.Index(sweep.values.tolist(), dtype=object, name=sweep.name))
     table["range"] = table.max(axis=1) - table.min(axis=1)
-    table.attrs["verdict"] = verdict(plan, question, found, model.figure(quantity))
+    table.attrs["verdict"] = verdict(sweep, asked, found, model.figures[quantity])
     return table

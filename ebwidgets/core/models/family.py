@@ -9,6 +9,7 @@ The scale is the age at which z = 0.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
@@ -34,6 +35,8 @@ class Family(ABC):
     shape_symbol: ClassVar[str] = "k"
     shape_span: ClassVar[tuple[float, float]] = (0.2, 10)
     """Of the shape's slider."""
+    known_shapes: ClassVar[Mapping[str, float]] = {}
+    """Presets for the prior form, by their labels."""
     proportional_hazards: ClassVar[bool] = False
     """Whether H(t) is λ times a function of t, as it is when ln H(z) = z. That opens the closed forms."""
 

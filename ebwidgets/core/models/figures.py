@@ -1,6 +1,6 @@
 """The figures that an estimate can state."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ class Figure(NamedTuple):
     """With {} for the time unit."""
     low: float = 0.0
     high: float = np.inf
-    argument: str = ""
+    argument: Literal["", "time", "reliability"] = ""
     """What `at` means for this figure, if it takes one: a time or a reliability."""
 
     def format(self, value: float, digits: int = 3, rounding: formats.Rounding = "nearest") -> str:
@@ -40,6 +40,11 @@ FIGURES = {
     "shape": Figure("Shape k"),
     "scale": Figure("Scale", "{}"),
 }
+
+
+def figures_named(*quantities: str, **labels: str) -> dict[str, Figure]:
+    """A model's figures in its own order, some with labels of its own."""
+    return {name: FIGURES[name]._replace(label=labels.get(name, FIGURES[name].label)) for name in quantities}
 
 
 class Method(NamedTuple):

@@ -14,6 +14,7 @@ from ..basics.errors import EstimationError
 from ..basics.formats import brief, counted, given
 from ..basics.notes import Note
 from ..data.base import Data, groups_of
+from ..data.groups import GroupedTest
 from ..inference import prior_notes
 from ..inference.base import probability_below
 from ..inference.losses import Loss
@@ -21,8 +22,12 @@ from ..inference.nodes import Nodes
 from ..inference.posterior import MixturePosterior, Posterior
 from ..inference.updates import BinomialUpdate
 from ..numerics.approx import Approx, joined
-from ..priors.conjugate import BetaPrior, ConjugatePrior, means_of
-from .base import Fit, Model, failures_in_words
+from ..priors.beliefs import Belief
+from ..priors.conjugate import BetaPrior, ConjugatePrior, Prior, means_of
+from ..priors.hyperpriors import PAPERS_SHAPES
+from .figures import figures_named
+from .fit import Fit, failures_in_words
+from .model import Argument, BeliefWording, ClassicalFormulas, Formulas, Model
 
 _MOST_FAILURE_TIMES = 2000
 
@@ -50,6 +55,7 @@ class Trials:
     def limit(self, confidence: Array, upper: bool) -> Approx:
         if self.method != "mle":
             return self.nodes.quantile(probability_below(confidence, upper))
+        # Clopper and Pearson's limits.
         a, b = self.survivors + upper, self.failures + (not upper)
         return Approx(np.where(a * b > 0, special.betaincinv(a, b, probability_below(confidence, upper)), float(upper)))
 
@@ -71,12 +77,12 @@ class PassFailFit(Fit):
                 cure="Use a life model (exponential or Weibull).",
             )
         self._all = Trials(prior, method, np.cumsum(passed[::-1])[::-1], np.cumsum(failed[::-1])[::-1])
-        self._extended = len(self.steps) > 1 and failed.any()
+        self._failed_at_worst = len(self.steps) > 1 and failed.any()
         self._loss, self._unit, self.horizon = loss, data.time_unit, float(self.steps[-1])
         if method != "mle":
             self._trials(np.array([-1])).nodes.require_estimate(loss)
 
-    def for_drawing(self) -> Self:
+    def _roughened(self) -> Self:
         rough = copy(self)
         rough._all = replace(self._all, rough=True)
         return rough
@@ -97,19 +103,20 @@ class PassFailFit(Fit):
         """The running minimum. Between failures a figure only falls, so only rows with failures can hold it."""
         own = self._rows(at)
         rows = np.union1d(own, self._failure_rows[self._failure_rows < own.max()])
-        values = joined(figure(self._trials(rows[part])) for part in chunks(len(rows)))
-        return values.map(lambda x: np.where(at > 0, np.minimum.accumulate(x)[np.searchsorted(rows, own)], 1.0))
+        values, error = joined(figure(self._trials(rows[part])) for part in chunks(len(rows)))
+        lowest_so_far = np.minimum.accumulate(values)[np.searchsorted(rows, own)]
+        return Approx(np.where(at > 0, lowest_so_far, 1.0), error)
 
     def value(self, quantity: str, at: Array) -> Approx:
         return self._over_time(lambda trials: trials.estimate(self._loss), at)
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         rows = self._rows(at)
-        if (upper and self._extended) or not at.any():
+        if (upper and self._failed_at_worst) or not at.any():
             return Approx(np.ones(len(at)))
         if len(confidence) == 1:
             return self._over_time(lambda trials: trials.limit(confidence, upper), at)
-        if not self._extended:
+        if not self._failed_at_worst:
             return self._trials(rows).limit(confidence, upper)
         return joined(self.limit(quantity, one, upper, at) for one in confidence[:, None])
 
@@ -117,7 +124,6 @@ class PassFailFit(Fit):
         return None if self._all.method == "mle" else MixturePosterior(self._trials(self._rows(floats([at]))).nodes)
 
     def counts(self, at: float) -> tuple[float, float]:
-        """The survivors and failures that bear on a time."""
         row = self._rows(floats([at]))[0]
         return self._all.survivors[row], self._all.failures[row]
 
@@ -126,12 +132,12 @@ class PassFailFit(Fit):
         return floats(special.xlogy(survivors, x) + special.xlog1py(failures, -x))
 
     def evidence(self, at: float) -> str:
-        survivors, failures = self.counts(0 if self._extended else at)
+        survivors, failures = self.counts(0 if self._failed_at_worst else at)
         said = f"{counted(survivors, 'survivor')} and {failures_in_words(failures)}"
-        return f"{said} with their times taken at the worst" if self._extended else said
+        return f"{said} with their times taken at the worst" if self._failed_at_worst else said
 
     def notes(self) -> Iterator[Note]:
-        if self._extended:
+        if self._failed_at_worst:
             yield Note(
                 "convention",
                 "With failures at several test times, a longer test's failures count against shorter times too. "
@@ -156,4 +162,31 @@ class PassFailFit(Fit):
         yield from prior_notes.on_pass_fail_prior(self._all.prior, survivors, failures)
 
 
-MODEL = Model("pass-fail", "Pass/fail", BetaPrior, PassFailFit, ("reliability",), parameter="reliability")
+class PassFailModel(Model):
+    name = "pass-fail"
+    label = "Pass/fail"
+    figures = figures_named("reliability")
+    formulas = Formulas("R", "No life distribution", "R | a, b ~ Beta(a + s, b + e), for s survivors and e failures")
+    prior_type = BetaPrior
+    presets = {f"Jiang and Feng 2024, {shape.__name__.lower()}": BetaPrior(shape(1, 6)) for shape in PAPERS_SHAPES}
+    prior_is_on = "reliability"
+    hyperparameters = (Argument("a", "Prior survivors, a", (1, 1000)), Argument("b", "Prior failures, b", (0.1, 100)))
+    strength = "a"
+    belief = BeliefWording(
+        "reliability",
+        Argument("median", "Reliability is most likely about", (0.5, 0.999)),
+        Argument("low", "and very unlikely under", (0.5, 0.999)),
+        Belief(0.95, 0.8, 0.95),
+    )
+
+    def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
+        assert isinstance(prior, BetaPrior)
+        return PassFailFit(data, prior, method, loss)
+
+    def suits(self, data: Data) -> bool:
+        """Counting passes throws away failure times, and cannot be done where failed units were replaced."""
+        only_counts = isinstance(data, GroupedTest) and not data.replacement
+        return super().suits(data) and (only_counts or not data.total_failures)
+
+    def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
+        return ClassicalFormulas("s / (s + e), for s survivors and e failures", "Clopper-Pearson")

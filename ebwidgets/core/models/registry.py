@@ -1,29 +1,45 @@
-"""The models. To add one, write its file and list it here."""
+"""The models that there are. A prior's type picks one."""
 
 from ..basics.errors import EstimationError
 from ..data.base import Data
-from ..data.steps import StepStressTest
-from ..priors.conjugate import GammaPrior, Prior
-from . import exponential, pass_fail, step_stress, weibull
-from .base import Model
+from ..priors.conjugate import Prior
+from .exponential import ExponentialModel
+from .families.weibull import Weibull, WeibullPrior
+from .life.model import LifeModel
+from .model import Model
+from .pass_fail import PassFailModel
+from .step_stress import StepStressModel
 
-MODELS: dict[str, Model] = {
-    module.MODEL.name: module.MODEL for module in (exponential, pass_fail, weibull, step_stress)
-}
+_BUILT_IN = (ExponentialModel(), PassFailModel(), LifeModel(Weibull(), WeibullPrior), StepStressModel())
+MODELS: dict[str, Model] = {model.name: model for model in _BUILT_IN}
+
+
+def register(model: Model) -> None:
+    """Add a model from outside the package. It replaces an earlier one of its name, as when a cell is run again."""
+    for other in _BUILT_IN:
+        if model.name == other.name or model.prior_type.__name__ == other.prior_type.__name__:
+            raise ValueError(f"The {other.name} model has that name, or a prior of that name. Choose another.")
+    MODELS[model.name] = model
 
 
 def model_of(prior: object) -> Model:
-    for model in MODELS.values():
-        if isinstance(prior, model.prior):
-            return model
-    names = ", ".join(f"{model.prior.__name__}()" for model in MODELS.values())
+    for kind in type(prior).__mro__:
+        for model in MODELS.values():
+            if kind is model.prior_type:
+                return model
+    names = ", ".join(f"{model.prior_type.__name__}()" for model in MODELS.values())
     raise EstimationError(f"prior must be one of {names}, not {prior!r}.", "prior")
 
 
-def settled(prior: Prior, data: Data | None) -> Prior:
+def with_defaults(prior: Prior, data: Data | None) -> Prior:
     """The prior with any default that depends on the data filled in, if there are data."""
-    return model_of(prior).settled(prior, data) if data else prior
+    return model_of(prior).with_defaults(prior, data) if data else prior
+
+
+def default_model(data: Data | None) -> Model:
+    """The first that suits the data."""
+    return next(model for model in MODELS.values() if data is None or model.suits(data))
 
 
 def default_prior(data: Data | None) -> Prior:
-    return step_stress.StepStressPrior() if isinstance(data, StepStressTest) else GammaPrior()
+    return default_model(data).prior_type()

@@ -6,13 +6,14 @@ L = λ₀ʳ · α^(Σ ψᵢrᵢ) · exp(−λ₀ Σ α^ψᵢ Tᵢ),    β = −l
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NoReturn
 
 import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, given
-from ..basics.jobs import Job, finished
+from ..basics.jobs import Job
 from ..basics.notes import Note
 from ..data.base import Data, Records
 from ..data.steps import StepStressTest, phi, psi, steps_of
@@ -37,13 +38,14 @@ from ..priors.hyperpriors import (
     has_negative_weights,
     range_of,
 )
-from .base import Model
 from .families.exponential import Exponential
-from .figures import EXACT_METHODS
+from .figures import EXACT_METHODS, figures_named
+from .fit import Fit
 from .life.clock import Clock
 from .life.curves import PowerCurve
 from .life.likelihood import ProportionalHazards
 from .life.rate_fit import RateFit
+from .model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,16 +77,6 @@ def _likelihood(data: StepStressTest) -> ProportionalHazards:
     count = np.maximum(failures, 1)
     records = Records(time_on_test / count, failures > 0, count)
     return ProportionalHazards(Exponential(), Clock(psi(data, data.stress)), records, 1.0)
-
-
-def sampler(data: StepStressTest, prior: StepStressPrior, sampling: Sampling) -> Job[Gibbs]:
-    if any(map(has_negative_weights, hyperpriors_of(prior).values())):
-        raise EstimationError("Negative weights cannot be sampled.", "method", "Use another hyperprior.")
-    steps, powers = steps_of(data), psi(data, data.stress)
-    ran = steps.time_on_test > 0
-    exposures = list(zip(powers[ran].tolist(), np.log(steps.time_on_test[ran]).tolist(), strict=True))
-    target = Target(prior.rate, prior.acceleration, data.total_failures, float(powers @ steps.failures), exposures)
-    return sample(target, sampling)
 
 
 def _require_maximum(data: StepStressTest) -> None:
@@ -120,36 +112,29 @@ class _LogRateAtStress(_RateAtStress):
 class StepStressFit(RateFit[JointInference]):
     """Besides the public figures it answers "life", the mean life at the stress `at`."""
 
+    accuracy = 1e-6
     data: StepStressTest
 
     def __init__(
-        self,
-        data: Data,
-        prior: StepStressPrior,
-        method: str,
-        loss: Loss,
-        chains: Gibbs | None = None,
-        sampling: Sampling | None = None,
+        self, data: StepStressTest, prior: StepStressPrior, method: str, loss: Loss, chains: Gibbs | None = None
     ) -> None:
-        if not isinstance(data, StepStressTest):
-            cause = "The step-stress model needs steps of stress."
-            raise EstimationError(cause, "data", "Enter them, or choose another model.")
         self.prior, self._method = prior, method
         likelihood = self._conjugate = _likelihood(data)
         inference: JointInference
         if method == "mle":
             _require_maximum(data)
             inference = Profile(likelihood)
-        elif method == "gibbs":
-            Bayesian.of(prior.rate, likelihood, "hierarchical").nodes.require_estimate(loss)
-            inference = chains or finished(sampler(data, prior, sampling or Sampling()))
         else:
-            inference = Bayesian.of(prior.rate, likelihood, method, prior.acceleration)
+            inference = chains or Bayesian.of(prior.rate, likelihood, method, prior.acceleration)
         super().__init__(data, likelihood, inference, loss, PowerCurve(), prior.acceleration)
         phi_in_use = float(phi(data, data.use_stress))
         self._phi_rise = float(phi(data, data.stress[0])) - phi_in_use
         # μ is the log of life where φ is 0.
         self._minus_intercept = _LogRateAtStress(np.array(-phi_in_use / self._phi_rise))
+
+    def parameter_density(self) -> tuple[Array, Array]:
+        assert isinstance(self.inference, Bayesian)
+        return self.inference.nodes.parameter_density()
 
     def _slope_from(self, log_acceleration: Array) -> Array:
         return -log_acceleration / self._phi_rise
@@ -222,13 +207,55 @@ class StepStressFit(RateFit[JointInference]):
             yield Note("poor-mixing", text)
 
 
-MODEL = Model(
-    "step-stress",
-    "Step stress",
-    StepStressPrior,
-    StepStressFit,
-    ("reliability", "failure_rate", "mtbf", "reliable_life", "acceleration", "intercept", "slope"),
-    theta="acceleration",
-    methods=(*EXACT_METHODS, "gibbs"),
-    labels={"mtbf": "Mean life"},
-)
+def _steps_only(data: Data) -> StepStressTest:
+    if not isinstance(data, StepStressTest):
+        cause = "The step-stress model needs steps of stress."
+        raise EstimationError(cause, "data", "Enter them, or choose another model.")
+    return data
+
+
+class StepStressModel(Model):
+    name = "step-stress"
+    label = "Step stress"
+    figures = figures_named(
+        "reliability", "failure_rate", "mtbf", "reliable_life", "acceleration", "intercept", "slope", mtbf="Mean life"
+    )
+    formulas = Formulas(
+        "λ₀",
+        "Rate λ₀ α^ψᵢ in step i; ln(mean life) = μ + β φ(S)",
+        "∝ prior(λ₀ | a, b) · prior(α) · λ₀ʳ α^(Σ ψᵢrᵢ) exp(−λ₀ Σ α^ψᵢ Tᵢ)",
+    )
+    methods = (*EXACT_METHODS, "gibbs")
+    prior_type = StepStressPrior
+    presets = {
+        "Wide range for α": StepStressPrior(),
+        "Hu and Wu 2015, uniform α": StepStressPrior(acceleration=Uniform(100, 150)),
+        "Hu and Wu 2015, log-uniform α": StepStressPrior(acceleration=LogUniform(100, 150)),
+    }
+    parameter = Argument("acceleration", "Acceleration, α", (1, 1e6))
+    rate_priors = (BetaPrior, GammaPrior)
+    takes_steps = True
+
+    def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
+        assert isinstance(prior, StepStressPrior)
+        return StepStressFit(_steps_only(data), prior, method, loss)
+
+    def sampled_fit(self, data: Data, prior: Prior, loss: Loss, sampling: Sampling) -> Job[Fit]:
+        assert isinstance(prior, StepStressPrior)
+        data = _steps_only(data)
+        Bayesian.of(prior.rate, _likelihood(data), "hierarchical").nodes.require_estimate(loss)
+        if any(map(has_negative_weights, hyperpriors_of(prior).values())):
+            raise EstimationError("Negative weights cannot be sampled.", "method", "Use another hyperprior.")
+        steps, powers = steps_of(data), psi(data, data.stress)
+        ran = steps.time_on_test > 0
+        exposures = list(zip(powers[ran].tolist(), np.log(steps.time_on_test[ran]).tolist(), strict=True))
+        target = Target(prior.rate, prior.acceleration, data.total_failures, float(powers @ steps.failures), exposures)
+        chains = yield from sample(target, sampling)
+        with np.errstate(all="ignore"):
+            return StepStressFit(data, prior, "gibbs", loss, chains)
+
+    def known_curve(self, prior: Prior, reference_time: float | None) -> NoReturn:
+        raise EstimationError("Plans and coverage are for tests at use stress.", "prior", "Choose another model.")
+
+    def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
+        return PROFILE_FORMULAS

@@ -180,3 +180,7 @@ def checked_model_parameter(name: str, value: object) -> Parameter:
     if range_of(checked)[0] == 0 or has_negative_weights(checked):
         raise EstimationError(f"The range for {name} must start above 0, and have no negative weights.", name)
     return checked
+
+
+PAPERS_SHAPES = (Uniform, Decreasing, Increasing)
+"""The three that the papers compare."""

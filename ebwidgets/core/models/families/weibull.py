@@ -16,6 +16,7 @@ class Weibull(Family):
     name = "weibull"
     label = "Weibull"
     formula = "R(t) = exp(−λ t₀ (t/t₀)ᵏ)"
+    known_shapes = {"Known shape of 2 (Weibayes)": 2}
     proportional_hazards = True
 
     def log_cumulative_hazard(self, z: Array) -> Array:

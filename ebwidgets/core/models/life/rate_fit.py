@@ -12,7 +12,7 @@ from ...inference.losses import Loss
 from ...inference.posterior import Posterior
 from ...numerics.approx import Approx
 from ...priors.hyperpriors import Parameter
-from ..base import Fit, failures_in_words
+from ..fit import Fit, failures_in_words
 from .curves import PowerCurve
 
 Solver = TypeVar("Solver", bound=Inference)
@@ -29,7 +29,7 @@ class RateFit(Fit, Generic[Solver]):
         self.rate = inference.rate(loss)
         self._rate_limits: dict[tuple[bytes, bool], Approx] = {}
 
-    def for_drawing(self) -> Self:
+    def _roughened(self) -> Self:
         rough = copy(self)
         rough.inference = self.inference.for_drawing()
         rough._rate_limits = dict(self._rate_limits)

@@ -71,6 +71,8 @@ _Statistic = Callable[[Derived], Approx]
 
 
 class UncertainShapeFit(RateFit[JointInference]):
+    accuracy = 1e-6
+
     def __init__(
         self, family: Family, data: Data, prior: LifePrior, method: str, loss: Loss, reference_time: float
     ) -> None:

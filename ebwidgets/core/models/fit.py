@@ -1,22 +1,18 @@
-"""What every model answers."""
+"""What a model answers once it is solved for some data."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.formats import counted
 from ..basics.notes import Note
-from ..data.base import Data
 from ..inference.posterior import Posterior
 from ..numerics.approx import Approx
 from ..numerics.diagnostics import Diagnostics, diagnose
-from ..priors.conjugate import Prior
-from .figures import EXACT_METHODS, FIGURES, Figure
 
 
 class Fit(ABC):
@@ -25,6 +21,8 @@ class Fit(ABC):
     `at` and `confidence` are flat arrays, of which at most one is longer than 1. Limits are one-sided.
     """
 
+    accuracy = 1e-8
+    """The relative error above which an estimate says that it is inexact."""
     horizon = np.inf
     """The longest time that the data speak of."""
     steps: Array | None = None
@@ -60,41 +58,21 @@ class Fit(ABC):
     @abstractmethod
     def notes(self) -> Iterator[Note]: ...
 
-    @abstractmethod
-    def for_drawing(self) -> Self:
+    def counts(self, at: float) -> tuple[float, float]:
+        """The survivors and the failures that bear on a time, in a model that counts units."""
+        raise NotImplementedError
+
+    def parameter_density(self) -> tuple[Array, Array]:
+        """Values of the uncertain parameter, and the posterior density of its log, in a model that has a sampler."""
+        raise NotImplementedError
+
+    @cached_property
+    def rough(self) -> Self:
         """The same, quicker, to the accuracy of a picture."""
+        return self._roughened()
 
-
-@dataclass(frozen=True)
-class Model:
-    name: str
-    label: str
-    prior: type[Prior]
-    fit: Callable[..., Fit]
-    """Takes the data, the prior, the method and the loss."""
-    quantities: tuple[str, ...]
-    parameter: str = "failure_rate"
-    """The figure that the prior and the posterior describe."""
-    theta: str = ""
-    """The prior's argument for a second parameter, which is also the name of its figure."""
-    methods: tuple[str, ...] = EXACT_METHODS
-    labels: Mapping[str, str] = field(default_factory=dict)
-    settled: Callable[[Any, Data], Prior] = lambda prior, _: prior
-    """The prior with any default that depends on the data filled in."""
-
-    @property
-    def counts_units(self) -> bool:
-        """Whether a test's size is its units, and not its time."""
-        return self.parameter == "reliability"
-
-    @property
-    def accuracy(self) -> float:
-        """The relative error above which an estimate says that it is inexact."""
-        return 1e-6 if self.theta else 1e-8
-
-    def figure(self, quantity: str) -> Figure:
-        figure = FIGURES[quantity]
-        return figure._replace(label=self.labels.get(quantity, figure.label))
+    @abstractmethod
+    def _roughened(self) -> Self: ...
 
 
 def failures_in_words(count: float) -> str:

@@ -1,0 +1,80 @@
+"""The model of a family that has a shape."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...basics.errors import Cure, EstimationError, Place
+from ...basics.formats import given
+from ...data.base import Data, longest_time
+from ...data.records import LifeTest
+from ...inference.losses import Loss
+from ...priors.conjugate import GammaPrior, Prior
+from ...priors.hyperpriors import Hyperprior, range_of
+from ..family import Family, LifePrior
+from ..figures import figures_named
+from ..fit import Fit
+from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
+from .curves import PowerCurve
+from .known_shape import KnownShapeFit
+from .uncertain_shape import UncertainShapeFit
+
+
+class LifeModel(Model):
+    rate_priors = (GammaPrior,)
+    has_reference_time = True
+
+    def __init__(self, family: Family, prior_type: type[LifePrior]) -> None:
+        self.family, self.prior_type = family, prior_type
+        self.name, self.label = family.name, f"{family.label} life"
+        symbol = family.shape_symbol
+        self.parameter = Argument("shape", f"Shape, {symbol}", family.shape_span)
+        quantities = ("reliability", "reliable_life", "mtbf", "shape", "scale", "failure_rate")
+        self.figures = figures_named(*quantities, mtbf="Mean life", failure_rate="Mean rate", shape=f"Shape {symbol}")
+        self.formulas = Formulas("λ", family.formula, "λ | a, b, k ~ Gamma(a + r, b + t₀ Σ (tᵢ/t₀)ᵏ), for r failures")
+        low, high = map(given, range_of(prior_type().shape))
+        usual = f"Shape unknown, {low} to {high}" if low != high else f"Known shape of {low}"
+        known = {label: prior_type(shape=shape) for label, shape in family.known_shapes.items()}
+        self.presets = {usual: prior_type(), **known}
+
+    def with_defaults(self, prior: Prior, data: Data) -> Prior:
+        assert isinstance(prior, LifePrior)
+        return prior if prior.reference_time else replace(prior, reference_time=longest_time(data) or 1.0)
+
+    def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
+        assert isinstance(prior, LifePrior)
+        assert prior.reference_time is not None
+        self._require_no_failure_at_zero(data)
+        if isinstance(prior.shape, Hyperprior):
+            return UncertainShapeFit(self.family, data, prior, method, loss, prior.reference_time)
+        return KnownShapeFit(data, prior.rate, method, loss, PowerCurve(prior.shape, prior.reference_time))
+
+    def _require_no_failure_at_zero(self, data: Data) -> None:
+        rows = np.flatnonzero(data.failed & (data.time == 0)).tolist() if isinstance(data, LifeTest) else []
+        if rows:
+            raise EstimationError(
+                f"Row {rows[0] + 1} is a failure at time 0, which a {self.label} cannot have.",
+                Place("time", rows[0]),
+                "Correct its time, or leave it out as dead on arrival.",
+            )
+
+    def known_curve(self, prior: Prior, reference_time: float | None) -> PowerCurve:
+        assert isinstance(prior, LifePrior)
+        name = type(prior).__name__
+        if isinstance(prior.shape, Hyperprior):
+            cure = Cure("Fix the shape.", f"Fix it, as in {name}(shape=2).")
+            raise EstimationError("Plans and coverage need a known shape.", "prior", cure)
+        reference_time = prior.reference_time or reference_time
+        if not reference_time:
+            raise EstimationError(f"Give the {name} a reference_time, as there are no data to take it from.", "prior")
+        return PowerCurve(prior.shape, reference_time)
+
+    def paper(self, data: Data | None) -> Family:
+        return self.family
+
+    def estimates_medians(self, prior: Prior) -> bool:
+        assert isinstance(prior, LifePrior)
+        return isinstance(prior.shape, Hyperprior)
+
+    def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
+        return PROFILE_FORMULAS if self.estimates_medians(prior) else chi_squared_formulas(data)
