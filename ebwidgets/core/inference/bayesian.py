@@ -29,8 +29,9 @@ class Bayesian(JointInference):
         if method == "hierarchical" and prior.b == 0 and isinstance(prior.a, Hyperprior):
             cause = "With b = 0 the prior is improper, and the data cannot weigh a."
             raise EstimationError(cause, "prior", "Fix a, or raise b.")
-        tolerance = 1e-7 if isinstance(parameter, Hyperprior) else 1e-9
-        return cls(Nodes(method, prior, likelihood.update(prior), parameter, tolerance))
+        update = likelihood.update(prior)
+        tolerance = max(1e-7, update.least_tolerance) if isinstance(parameter, Hyperprior) else 1e-9
+        return cls(Nodes(method, prior, update, parameter, tolerance))
 
     def for_drawing(self) -> Self:
         return replace(self, nodes=self.nodes.for_drawing())

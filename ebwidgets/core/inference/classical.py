@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, floats
 from ..numerics.approx import Approx
-from ..priors.conjugate import ConjugatePrior
+from ..priors.conjugate import ConjugatePrior, GammaPrior
 from .base import Inference, probability_below
 from .bayesian import Bayesian
 from .conjugate import FailuresInTime
+from .likelihood import Likelihood
 from .losses import Loss
 
 
@@ -28,6 +29,33 @@ class ChiSquared(Inference):
         half_degrees = np.ravel(self.likelihood.failures) + (upper and not self.stopped_at_failure)
         quantile = special.gammaincinv(half_degrees, probability_below(confidence, upper))
         return Approx(np.where(half_degrees > 0, quantile, 0) / self.likelihood.total_time(1.0))
+
+
+@dataclass(frozen=True)
+class NormalisedLikelihood(Inference):
+    """Limits for any likelihood. They are the χ² ones for exact times, and Clopper and Pearson's for one group.
+
+    The upper limit is a quantile of the likelihood, normalised over the rate. The lower one is the same with one
+    failure fewer. A test that stopped at a failure has one fewer in both.
+    """
+
+    likelihood: Likelihood
+    one_fewer: Likelihood | None
+    """With the last failure turned into a suspension. None if there are no failures."""
+    shape: float
+    stopped_at_failure: bool = False
+
+    def rate(self, loss: Loss) -> Approx:
+        if self.one_fewer is None:
+            return Approx(np.zeros(1))
+        return Approx(self.likelihood.link.value(self.likelihood.best_rate(floats([self.shape]))))
+
+    def rate_limit(self, confidence: Array, upper: bool) -> Approx:
+        likelihood = self.likelihood if upper and not self.stopped_at_failure else self.one_fewer
+        if likelihood is None:
+            return Approx(np.zeros(len(confidence)))
+        flat = GammaPrior(1, 0)
+        return Bayesian.of(flat, likelihood, "bayes", self.shape).rate_limit(confidence, upper)
 
 
 def inference_on_rate(

@@ -67,6 +67,9 @@ class FailuresInTime(ConjugateLikelihood):
     def log_total_time(self, parameter: Array) -> Array:
         return np.full_like(parameter, np.log(self._total_time))
 
+    def total_time(self, parameter: float) -> float:
+        return self._total_time
+
 
 class _RateUpdate(Update):
     def __init__(self, likelihood: ConjugateLikelihood) -> None:

@@ -21,6 +21,10 @@ class Likelihood(ABC):
 
     failures: float | Array
     link: PositiveLink = LOG
+    reach = 300
+    """How far from 0 the log of the model parameter can be followed."""
+    is_costly = False
+    """Whether its maxima and contours take a search."""
 
     @abstractmethod
     def log(self, rate: Array, parameter: Array) -> Array:
@@ -45,9 +49,13 @@ class Likelihood(ABC):
     @abstractmethod
     def _profile_slope(self, log_parameter: float) -> float: ...
 
+    @abstractmethod
+    def total_time(self, parameter: float) -> float:
+        """The time on test, as the rate counts it."""
+
     @cached_property
     def best_log_parameter(self) -> float:
-        best = root(lambda x: -self._profile_slope(x), 0.0, reach=300)
+        best = root(lambda x: -self._profile_slope(x), 0.0, reach=self.reach)
         if best is None:
             raise EstimationError("The likelihood has no maximum.", "method", "Use a Bayesian method.")
         return best

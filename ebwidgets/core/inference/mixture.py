@@ -35,6 +35,8 @@ class Local(NamedTuple):
     value: Array
     influence: Array | float = 0.0
     """How the figure moves with the weight of each node in the mixture. Its quadrature error is the figure's."""
+    error: Array | float = 0.0
+    """What the errors in the nodes' own cdfs add."""
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,8 @@ class Mixture:
         within_reach = np.abs(y) < FARTHEST
         value = link.value(np.where(within_reach, y, y * np.inf))
         value_per_probability = np.where(within_reach & (density > 0), link.derivative(y) / density, 0)
-        return Local(value, (cdf - node_cdf) * value_per_probability)
+        error = self._mixed(self.distribution.cdf_error) * value_per_probability
+        return Local(value, (cdf - node_cdf) * value_per_probability, error)
 
     def average(self, local: Local, size: Callable[[Array], Array]) -> Integral:
         """The figure, averaged over the dimensions that were not mixed. Its error is relative to its `size`."""
@@ -140,4 +143,5 @@ class Mixture:
         mean = np.where(np.isfinite(rounding), mean + rounding, mean)
         weights = self.weights if self.smooth_weights is None else self.smooth_weights
         terms = weights * (local.value - mean + local.influence) / size(mean)
-        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms))
+        node_error = (self.averaging_weights * local.error).sum(axis=ALL_NODES, keepdims=True) / size(mean)
+        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms), float(np.abs(node_error).max()))

@@ -19,7 +19,7 @@ from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
-from ..numerics.quadrature import Axis, Grid, Integral, converge
+from ..numerics.quadrature import Axis, Grid, Integral, converge, size_of
 from ..priors.conjugate import ConjugatePrior, means_of
 from ..priors.hyperpriors import Hyperprior, Parameter, density_at, range_of, span_of
 from .derived import Derived
@@ -28,6 +28,7 @@ from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, b
 from .updates import NodeValues, Update, Updated
 
 _PICTURE_TOLERANCE = 3e-4
+_MOST_NODES_KEPT = 20_000
 
 
 class _NotSmooth(Exception):
@@ -126,9 +127,16 @@ class Nodes:
         if costly and self.method == "hierarchical" and isinstance(self.parameter, Hyperprior):
             coarse = (*self._coarse_axes(), self._base.grid[2])
             with suppress(_NotSmooth):
-                result, _ = converge(coarse, lambda grid: integral(self._gathered(grid)), tolerance)
+                result, _ = converge(
+                    coarse, lambda grid: integral(self._gathered(grid)), tolerance, self.update.most_nodes
+                )
         if result is None:
-            result, _ = converge(start or self._base.grid, lambda grid: integral(self._mixture_on(grid)), tolerance)
+            result, _ = converge(
+                start or self._base.grid,
+                lambda grid: integral(self._mixture_on(grid)),
+                tolerance,
+                self.update.most_nodes,
+            )
         return Approx(result.value, max(result.error, self._base.error))
 
     def _hyperparameters(self) -> tuple[Parameter, Parameter]:
@@ -144,10 +152,10 @@ class Nodes:
         def total_weight(grid: Grid) -> Integral:
             nonlocal latest
             latest = self._weighed(grid)
-            return Integral(np.ones(1), latest.weights)
+            return Integral(np.ones(1), latest.weights, float(np.sum(latest.weights * latest.distribution.cdf_error)))
 
         start = (*self._coarse_axes(), Axis.graded(span_of(self.parameter)))
-        result, grid = converge(start, total_weight, self.tolerance)
+        result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)
         assert latest is not None
         return _BaseGrid(grid, latest, result.error)
 
@@ -162,12 +170,23 @@ class Nodes:
                 b = Axis.graded(b.span)
         return a, b, parameter
 
+    @cached_property
+    def _mixtures(self) -> dict[Grid, Mixture]:
+        """Figures refine the grid in much the same way, so the first few finer grids are kept."""
+        return {self._base.grid: self._base.mixture}
+
     def _mixture_on(self, grid: Grid) -> Mixture:
-        return self._base.mixture if grid == self._base.grid else self._weighed(grid)
+        if grid in self._mixtures:
+            return self._mixtures[grid]
+        mixture = self._weighed(grid)
+        if sum(map(size_of, [grid, *self._mixtures])) < _MOST_NODES_KEPT:
+            self._mixtures[grid] = mixture
+        return mixture
 
     def _updated(self, grid: Grid, with_evidence: bool) -> Updated:
         a, b, parameter = (axis.rule[0] for axis in grid)
-        nodes = NodeValues(a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), parameter.reshape(1, 1, 1, -1))
+        a, b, parameter = a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), parameter.reshape(1, 1, 1, -1)
+        nodes = NodeValues(a, b, parameter, grid[2].rule[1], self.tolerance)
         return self.update.at(nodes, with_evidence)
 
     def _weighed(self, grid: Grid) -> Mixture:

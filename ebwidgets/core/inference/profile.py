@@ -4,8 +4,9 @@ A one-sided limit at level p is the figure's farthest value on the contour where
 by score² / 2, for the normal score Φ⁻¹(p). A lower limit has the negative score.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from scipy import special
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
+from ..numerics.interpolation import stand_in
 from ..numerics.links import LOG, Link
 from ..numerics.roots import root
 from .base import JointInference
@@ -65,10 +67,13 @@ class Profile(JointInference):
     def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx:
         score = batch(_signed_score(confidence, upper))
         best_angle, window = batch(floats(np.pi / 2)), np.pi / 2
+        rate_on_contour: Callable[[Array], Array] = partial(self._rate_on_contour, score)
+        if self.likelihood.is_costly and score.size == 1:
+            rate_on_contour = stand_in(partial(self._rate_on_contour, score.ravel()), 0, np.pi, self.tolerance * 10)
         for _ in range(self.zooms):
             angles = np.clip(best_angle + window * _ANGLES, 0, np.pi)
             log_parameter = self._log_parameter_on_contour(score, angles)
-            values = figure.at(self._rate_on_contour(score, log_parameter), np.exp(log_parameter))
+            values = figure.at(rate_on_contour(angles), np.exp(log_parameter))
             farthest = np.argmax(np.sign(score) * values, axis=-1, keepdims=True)
             best_angle = np.take_along_axis(np.broadcast_to(angles, values.shape), farthest, -1)
             window /= 8
@@ -79,7 +84,8 @@ class Profile(JointInference):
         one_end, other_end = self._log_parameter_limits(-score), self._log_parameter_limits(score)
         return floats((one_end + other_end) / 2 + (other_end - one_end) / 2 * np.cos(angles))
 
-    def _rate_on_contour(self, score: Array, log_parameter: Array) -> Array:
+    def _rate_on_contour(self, score: Array, angles: Array) -> Array:
+        log_parameter = self._log_parameter_on_contour(score, angles)
         drop_left = np.maximum(score**2 / 2 - self._top + self.likelihood.profile(log_parameter), 0)
         return self.likelihood.rate_on_contour(np.exp(log_parameter), drop_left, np.sign(score))
 
@@ -100,7 +106,7 @@ class Profile(JointInference):
             drop = abs(self._top - self.likelihood.profile(log_parameter))
             return float(np.sign(log_parameter - best) * np.sqrt(2 * drop) - score)
 
-        limit = root(excess, best, 0.5, reach=600) if score else best
+        limit = root(excess, best, 0.5, reach=2 * self.likelihood.reach) if score else best
         if limit is None:
             raise EstimationError("The data set no classical limit at this level.", "level", "Lower it.")
         return limit

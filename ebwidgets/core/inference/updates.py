@@ -17,6 +17,10 @@ class NodeValues(NamedTuple):
     a: Array
     b: Array
     parameter: Array
+    parameter_weights: Array
+    """Under its prior."""
+    tolerance: float
+    """With the weights, it tells a posterior that has no closed form how exact to be."""
 
 
 class Updated(NamedTuple):
@@ -30,6 +34,10 @@ class Update(ABC):
     """The least that the data add to the posterior's power at 0: failures for a rate, survivors for a reliability."""
     added_to_b: float = np.inf
     """The same for its power at 1. Infinite for a rate, which has none."""
+    most_nodes: float = np.inf
+    """That fit in memory."""
+    least_tolerance = 0.0
+    """That is worth its cost, where the model parameter is uncertain."""
 
     @abstractmethod
     def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:

@@ -21,6 +21,7 @@ from .life.clock import STEADY
 from .life.curves import PowerCurve
 from .life.known_shape import ExposureFit
 from .life.likelihood import ProportionalHazards
+from .life.rate_fit import failures_in_time
 from .model import Argument, BeliefWording, ClassicalFormulas, Formulas, Model, chi_squared_formulas
 
 _WEIBULL_GAIN = 3.32
@@ -28,6 +29,9 @@ _WEIBULL_GAIN = 3.32
 
 
 class ExponentialFit(ExposureFit):
+    def evidence(self, at: float) -> str:
+        return failures_in_time(self.data)
+
     def notes(self) -> Iterator[Note]:
         yield from super().notes()
         shape = _rival_shape(self.data)

@@ -119,7 +119,7 @@ class StepStressFit(RateFit[JointInference]):
         self, data: StepStressTest, prior: StepStressPrior, method: str, loss: Loss, chains: Gibbs | None = None
     ) -> None:
         self.prior, self._method = prior, method
-        likelihood = self._conjugate = _likelihood(data)
+        likelihood = _likelihood(data)
         inference: JointInference
         if method == "mle":
             _require_maximum(data)
@@ -198,7 +198,7 @@ class StepStressFit(RateFit[JointInference]):
                 "they do not rule out values beyond it. Widen it unless physics supports it.",
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
-        rate, time = GammaPrior(self.prior.rate.a, self.prior.rate.b), self._conjugate.total_time(alpha)
+        rate, time = GammaPrior(self.prior.rate.a, self.prior.rate.b), self.likelihood.total_time(alpha)
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         checks = self.diagnostics.values()
         if not all(check.r_hat < 1.01 and check.ess > 400 for check in checks):

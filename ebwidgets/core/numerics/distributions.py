@@ -20,6 +20,8 @@ class Distribution(ABC):
     link: Link = LOG
     upper: float = np.inf
     """The bound of x."""
+    cdf_error: Array | float = 0.0
+    """None is counted where there is a closed form."""
 
     @abstractmethod
     def cdf(self, y: Array) -> Array: ...
@@ -46,6 +48,12 @@ class Distribution(ABC):
     def quantile(self, p: Array) -> Array | None:
         """The quantile, if it has a closed form."""
         return None
+
+    def _log_laplace_given(self, k: float, log_ratio_of_normalisers: Array) -> Array:
+        """That ratio cancels when k is small, and there two cumulants are exact enough."""
+        mean, square = np.exp(self.log_moment(1)), np.exp(self.log_moment(2))
+        by_cumulants = -k * mean + k * k * (square - mean * mean) / 2
+        return np.where(abs(k) * square / mean < 1e-4, by_cumulants, log_ratio_of_normalisers)
 
     def mean_log(self) -> Array:
         """E ln x."""

@@ -33,3 +33,12 @@ def interpolated(function: Callable[[Array], Array], x: Array, tolerance: float,
         between = function(middle + half * _chebyshev(2 * size - 1)[0][1::2])
         values, size = np.insert(values, np.arange(1, size), between, axis=0), 2 * size - 1
     return function(x)
+
+
+def stand_in(function: Callable[[Array], Array], low: float, high: float, tolerance: float) -> Callable[[Array], Array]:
+    """A polynomial that is within `tolerance` of a costly, smooth function on a range, or else the function itself."""
+    for degree in (16, 40, 100):
+        polynomial = chebyshev.Chebyshev.interpolate(function, degree, domain=[low, high])
+        if np.abs(polynomial.coef[-2:]).max() < tolerance:
+            return polynomial
+    return function

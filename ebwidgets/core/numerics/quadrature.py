@@ -182,7 +182,9 @@ class Integral(NamedTuple):
     """The relative error that the nodes themselves bring, which no finer grid removes."""
 
 
-def converge(grid: Grid, integrate: Callable[[Grid], Integral], tolerance: float) -> tuple[Approx, Grid]:
+def converge(
+    grid: Grid, integrate: Callable[[Grid], Integral], tolerance: float, most_nodes: float = math.inf
+) -> tuple[Approx, Grid]:
     """Refine the grid until a value is accurate, or the grid is too large."""
     for _ in range(_MOST_ROUNDS):
         integral = integrate(grid)
@@ -194,7 +196,7 @@ def converge(grid: Grid, integrate: Callable[[Grid], Integral], tolerance: float
         if total <= tolerance:
             break
         finer = tuple(axis.refined(error, tolerance / panels) for axis, error in zip(grid, errors, strict=True))
-        if finer == grid or len(integral.terms) * _size(finer) > MOST_TERMS:
+        if finer == grid or size_of(finer) > most_nodes or len(integral.terms) * size_of(finer) > MOST_TERMS:
             break
         grid = finer
     return Approx(integral.value, math.inf if math.isnan(total) else total + integral.node_error), grid
@@ -209,5 +211,5 @@ def _panel_errors(grid: Grid, terms: Array) -> list[Array]:
     return errors
 
 
-def _size(grid: Sequence[Axis]) -> int:
+def size_of(grid: Sequence[Axis]) -> int:
     return math.prod(sum(panel.size for panel in axis.panels) or 1 for axis in grid)

@@ -10,6 +10,8 @@ from ..basics.arrays import Array, floats
 
 FARTHEST = 700.0
 """A root is not followed past ± this, where its exponential is about to leave the floats."""
+_MOST_STEPS = 60
+_DIFFERENCE = 1e-4
 
 
 def invert_cdf(evaluate: Callable[[Array], tuple[Array, Array]], p: Array, start: Array, tolerance: float) -> Array:
@@ -58,3 +60,54 @@ def root(function: Callable[[float], float], start: float, step: float = 1.0, re
         step = min(2 * step, reach)
         near, far = far, start + direction * step
     return float(brentq(function, near, far, xtol=1e-12, rtol=1e-14))
+
+
+def crossing(evaluate: Callable[[Array], tuple[Array, Array]], start: Array, tolerance: float) -> Array:
+    """Where an increasing function crosses 0, elementwise. `evaluate` gives it and its derivative.
+
+    Newton's method runs while its steps keep halving. Otherwise the search widens until it has a bracket, and then
+    bisects. NaN counts as too high, since overflow is its usual cause.
+    """
+    x = floats(start)
+    low, high = np.full(x.shape, -np.inf), np.full(x.shape, np.inf)
+    last_step, longest_step = np.full(x.shape, np.inf), 2.0
+    for _ in range(_MOST_STEPS):
+        value, derivative = evaluate(x)
+        too_low = value < 0
+        low, high = np.where(too_low, x, low), np.where(too_low, high, x)
+
+        step = np.where(value == 0, 0, -value / derivative)
+        converged = (np.abs(step) < tolerance) & ((derivative > 0) | (value == 0)) & np.isfinite(derivative)
+        on_course = (
+            (np.abs(step) < np.minimum(np.abs(last_step) / 2, longest_step)) & (x + step > low) & (x + step < high)
+        )
+        outward = np.where(too_low, longest_step, -longest_step)
+        cautious = np.where(np.isfinite(high - low), (low + high) / 2 - x, outward)
+
+        last_step = np.where(converged | on_course, step, cautious)
+        x = x + last_step
+        if (converged | (high - low < tolerance)).all():
+            break
+        # A converged element's steps are rounding noise, which must not be held to halving.
+        last_step = np.where(converged, np.inf, last_step)
+        longest_step *= 2
+    return x
+
+
+def slopes(function: Callable[[Array], Array], x: Array) -> tuple[Array, Array, Array]:
+    """A function and its first two derivatives, by differences. It must take `x` with one more dimension, the last."""
+    left, middle, right = np.moveaxis(function(x[..., None] + _DIFFERENCE * floats([-1, 0, 1])), -1, 0)
+    return middle, (right - left) / (2 * _DIFFERENCE), (left - 2 * middle + right) / _DIFFERENCE**2
+
+
+def peak(function: Callable[[Array], Array], start: Array, tolerance: float) -> tuple[Array, Array]:
+    """Where a function with one peak is highest, elementwise, and minus its second derivative there."""
+    curvature = np.zeros(0)
+
+    def downward_slope(x: Array) -> tuple[Array, Array]:
+        nonlocal curvature
+        _, first, second = slopes(function, x)
+        curvature = -second
+        return -first, curvature
+
+    return crossing(downward_slope, start, tolerance), curvature

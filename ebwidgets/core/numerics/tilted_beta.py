@@ -132,8 +132,5 @@ class TiltedBeta(Distribution):
     def log_laplace(self, k: float) -> Array:
         if (self.time + k <= 0).any():
             raise EstimationError(f"The LINEX estimate cannot be computed for k = {k:g}.", cure="Use a k nearer to 0.")
-        # The difference of two normalisers cancels when k is small, where two cumulants are exact enough.
-        mean, square = np.exp(self.log_moment(1)), np.exp(self.log_moment(2))
-        small = -k * mean + k * k * (square - mean * mean) / 2
-        large = TiltedBeta(self.shape, self.b, self.time + k).log_normaliser - self.log_normaliser
-        return np.where(abs(k) * square / mean < 1e-4, small, large)
+        longer = TiltedBeta(self.shape, self.b, self.time + k)
+        return self._log_laplace_given(k, longer.log_normaliser - self.log_normaliser)

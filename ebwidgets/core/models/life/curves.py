@@ -1,5 +1,6 @@
 """A life distribution whose shape is known, so that the rate λ gives every other figure."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,14 +11,45 @@ from ...basics.arrays import Array, floats
 from ...data.base import Data, records_of
 from ...data.groups import GroupedTest
 from ...data.records import LifeTest
+from ..family import Family
 
 
-@dataclass(frozen=True)
-class PowerCurve:
-    """H(t) = λ · exposure(t), where exposure(t) = t₀ (t/t₀)^shape. Shape 1 is the exponential model."""
-
+@dataclass(frozen=True, kw_only=True)
+class Curve(ABC):
     shape: float = 1.0
     reference_time: float = 1.0
+
+    @abstractmethod
+    def figure(self, quantity: str, rate: Array, at: Array) -> Array: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class FamilyCurve(Curve):
+    """For any family, through z(t) = z₀ + slope · ln(t/t₀)."""
+
+    family: Family
+
+    def _z0(self, rate: Array) -> Array:
+        return self.family.standard_value(np.log(rate * self.reference_time))
+
+    def cumulative_hazard(self, rate: Array, time: ArrayLike) -> Array:
+        z = self._z0(rate) + self.family.slope(floats(self.shape)) * np.log(floats(time) / self.reference_time)
+        return np.where((rate > 0) & (floats(time) > 0), np.exp(self.family.log_cumulative_hazard(z)), 0.0)
+
+    def figure(self, quantity: str, rate: Array, at: Array) -> Array:
+        if quantity == "failure_rate":
+            return rate
+        if quantity == "reliability":
+            return floats(np.exp(-self.cumulative_hazard(rate, at)))
+        spread = 1 / self.family.slope(floats(self.shape))
+        log_scale = np.log(self.reference_time) - spread * self._z0(rate)
+        if quantity == "reliable_life":
+            return floats(np.exp(log_scale + spread * self.family.standard_value(np.log(-np.log(at)))))
+        return floats(np.exp(log_scale + (self.family.log_mean(spread) if quantity == "mtbf" else 0)))
+
+
+class PowerCurve(Curve):
+    """The closed form under proportional hazards: H(t) = λ · exposure(t), where exposure(t) = t₀ (t/t₀)^shape."""
 
     def exposure(self, time: ArrayLike) -> Array:
         return floats(self.reference_time * (floats(time) / self.reference_time) ** self.shape)

@@ -15,9 +15,15 @@ from ..family import Family, LifePrior
 from ..figures import figures_named
 from ..fit import Fit
 from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
-from .curves import PowerCurve
-from .known_shape import KnownShapeFit
+from .curves import FamilyCurve, PowerCurve
+from .known_shape import ExposureFit, RecordsFit
 from .uncertain_shape import UncertainShapeFit
+
+_CONJUGATE_POSTERIOR = "λ | a, b, k ~ Gamma(a + r, b + t₀ Σ (tᵢ/t₀)ᵏ), for r failures"
+_GENERAL_POSTERIOR = "∝ Gamma(λ | a, b) · prior({}) · Π f(tᵢ) over failures · Π R(tᵢ) over the rest; λ = −ln R(t₀) / t₀"
+_GENERAL_CLASSICAL = ClassicalFormulas(
+    PROFILE_FORMULAS.estimate, "Quantiles of the likelihood over −ln R at the greatest age, with r and r − 1 failures"
+)
 
 
 class LifeModel(Model):
@@ -31,7 +37,8 @@ class LifeModel(Model):
         self.parameter = Argument("shape", f"Shape, {symbol}", family.shape_span)
         quantities = ("reliability", "reliable_life", "mtbf", "shape", "scale", "failure_rate")
         self.figures = figures_named(*quantities, mtbf="Mean life", failure_rate="Mean rate", shape=f"Shape {symbol}")
-        self.formulas = Formulas("λ", family.formula, "λ | a, b, k ~ Gamma(a + r, b + t₀ Σ (tᵢ/t₀)ᵏ), for r failures")
+        posterior = _CONJUGATE_POSTERIOR if family.proportional_hazards else _GENERAL_POSTERIOR.format(symbol)
+        self.formulas = Formulas("λ", family.formula, posterior)
         low, high = map(given, range_of(prior_type().shape))
         usual = f"Shape unknown, {low} to {high}" if low != high else f"Known shape of {low}"
         known = {label: prior_type(shape=shape) for label, shape in family.known_shapes.items()}
@@ -47,7 +54,11 @@ class LifeModel(Model):
         self._require_no_failure_at_zero(data)
         if isinstance(prior.shape, Hyperprior):
             return UncertainShapeFit(self.family, data, prior, method, loss, prior.reference_time)
-        return KnownShapeFit(data, prior.rate, method, loss, PowerCurve(prior.shape, prior.reference_time))
+        shape, reference_time = prior.shape, prior.reference_time
+        if self.family.proportional_hazards:
+            return ExposureFit(data, prior.rate, method, loss, PowerCurve(shape=shape, reference_time=reference_time))
+        curve = FamilyCurve(family=self.family, shape=shape, reference_time=reference_time)
+        return RecordsFit(data, prior.rate, method, loss, curve)
 
     def _require_no_failure_at_zero(self, data: Data) -> None:
         rows = np.flatnonzero(data.failed & (data.time == 0)).tolist() if isinstance(data, LifeTest) else []
@@ -67,7 +78,7 @@ class LifeModel(Model):
         reference_time = prior.reference_time or reference_time
         if not reference_time:
             raise EstimationError(f"Give the {name} a reference_time, as there are no data to take it from.", "prior")
-        return PowerCurve(prior.shape, reference_time)
+        return PowerCurve(shape=prior.shape, reference_time=reference_time)
 
     def paper(self, data: Data | None) -> Family:
         return self.family
@@ -77,4 +88,6 @@ class LifeModel(Model):
         return isinstance(prior.shape, Hyperprior)
 
     def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
-        return PROFILE_FORMULAS if self.estimates_medians(prior) else chi_squared_formulas(data)
+        if self.estimates_medians(prior):
+            return PROFILE_FORMULAS
+        return chi_squared_formulas(data) if self.family.proportional_hazards else _GENERAL_CLASSICAL

@@ -13,7 +13,7 @@ from ...inference.posterior import Posterior
 from ...numerics.approx import Approx
 from ...priors.hyperpriors import Parameter
 from ..fit import Fit, failures_in_words
-from .curves import PowerCurve
+from .curves import Curve
 
 Solver = TypeVar("Solver", bound=Inference)
 
@@ -22,7 +22,7 @@ class RateFit(Fit, Generic[Solver]):
     """The rate is estimated and limited, and the curve gives the other figures from it, so that they all agree."""
 
     def __init__(
-        self, data: Data, likelihood: Likelihood, inference: Solver, loss: Loss, curve: PowerCurve, parameter: Parameter
+        self, data: Data, likelihood: Likelihood, inference: Solver, loss: Loss, curve: Curve, parameter: Parameter
     ) -> None:
         self.data, self.likelihood, self.inference = data, likelihood, inference
         self.curve, self.parameter = curve, parameter
@@ -56,5 +56,8 @@ class RateFit(Fit, Generic[Solver]):
         return self.likelihood.of_rate(x, self.parameter)
 
     def evidence(self, at: float) -> str:
-        data = self.data
-        return f"{failures_in_words(data.total_failures)} in {brief(data.total_time, 4)} {data.time_unit}"
+        return failures_in_time(self.data)
+
+
+def failures_in_time(data: Data) -> str:
+    return f"{failures_in_words(data.total_failures)} in {brief(data.total_time, 4)} {data.time_unit}"

@@ -28,7 +28,7 @@ from ...priors.hyperpriors import range_of
 from ..family import Family, HazardLink, LifePrior
 from .clock import STEADY
 from .curves import PowerCurve
-from .likelihood import ProportionalHazards
+from .likelihood import life_likelihood
 from .rate_fit import RateFit
 
 _ENDLESS = 1e4
@@ -71,8 +71,6 @@ _Statistic = Callable[[Derived], Approx]
 
 
 class UncertainShapeFit(RateFit[JointInference]):
-    accuracy = 1e-6
-
     def __init__(
         self, family: Family, data: Data, prior: LifePrior, method: str, loss: Loss, reference_time: float
     ) -> None:
@@ -80,7 +78,8 @@ class UncertainShapeFit(RateFit[JointInference]):
         self._log_reference_time = float(np.log(reference_time))
         records = records_of(data)
         self._require_answer(records, loss)
-        likelihood = self._conjugate = ProportionalHazards(family, STEADY, records, reference_time)
+        likelihood = life_likelihood(family, STEADY, records, reference_time)
+        self.accuracy = 1e-5 if likelihood.is_costly else 1e-6
         inference: JointInference
         inference = Profile(likelihood) if method == "mle" else Bayesian.of(prior.rate, likelihood, method, prior.shape)
         super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), prior.shape)
@@ -184,5 +183,5 @@ class UncertainShapeFit(RateFit[JointInference]):
             low, high = map(given, range_of(self.parameter))
             text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
             yield Note("range-decides", f"{text} {self._fix_the_shape}")
-        time = self._conjugate.total_time(float(self.inference.parameter().value[0]))
+        time = self.likelihood.total_time(float(self.inference.parameter().value[0]))
         yield from prior_notes.on_rate_prior(self._prior.rate, failures, time, self.data.time_unit)

@@ -1,0 +1,158 @@
+"""The general path: posteriors, maxima and contours found from the log likelihood alone."""
+
+from abc import abstractmethod
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from ..basics.arrays import Array, floats
+from ..basics.errors import EstimationError
+from ..numerics.distributions import Distribution
+from ..numerics.links import PositiveLink
+from ..numerics.roots import crossing, peak, slopes
+from ..numerics.tabulation import Endless, Table, tabulated
+from ..priors.conjugate import ConjugatePrior, GammaPrior
+from .likelihood import Likelihood
+from .updates import NodeValues, Update, Updated
+
+_LARGEST_LOG_RATE = 600
+
+
+class NumericalLikelihood(Likelihood):
+    reach = 8
+    is_costly = True
+
+    @abstractmethod
+    def rough_rate(self, parameter: Array, failures: Array | float) -> Array:
+        """About the rate under which so many failures are expected, to start a search."""
+
+    def update(self, prior: ConjugatePrior) -> Update:
+        assert isinstance(prior, GammaPrior)
+        return _TabulatingUpdate(self)
+
+    def total_time(self, parameter: float) -> float:
+        failures = self.failures or 1.0
+        return float(failures / self.link.value(self.rough_rate(floats(parameter), failures)))
+
+    def best_rate(self, parameter: Array) -> Array:
+        of_rate = partial(self.log, parameter=parameter[..., None])
+        return peak(of_rate, self.rough_rate(parameter, self.failures), 1e-6)[0]
+
+    def profile(self, log_parameter: Array | float) -> Array:
+        parameter = floats(np.exp(log_parameter))
+        return self.log(self.best_rate(parameter), parameter)
+
+    def _profile_slope(self, log_parameter: float) -> float:
+        return float(slopes(self.profile, floats(log_parameter))[1])
+
+    def rate_on_contour(self, parameter: Array, drop: Array, side: Array) -> Array:
+        of_rate = partial(self.log, parameter=parameter[..., None])
+        best = self.best_rate(parameter)
+        top, _, bend = slopes(of_rate, best)
+        width = 1 / np.sqrt(np.maximum(-bend, 0.01))
+        # The signed root of twice the drop is nearly straight in the rate.
+        target = side * np.sqrt(2 * drop)
+        is_near = np.abs(target) < 1e-4
+
+        def miss(rate: Array) -> tuple[Array, Array]:
+            value, slope, _ = slopes(of_rate, rate)
+            signed_root = np.sign(rate - best) * np.sqrt(2 * np.maximum(top - value, 0))
+            return np.where(is_near, 0, signed_root - target), np.where(is_near, 1, -slope / signed_root)
+
+        return crossing(miss, best + target * width, 1e-6)
+
+
+class _TabulatingUpdate(Update):
+    most_nodes = 60_000
+    least_tolerance = 3e-7
+
+    def __init__(self, likelihood: NumericalLikelihood) -> None:
+        self._likelihood = likelihood
+        self.added_to_a = float(likelihood.failures)
+
+    def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
+        posterior = TabulatedPosterior(self._likelihood, nodes)
+        log_prior_constant = nodes.a * np.log(nodes.b) - special.gammaln(nodes.a) if nodes.b.all() else 0.0
+        return Updated(posterior, posterior.table.log_normaliser + log_prior_constant)
+
+
+def _ends(values: Array, dimension: int) -> Array:
+    """The least and the greatest, of nodes that are in order."""
+    return values if values.shape[dimension] <= 2 else values.take([0, -1], dimension)
+
+
+class TabulatedPosterior(Distribution):
+    """Of the rate at each node: ∝ λ^(a − 1) exp(−bλ) · likelihood."""
+
+    link: PositiveLink
+
+    def __init__(self, likelihood: NumericalLikelihood, nodes: NodeValues) -> None:
+        """The likelihood is the costly part. So all (a, b) share their points, which are fitted to the extreme ones."""
+        self._likelihood, self._nodes, self.link = likelihood, nodes, likelihood.link
+        a, b = _ends(nodes.a, 1), _ends(nodes.b, 2)
+        self.table, logs = self._tabulated(a, b)
+        self.cdf_error = self.table.error.max(axis=(1, 2), keepdims=True)
+        if a is not nodes.a or b is not nodes.b:
+            stretch, s = self.table.stretch, self.table.s
+            log_prior_ratio = self._log_gamma_kernel(stretch.points(s), nodes.a - a.min(), nodes.b - b.min())
+            self.table = Table(stretch, s, logs[:, :1, :1] + log_prior_ratio)
+
+    def _tabulated(self, a: Array, b: Array) -> tuple[Table, Array]:
+        # With one failure more, a peak is beside the steep flank even if the posterior's own is far down a flat one.
+        most_a = floats(a.max() + 1)
+        failures = most_a + self._likelihood.failures
+        from_prior = self.link.unbounded(failures / np.maximum(b, 1e-300))
+        start = np.minimum(self._likelihood.rough_rate(self._nodes.parameter, failures), from_prior)
+        peaks, curvature = peak(partial(self._log_density, a=most_a, b=b), start, 0.3 / np.sqrt(float(failures)))
+        log_density = partial(self._log_density, a=a, b=b)
+        try:
+            return tabulated(log_density, peaks, curvature, self._importance, self._nodes.tolerance / 30)
+        except Endless:
+            cause = "The posterior is improper: neither the data nor the prior rule out an endless failure rate."
+            raise EstimationError(cause, "prior", "Give the prior some test time, b.") from None
+
+    def _log_gamma_kernel(self, y: Array, a: Array, b: Array) -> Array:
+        """ln(λᵃ exp(−bλ))."""
+        log_rate = self.link.log_value(y)
+        return floats(a[..., None] * log_rate - b[..., None] * np.exp(np.minimum(log_rate, _LARGEST_LOG_RATE)))
+
+    def _log_density(self, y: Array, a: Array, b: Array) -> Array:
+        """Of the rate on its link's scale. `y` has one more dimension than the nodes."""
+        log_likelihood = self._likelihood.log(y, self._nodes.parameter[..., None])
+        log_jacobian = self.link.log_derivative(y) - self.link.log_value(y)
+        logs = log_likelihood + log_jacobian + self._log_gamma_kernel(y, a, b)
+        return floats(np.fmax(logs, -np.inf))  # NaN is an overflow, where the likelihood is nil.
+
+    def _importance(self, log_normaliser: Array) -> Array:
+        """A value of the model parameter that the data rule out needs no accuracy."""
+        log_weights = log_normaliser + np.log(self._nodes.parameter_weights)
+        return floats(np.exp(log_weights - log_weights.max(axis=-1, keepdims=True)))
+
+    def cdf_and_density(self, y: Array) -> tuple[Array, Array]:
+        return self.table.cdf_and_density(y)
+
+    def cdf(self, y: Array) -> Array:
+        return self.cdf_and_density(y)[0]
+
+    def density(self, y: Array) -> Array:
+        return self.cdf_and_density(y)[1]
+
+    def rough_moments(self) -> tuple[Array, Array]:
+        return self.table.rough_moments()
+
+    def _log_mean_of_tilt(self, power: float, k: float) -> Array:
+        """ln E λ^power exp(−kλ). It is the ratio of the normalisers with a + power and b + k, and without."""
+        nodes = self._nodes._replace(a=self._nodes.a + power, b=self._nodes.b + k)
+        tilted = TabulatedPosterior(self._likelihood, nodes)
+        return floats(tilted.table.log_normaliser - self.table.log_normaliser)
+
+    def log_moment(self, power: float) -> Array:
+        return self._log_mean_of_tilt(power, 0)
+
+    def log_laplace(self, k: float) -> Array:
+        try:
+            return self._log_laplace_given(k, self._log_mean_of_tilt(0, k))
+        except EstimationError:
+            cause = f"The LINEX estimate does not exist for k = {k:g}."
+            raise EstimationError(cause, "loss", "Use a k nearer to 0.") from None
