@@ -33,7 +33,7 @@ import os, ebwidgets as eb
 assert "study" not in dir()
 study = eb.Study(eb.GroupedTest([1000], {units}), eb.BetaPrior())
 board = eb.Dashboard(study)
-board.act("tab", "Prior")
+board._receive("tab", "Prior")
 display(board)
 print(os.getpid(), board._pages["Prior"]._control.model_id)
 """

@@ -8,6 +8,7 @@ import numpy as np
 from timing import Row, timed
 
 import ebwidgets as eb
+from ebwidgets.study import state_of
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
@@ -39,14 +40,14 @@ WATCH = """([plot, whole]) => {
 def python():
     for name, (prior, key, start) in MODELS.items():
         board = eb.Dashboard(study := eb.Study(eb.datasets.load(name), getattr(eb, prior)()))
-        board.act("tab", "Prior")
+        board._receive("tab", "Prior")
         picker, times = board._pages["Prior"], []
         for value in start * np.random.default_rng().uniform(1, 2, 40):
-            ours, _ = timed(picker.act, key, str(value))
+            ours, _ = timed(picker._receive, key, str(value))
             peer, limit = timed(
                 lambda s: eb.estimate(s.data, s.prior).limits("reliability", 0.9, "lower", s.mission_time), study
             )
-            assert study.snapshot.statement().lower == limit.lower
+            assert state_of(study).snapshot.statement().lower == limit.lower
             times.append((ours, peer))
         board.close()
         yield Row(f"Python for one prior change, {name}, beside one bare limit", *np.median(times, axis=0), budget=0.05)
@@ -101,8 +102,8 @@ def views():
         for level in np.random.default_rng().uniform(0.85, 0.95, 5):
             chosen = eb.WeibullPrior(shape=2) if name == "nist-weibull" else getattr(eb, prior)()
             bare, study = timed(lambda n=name, p=chosen, x=level: eb.Study(eb.datasets.load(n), p, level=x))
-            for view in views.offered(study.snapshot).keys() - {"gibbs"}:
-                times.setdefault(view, []).append(timed(views.chart, study.snapshot, view, {})[0])
+            for view in views.offered(state_of(study).snapshot).keys() - {"gibbs"}:
+                times.setdefault(view, []).append(timed(views.chart, state_of(study).snapshot, view, {})[0])
             if name != "voltage":
                 times.setdefault("plan", []).append(timed(lambda s=study: eb.DemonstrationPlanner(s).close())[0])
         slowest = max(times, key=lambda view: np.median(times[view]))

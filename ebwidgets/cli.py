@@ -111,6 +111,7 @@ def _prior(options: argparse.Namespace, current: Prior) -> Prior:
 
 def _report(options: argparse.Namespace) -> None:
     from .present.answer import plain_text
+    from .study import state_of
 
     study, output = _study(options), options.output
     prior = _prior(options, study.prior)
@@ -122,7 +123,7 @@ def _report(options: argparse.Namespace) -> None:
     if study.error:
         raise EstimationError(study.error)
     if output is None:
-        print(plain_text(study.snapshot))
+        print(plain_text(state_of(study).snapshot))
     elif output.exists() and output.samefile(options.file):
         raise DataError("The output would overwrite the input.", "output", "Choose another name.")
     else:

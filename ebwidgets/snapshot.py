@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -37,8 +37,28 @@ def usual_mission(data: Data | None) -> float:
     return float(np.quantile(times, 0.5, method="lower")) if len(times) else 1.0
 
 
+@dataclass(frozen=True)
+class Inputs:
+    """As they were given. A prior or a mission time of None follows the data, and so does an open reference time."""
+
+    data: Data | None = None
+    prior: Prior | None = None
+    method: str = "e-bayes"
+    loss: str | Loss = "squared"
+    level: float = 0.9
+    mission_time: float | None = None
+    two_sided: bool = False
+    quantity: str = "reliability"
+    life_reliability: float = 0.9
+
+
+INPUTS = tuple(vars(Inputs()))
+
+
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """The inputs, with those that follow the data filled in."""
+
     data: Data | None
     prior: Prior
     method: str
@@ -140,19 +160,5 @@ class Snapshot:
     def error(self) -> str:
         return str(self.failure or "")
 
-    def inputs(self) -> dict[str, Any]:
+    def inputs(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in INPUTS}
-
-
-DEFAULTS: dict[str, Any] = {
-    "data": None,
-    "prior": None,
-    "method": "e-bayes",
-    "loss": "squared",
-    "level": 0.9,
-    "mission_time": None,
-    "two_sided": False,
-    "quantity": "reliability",
-    "life_reliability": 0.9,
-}
-INPUTS = tuple(DEFAULTS)

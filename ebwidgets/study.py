@@ -1,28 +1,24 @@
-"""The one piece of mutable state: inputs in, a result out."""
+"""A study as programs see it: input traits in, a result trait out."""
 
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from traitlets import HasTraits, TraitError, TraitType
 from traitlets.utils.bunch import Bunch
 
-from .core.basics.arguments import choice, fraction, positive
 from .core.basics.errors import EstimationError
 from .core.data.base import Data
-from .core.estimate import Estimate
-from .core.inference.losses import Loss, as_loss
-from .core.models.figures import FIGURES, METHODS
-from .core.models.registry import default_prior, model_of
+from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
-from .drafts import Draft
-from .snapshot import DEFAULTS, INPUTS, Snapshot, usual_mission
+from .snapshot import INPUTS, Snapshot
+from .state import StudyState, checked_inputs
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+
+    from .reading.sources import Source
 
 Path = str | os.PathLike[str]
 
@@ -31,34 +27,15 @@ class SettingError(EstimationError, TraitError):
     """A value that a study's trait cannot take."""
 
 
-def _checked(value: Any, valid: object, wanted: str) -> Any:
-    if not valid:
-        raise EstimationError(f"{wanted}, not {type(value).__name__}.")
-    return value
-
-
-_CHECKS: dict[str, Callable[[Any], Any]] = {
-    "data": lambda x: _checked(x, isinstance(x, Data | None), "data must be test data, such as read_data gives"),
-    "prior": lambda x: x if x is None or model_of(x) else None,
-    "method": lambda x: choice("method", x, METHODS),
-    "loss": lambda x: x if as_loss(x) else None,
-    "level": lambda x: fraction("level", x),
-    "mission_time": lambda x: None if x is None else positive("mission_time", x),
-    "two_sided": lambda x: _checked(x, isinstance(x, bool), "two_sided must be True or False"),
-    "quantity": lambda x: choice("quantity", x, FIGURES),
-    "life_reliability": lambda x: fraction("life_reliability", x),
-}
-
-
-class _Held(TraitType[Any, Any]):
+class _Held(TraitType[Any, object]):
     """A trait that lives in the snapshot, so that an observer never sees a half-changed study."""
 
-    def get(self, obj: Any, cls: Any = None) -> Any:
-        return getattr(obj.snapshot, str(self.name))
+    def get(self, obj: HasTraits, cls: object = None) -> Any:
+        return getattr(cast(Study, obj)._state.snapshot, str(self.name))
 
-    def set(self, obj: Any, value: Any) -> None:
+    def set(self, obj: HasTraits, value: object) -> None:
         if not self.read_only:
-            obj.update(**{str(self.name): value})
+            cast(Study, obj).update(**{str(self.name): value})
 
 
 class Study(HasTraits):
@@ -70,6 +47,7 @@ class Study(HasTraits):
     ----------
     data, prior, method, loss
         As for `estimate`. Until a prior is given, it is the default for the data.
+        A reference time that the prior leaves open is filled in, and follows the data until a table is edited.
     level : float
     mission_time : float, optional
         The time at which reliability is stated. Until it is given, it is the middle test time.
@@ -108,9 +86,6 @@ class Study(HasTraits):
     result = _Held(read_only=True)
     error = _Held(read_only=True)
 
-    snapshot: Snapshot
-    drafts: Mapping[str, Draft]
-
     def __init__(
         self,
         data: Data | None = None,
@@ -125,129 +100,88 @@ class Study(HasTraits):
         life_reliability: float = 0.9,
     ) -> None:
         super().__init__()
-        self._given, self.drafts = dict(DEFAULTS), {}
-        self._watchers: list[Callable[[], None]] = []
-        self.snapshot = Snapshot(**{**DEFAULTS, "prior": default_prior(None), "mission_time": usual_mission(None)})
+        self._state = StudyState(self._notify)
         given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability)
         self.update(**dict(zip(INPUTS, given, strict=True)))
 
-    def update(self, **inputs: Any) -> None:
+    def update(self, **inputs: object) -> None:
         """Set several traits at once, with one recomputation."""
-        self.edit({}, **inputs)
-
-    def edit(self, drafts: Mapping[str, Draft | None], sampled: Estimate | None = None, /, **inputs: Any) -> None:
-        """Internal: set inputs together with what was typed for them. Setting an input drops its old draft."""
-        if unknown := set(inputs) - set(INPUTS):
-            raise SettingError(f"A study has no input {min(unknown)!r}.", min(unknown), f"It has {', '.join(INPUTS)}.")
         try:
-            given = self._given | {name: _CHECKS[name](value) for name, value in inputs.items()}
+            checked_inputs(self._state.given, inputs)
         except EstimationError as error:
             raise SettingError(error.cause, error.place, error.cure) from None
-        merged = {**self.drafts, **dict.fromkeys(inputs), **drafts}
-        kept = {name: draft for name, draft in merged.items() if draft is not None}
-        old, new = self.snapshot, self._next(given, kept, inputs)
-        if sampled:
-            new = replace(new, estimates={**new.estimates, sampled.method: sampled})
-        outputs = {"result": new.result, "error": new.error}
-        self._given, self.drafts, self.snapshot = given, kept, new
-        for watcher in tuple(self._watchers):
-            watcher()
-        for name, value in (new.inputs() | outputs).items():
+        self._state.set(**inputs)
+
+    def _notify(self, old: Snapshot, new: Snapshot) -> None:
+        for name in (*INPUTS, "result", "error"):
+            before, after = getattr(old, name), getattr(new, name)
             # An observer may have changed the study again, and then its news is the newer.
-            if value != getattr(old, name) and value == getattr(self, name):
-                self.notify_change(Bunch(name=name, old=getattr(old, name), new=value, owner=self, type="change"))
-
-    def _next(self, given: dict[str, Any], drafts: Mapping[str, Draft], changed: Mapping[str, Any]) -> Snapshot:
-        old, values = self.snapshot, dict(given)
-        # While the table has a fault there are no data, and what follows the data stays as it was.
-        follow = given["data"] is not None and (
-            given["data"] is not old.data or bool({"prior", "mission_time"} & set(changed))
-        )
-        if given["prior"] is None:
-            values["prior"] = default_prior(given["data"]) if follow or "prior" in changed else old.prior
-        if given["mission_time"] is None:
-            values["mission_time"] = usual_mission(given["data"]) if follow else old.mission_time
-        problem = next((drafts[name].problem for name in INPUTS if name in drafts and drafts[name].problem), "")
-        same = values["data"] is old.data and (values["prior"], values["loss"]) == (old.prior, old.loss)
-        if same and problem == old.problem and values["prior"] is old.prior and values == old.inputs():
-            return old
-        return Snapshot(**values, problem=problem, estimates=old.estimates if same else {})
-
-    def watch(self, watcher: Callable[[], None]) -> Callable[[], None]:
-        """Internal: call `watcher` after every edit. The function returned stops that."""
-        self._watchers.append(watcher)
-        return lambda: self._watchers.remove(watcher)
-
-    @property
-    def given(self) -> dict[str, Any]:
-        """Internal: the inputs, with None for those that follow the data."""
-        return dict(self._given)
+            if after != before and after == getattr(self, name):
+                self.notify_change(Bunch(name=name, old=before, new=after, owner=self, type="change"))
 
     def to_code(self) -> str:
         """Python that rebuilds this study."""
         from .io.code import study_code
 
-        return study_code(self.snapshot)
+        return study_code(self._state.snapshot, self._state.given.prior)
 
     def save(self, path: Path) -> None:
         """Write the study as JSON, with anything that is typed but not yet valid."""
         from .io import study_file, writing
 
-        writing.write(path, study_file.dumps(self._given, self.drafts))
+        writing.write(path, study_file.dumps(self._state.given, self._state.drafts))
 
     @classmethod
-    def load(cls, path: Any) -> Self:
+    def load(cls, path: "Source") -> Self:
         """Open a saved study, from a path or a file object. A damaged or newer file raises `DataError`."""
-        study = cls()
-        study.reopen(path)
-        return study
-
-    def reopen(self, source: Any) -> None:
-        """Internal: become the saved study, or stay as it is if that cannot be read."""
         from .io import study_file
         from .reading import sources
 
-        inputs, drafts = study_file.loads(sources.content(source))
-        try:
-            self.edit({**dict.fromkeys(self.drafts), **drafts}, **inputs)
-        except SettingError as error:
-            raise study_file.damaged(str(error)) from None
+        study = cls()
+        study._state.reopen(*study_file.loads(sources.content(path)))
+        return study
 
     def report(self, path: Path) -> None:
         """Write a report as one printable HTML file."""
         from .io import report, writing
 
-        if (ending := PurePath(path).suffix.lower()) not in ("", ".html", ".htm"):
+        ending = PurePath(path).suffix.lower()
+        if ending not in ("", ".html", ".htm"):
             raise EstimationError(
                 f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser."
             )
-        writing.write(path, report.html(self.snapshot, self.drafts))
+        writing.write(path, report.html(self._state))
 
     def export(self, path: Path, table: str = "results") -> None:
         """Write the "results" or the "data" to a .csv or .xlsx file."""
         from .io import exports, writing
 
-        writing.write(path, exports.exported(self.snapshot, table, PurePath(path).suffix))
+        writing.write(path, exports.exported(self._state.snapshot, table, PurePath(path).suffix))
 
     def to_frame(self) -> "pd.DataFrame":
         """Every figure under every method, with limits. A method that has no result gives its reason."""
         from .io.exports import results_frame
 
-        return results_frame(self.snapshot)
+        return results_frame(self._state.snapshot)
 
     def plot(self, view: str = "reliability", **options: str) -> "Figure":
         """A view of `CredibleLimitPlot` as a matplotlib figure."""
         from .io.figures import drawn
         from .present.views import chart
 
-        return drawn(chart(self.snapshot, view, options))
+        return drawn(chart(self._state.snapshot, view, options))
 
     def __repr__(self) -> str:
         from .present.answer import answer
 
-        return f"<Study: {' '.join(answer(self.snapshot))}>"
+        return f"<Study: {' '.join(answer(self._state.snapshot))}>"
 
     def _repr_html_(self) -> str:
         from .present.answer import static_summary
 
-        return static_summary(self.snapshot)
+        return static_summary(self._state.snapshot)
+
+
+def state_of(study: Study) -> StudyState:
+    """For widgets, which also keep what was typed."""
+    return study._state

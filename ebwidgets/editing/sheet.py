@@ -1,8 +1,8 @@
 """A table as it is being typed. Each change makes a new sheet, which is all that undo needs."""
 
-from collections.abc import Callable, Mapping, Sequence, Sized
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -11,13 +11,14 @@ from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.basics.formats import editable
 from ..core.data.base import Data
 from ..reading import cells
-from ..reading.questions import Unsettled
-from ..reading.text import split
-from ..reading.vocabulary import STATUS_WORDS, folded, header
+from ..reading.vocabulary import STATUS_WORDS, folded
 from . import typed
-from .layouts import NUMERIC_SETTINGS, Column, Layout, Values, laid_out
+from .layouts import DATA_LAYOUTS, NUMERIC_SETTINGS, RECORDS, Column, Content, Layout, Settings, content_of, layout_for
 
 Cell = tuple[int, int]
+"""A row and a column, both from 0."""
+Made = TypeVar("Made")
+_BLANK_ROWS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,31 +28,35 @@ class Sheet:
     """For each column, with NaN where a cell is blank or holds text."""
     texts: Mapping[Cell, str] = field(default_factory=dict)
     """Lists of times, and whatever could not be read."""
-    settings: Values = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
 
     @classmethod
-    def of(cls, layout: Layout, values: Values) -> Self:
-        given = [values.get(column.name) for column in layout.columns]
-        rows = max((len(column) for column in given if isinstance(column, Sized)), default=0) or 3
+    def of(cls, layout: Layout, content: Content | None = None) -> Self:
+        content = content or Content()
+        rows = max(map(len, content.columns.values()), default=0)
         numbers, texts = [], {}
-        for index, (column, content) in enumerate(zip(layout.columns, given, strict=True)):
-            filled = isinstance(content, Sized) and len(content) == rows
-            numbers.append(floats(content) if filled and column.kind != "list" else np.full(rows, np.nan))
-            if filled and column.kind == "list":
-                texts = {(row, index): " ".join(map(editable, x)) for row, x in enumerate(content or []) if x}
-        settings = {name: values.get(name, default) for name, default in layout.settings.items()}
-        settings |= {name: cells.text_of(settings[name]) for name in NUMERIC_SETTINGS if name in settings}
+        for index, column in enumerate(layout.columns):
+            if column.kind == "list":
+                texts = {
+                    (row, index): " ".join(map(editable, times)) for row, times in enumerate(content.lists) if times
+                }
+            has_numbers = rows and column.kind != "list" and column.name in content.columns
+            numbers.append(
+                floats(content.columns[column.name]) if has_numbers else np.full(rows or _BLANK_ROWS, np.nan)
+            )
+        settings = Settings(**{name: getattr(content.settings, name) for name in layout.settings})
         return cls(layout, tuple(numbers), texts, settings)
 
     @classmethod
     def showing(cls, data: Data) -> Self:
-        return cls.of(*laid_out(data))
+        return cls.of(layout_for(data), content_of(data, layout_for(data)))
 
     def __len__(self) -> int:
         return len(self.numbers[0])
 
     def text(self, row: int, column: int) -> str:
-        if np.isnan(value := self.numbers[column][row]):
+        value = self.numbers[column][row]
+        if np.isnan(value):
             return self.texts.get((row, column), "")
         return ("F" if value else "S") if self.layout.columns[column].kind == "status" else editable(value)
 
@@ -61,8 +66,8 @@ class Sheet:
         rows[[row for row, _ in self.texts]] = True
         return floats(rows) > 0
 
-    def with_setting(self, name: str, value: object) -> Self:
-        return replace(self, settings={**self.settings, name: value})
+    def with_settings(self, settings: Settings) -> Self:
+        return replace(self, settings=settings)
 
     def with_row(self, row: int) -> Self:
         numbers = tuple(np.insert(column, row, np.nan) for column in self.numbers)
@@ -89,7 +94,7 @@ class Sheet:
                 if not begun[row] and any(map(str.strip, entries)):
                     numbers[index][row] = column.start
             for index, text in enumerate(entries[: width - left], left):
-                if self.layout.name == "records" and index == 0 and cells.number(text).suspended:
+                if self.layout is RECORDS and index == 0 and cells.number(text).suspended:
                     text, numbers[1][row] = text.strip().strip("+>"), 0
                     texts.pop((row, 1), None)
                 numbers[index][row] = _value(self.layout.columns[index], text, decimal)
@@ -98,49 +103,47 @@ class Sheet:
                     texts[row, index] = text.strip()
         return replace(self, numbers=tuple(numbers), texts=texts)
 
-    def with_paste(self, top: int, left: int, text: str) -> Self:
-        block = _block(text, self.layout.columns[left:])
-        if order := _order_by_header(block[0], self.layout.columns):
-            block, left = [[row[i] if i < len(row) else "" for i in order] for row in block[1:]], 0
-        try:
-            decimal = cells.decimal_mark((cell, cells.number(cell)) for row in block for cell in row)
-        except Unsettled:
-            decimal = None
-        return self.with_block(top, left, block, decimal)
+    def data(self) -> Data | None:
+        """None if the table is empty."""
+        return self.made(DATA_LAYOUTS[self.layout]) if self.filled().any() else None
 
-    def made(self, finish: Callable[[Any], Any] = lambda made: made) -> Any:
-        """What the layout makes of the rows. The places in a `DataError` are this sheet's own."""
+    def made(self, make: Callable[[Content], Made]) -> Made:
+        """Something made of the rows that are not blank. The faults in a `DataError` are placed in this sheet."""
         rows = np.flatnonzero(self.filled())
-        values, faults = self._values(rows)
+        content, unreadable = self._content(rows)
         try:
-            made = finish(self.layout.make(values))
+            made = make(content)
         except DataError as error:
-            if not faults_of(error) and not faults:
+            if not faults_of(error) and not unreadable:
                 raise
-            found = {
-                Place(name, None if row is None else int(rows[row])): x for (name, row), x in faults_of(error).items()
+            refused = {
+                Place(name, None if row is None else int(rows[row])): fault
+                for (name, row), fault in faults_of(error).items()
             }
-            faults = found | faults
-        if faults:
-            raise table_error(faults)
+            raise table_error(refused | unreadable) from None
+        if unreadable:
+            raise table_error(unreadable)
         return made
 
-    def _values(self, rows: Array) -> tuple[dict[str, Any], dict[Place, Fault]]:
-        values, faults = dict(self.settings), dict[Place, Fault]()
+    def _content(self, rows: Array) -> tuple[Content, dict[Place, Fault]]:
+        """With the faults of the texts that are not numbers."""
+        columns, lists, faults = {}, [], {}
         for index, column in enumerate(self.layout.columns):
             if column.kind == "list":
-                lists = {int(row): cells.number_list(self.texts.get((row, index), "")) for row in rows}
-                values[column.name] = [[] if isinstance(x, Fault) else x for x in lists.values()]
-                faults |= {Place(column.name, row): x for row, x in lists.items() if isinstance(x, Fault)}
+                for row in rows.tolist():
+                    times = cells.number_list(self.texts.get((row, index), ""))
+                    lists.append([] if isinstance(times, Fault) else times)
+                    if isinstance(times, Fault):
+                        faults[Place(column.name, row)] = times
             else:
-                values[column.name] = self.numbers[index][rows]
-                faults |= {Place(column.name, r): _fault(column, x) for (r, c), x in self.texts.items() if c == index}
+                columns[column.name] = self.numbers[index][rows]
+                unread = {row: text for (row, place), text in self.texts.items() if place == index}
+                faults |= {Place(column.name, row): _fault(column, text) for row, text in unread.items()}
         for name, label in NUMERIC_SETTINGS.items():
-            if name in self.settings:
-                values[name] = cells.number(self.settings[name]).read(None)
-                if fault := typed.fault_in(self.settings[name]):
-                    faults[Place(name)] = fault._replace(cause=f"{label}: {fault.cause}")
-        return values, faults
+            fault = typed.fault_in(getattr(self.settings, name)) if name in self.layout.settings else None
+            if fault:
+                faults[Place(name)] = fault._replace(cause=f"{label}: {fault.cause}")
+        return Content(columns, self.settings, lists), faults
 
 
 def _value(column: Column, text: str, decimal: str | None) -> float:
@@ -156,20 +159,3 @@ def _fault(column: Column, text: str) -> Fault:
     if column.kind == "status":
         return Fault(f"{text[:40]!r} is not a status.", "Type F for a failure, or S for a unit that was still working.")
     return typed.fault_in(text) or Fault(f"{text[:40]!r} was not read.", "Type it again.")
-
-
-def _order_by_header(names: Sequence[str], columns: Sequence[Column]) -> list[int]:
-    """Where each column stands under a pasted header, if it names them all."""
-    same = {"time": "total_time", "exposure": "total_time", "count": "units", "failed": "failures"}
-    roles = [same.get(role := header(name).role, role) for name in names]
-    return [roles.index(x.name) for x in columns] if all(roles.count(x.name) == 1 for x in columns) else []
-
-
-def _block(text: str, columns: Sequence[Column]) -> list[list[str]]:
-    """A spreadsheet puts tabs between cells. Another separator counts only if it fills the row."""
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").strip("\n").split("\n")
-    separator = "\t"
-    if "\t" not in text and len(columns) > 1:
-        fitting = (x for x in ";, " if all(len(split(line, x)) == len(columns) for line in lines if line))
-        separator = next((x for x in fitting if x != "," or len(columns) > 2), "\t")
-    return [split(line, separator) for line in lines]

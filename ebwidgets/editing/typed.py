@@ -1,10 +1,7 @@
 """Numbers typed into a form."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
 
 from ..core.basics.errors import EstimationError, Fault
 from ..core.basics.formats import editable
@@ -23,30 +20,20 @@ def fault_in(text: str) -> Fault | None:
     return None
 
 
-def number(fields: Mapping[str, Any], key: str, label: str) -> float:
-    text = str(fields[key])
+def number(text: str, place: str, label: str) -> float:
+    """`place` is the field, and `label` is what a refusal calls it."""
     fault = fault_in(text)
     if fault:
-        raise EstimationError(f"{label}: {fault.cause}", key, fault.cure)
+        raise EstimationError(f"{label}: {fault.cause}", place, fault.cure)
     return cells.number(text).read(None)
 
 
-def percentage(fields: Mapping[str, Any], key: str, label: str) -> float:
-    value = number({key: str(fields[key]).replace("%", "")}, key, label)
+def percentage(text: str, place: str, label: str) -> float:
+    value = number(text.replace("%", ""), place, label)
     if not 1 <= value < 100:
-        raise EstimationError(f"{label}: type a percentage from 1 to below 100, such as 90, not {value:g}.", key)
+        raise EstimationError(f"{label}: type a percentage from 1 to below 100, such as 90, not {value:g}.", place)
     return float(Decimal(repr(value)) / 100)
 
 
 def as_percentage(value: float) -> str:
     return editable(float(Decimal(repr(value)) * 100))
-
-
-@contextmanager
-def placed(key: Callable[[str], str], label: str = "") -> Iterator[None]:
-    """Point an error from the core, which names an argument, at the field for that argument."""
-    try:
-        yield
-    except EstimationError as error:
-        cause = f"{label}: {error.cause}" if label else error.cause
-        raise EstimationError(cause, key(error.place.name), error.cure) from None

@@ -2,25 +2,29 @@
 
 import inspect
 import textwrap
-from functools import reduce
 from importlib import import_module
-from typing import Any
 
 import numpy as np
 
 from ..core.basics.formats import editable
-from ..core.basics.values import Value, call_of
+from ..core.basics.values import Call, Value, call_of
 from ..core.data.base import Data
 from ..core.inference.losses import NamedLoss
-from ..core.priors.conjugate import ConjugatePrior, stated_call
+from ..core.priors.conjugate import ConjugatePrior, Prior, stated_call
 from ..datasets import EXAMPLES
-from ..snapshot import DEFAULTS, Snapshot
+from ..snapshot import Inputs, Snapshot
 
 _WIDTH = 100
 
 
-def _call(constructor: str, arguments: dict[str, Any], indent: str) -> str:
-    maker: Any = reduce(getattr, constructor.split("."), import_module(__name__.split(".")[0]))
+def _is_ours(constructor: str) -> bool:
+    return constructor.partition(".")[0] in import_module("ebwidgets").__all__
+
+
+def _call(kind: type, call: Call, indent: str) -> str:
+    constructor, arguments = call
+    _, _, method = constructor.partition(".")
+    maker = getattr(kind, method) if method else kind
     parameters = inspect.signature(maker).parameters
     # A prior's numbers are spelled out even at their defaults, since they are what a reader looks for.
     needless = {
@@ -30,7 +34,7 @@ def _call(constructor: str, arguments: dict[str, Any], indent: str) -> str:
     }
     label = "" if set(arguments) <= {"low", "high"} else "{}="
     parts = [label.format(name) + source(x, indent + "    ") for name, x in arguments.items() if name not in needless]
-    return _bracketed(f"eb.{constructor}(", parts, ")", indent)
+    return _bracketed(f"eb.{constructor}(" if _is_ours(constructor) else f"{constructor}(", parts, ")", indent)
 
 
 def _bracketed(opening: str, parts: list[str], closing: str, indent: str) -> str:
@@ -40,17 +44,18 @@ def _bracketed(opening: str, parts: list[str], closing: str, indent: str) -> str
     return "".join([f"{opening}\n", *(f"{indent}    {part},\n" for part in parts), indent, closing])
 
 
-def source(value: Any, indent: str = "") -> str:
+def source(value: object, indent: str = "") -> str:
     """An expression for a value. Text goes through repr, so it stays text."""
-    if isinstance(value, Data) and (name := next((n for n, x in EXAMPLES.items() if x.data == value), None)):
-        return f"eb.datasets.load({source(name)})"
+    for name, example in EXAMPLES.items() if isinstance(value, Data) else ():
+        if example.data == value:
+            return f"eb.datasets.load({source(name)})"
     if isinstance(value, NamedLoss):
         return source(str(value))
     stated = stated_call(value) if isinstance(value, ConjugatePrior) else None
     if stated:
-        return _call(*stated, indent)
+        return _call(type(value), stated, indent)
     if isinstance(value, Value | Data):
-        return _call(*call_of(value), indent)
+        return _call(type(value), call_of(value), indent)
     if isinstance(value, np.ndarray | list):
         items = [source(x, indent + "    ") for x in (value.tolist() if isinstance(value, np.ndarray) else value)]
         if not any(item.startswith("[") for item in items) and len(", ".join(items)) > _WIDTH - 30:
@@ -62,16 +67,27 @@ def source(value: Any, indent: str = "") -> str:
     return editable(value) if isinstance(value, float) else repr(value)
 
 
-def study_code(snapshot: Snapshot) -> str:
+def _imports(prior: Prior) -> str:
+    kind = type(prior)
+    if _is_ours(kind.__name__):
+        return "import ebwidgets as eb\n"
+    if kind.__module__ == "__main__":
+        return f"import ebwidgets as eb\n\n# First run the code that defines {kind.__name__}.\n"
+    return f"import ebwidgets as eb\nfrom {kind.__module__} import {kind.__name__}\n"
+
+
+def study_code(snapshot: Snapshot, given_prior: Prior | None) -> str:
+    """A prior that was given is written as it was, so that an open reference time stays open."""
+    prior, defaults = given_prior or snapshot.prior, vars(Inputs())
     settings = {
-        name: x for name, x in snapshot.inputs().items() if name not in ("data", "prior") and x != DEFAULTS[name]
+        name: x for name, x in snapshot.inputs().items() if name not in ("data", "prior") and x != defaults[name]
     }
     arguments = ["data", "prior", *(f"{name}={source(value)}" for name, value in settings.items())]
     caveat = "# Something typed is not yet valid, and is left out.\n" if snapshot.problem else ""
     return (
-        f"{caveat}import ebwidgets as eb\n\n"
+        f"{caveat}{_imports(prior)}\n"
         f"data = {source(snapshot.data)}\n"
-        f"prior = {source(snapshot.prior)}\n"
+        f"prior = {source(prior)}\n"
         f"study = {_bracketed('eb.Study(', arguments, ')', '')}\n"
         "print(study)  # In a notebook: eb.Dashboard(study)\n"
     )

@@ -1,7 +1,7 @@
 """The report: one HTML file that needs nothing else, and prints well."""
 
 import base64
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import date
 from importlib.resources import files
 
@@ -11,13 +11,13 @@ from ..core.basics.jobs import finished
 from ..core.data.base import times_of
 from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
-from ..drafts import Draft
-from ..editing.plans import plan_arguments, plan_fields
+from ..editing.plan_form import PlanForm
 from ..editing.sheet import Sheet
 from ..present import answer, formulas, plans, priors, views
 from ..present.chart import Chart
 from ..present.markup import Node, el, table, to_html
 from ..snapshot import Snapshot
+from ..state import StudyState
 from .code import study_code
 from .figures import drawn, svg
 
@@ -47,12 +47,13 @@ def _data(snapshot: Snapshot) -> Iterator[Node | None]:
     yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
 
 
-def _plan(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> list[Node]:
+def _plan(snapshot: Snapshot, typed: PlanForm | None) -> list[Node]:
+    form = (typed or PlanForm()).for_model(snapshot.model)
     try:
-        shown = finished(plans.planned(snapshot, plan_arguments(snapshot, plan_fields(snapshot, drafts)), "passing"))
+        shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
     except EstimationError as error:
         return [el("p", str(error))]
-    example = [] if "plan" in drafts else [el("p", "No goal was set, so this one is an example.")]
+    example = [] if typed else [el("p", "No goal was set, so this one is an example.")]
     return [*example, el("p", " ".join(shown.sentences)), shown.table, _figure(shown.chart)]
 
 
@@ -60,7 +61,8 @@ def _section(title: str, *content: Node | None) -> Node:
     return el("section", el("h2", title), *content)
 
 
-def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
+def html(state: StudyState) -> bytes:
+    snapshot = state.snapshot
     if snapshot.failure:
         raise EstimationError(f"There is no result to report. {snapshot.error}")
     result, (headline, classical) = snapshot.estimate(), answer.answer(snapshot)
@@ -81,8 +83,10 @@ def html(snapshot: Snapshot, drafts: Mapping[str, Draft]) -> bytes:
             formulas.formulas(snapshot),
         ),
         _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),
-        _section("Test plan", *_plan(snapshot, drafts)),
-        _section("Code", el("pre", study_code(snapshot))) if len(times_of(result.data)) <= _MOST_ROWS else None,
+        _section("Test plan", *_plan(snapshot, state.drafts.plan)),
+        _section("Code", el("pre", study_code(snapshot, state.given.prior)))
+        if len(times_of(result.data)) <= _MOST_ROWS
+        else None,
         el("footer", f"Made with ebwidgets {__version__} on {date.today().isoformat()}."),
     ]
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")

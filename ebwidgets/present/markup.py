@@ -2,9 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any
+from typing import TypedDict
 
-Node = dict[str, Any]
+
+class Node(TypedDict):
+    """As the browser gets it, in JSON."""
+
+    tag: str
+    attributes: dict[str, str]
+    children: list["Node | str"]
+
+
 _VOID = {"img", "input", "br"}
 
 

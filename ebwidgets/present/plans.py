@@ -1,14 +1,14 @@
 """A test plan in words, in a table and in a chart."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.basics.arrays import floats
 from ..core.basics.formats import chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
-from ..core.decisions.plans import Plan, allowance, amount_of, plan, truth_to_pass
+from ..core.decisions.plans import Goal, Plan, allowance, amount_of, plan_for, truth_to_pass
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
@@ -25,28 +25,28 @@ def _size(one: Plan) -> str:
     return "met" if one.already_met else f"{one.units:,}" if one.total_time is None else number(one.total_time, 3, "up")
 
 
-def _sentences(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> list[str]:
+def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
     unit, time = snapshot.time_unit, f"{given(snapshot.mission_time)} {snapshot.time_unit}"
-    aim = f"an MTBF of {given(goal['mtbf'])} {unit}" if "mtbf" in goal else f"{given(goal['reliability'])} at {time}"
-    aim = f"{aim} ({percent(goal['level'])} {METHODS[goal['method']].limit})"
+    aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)} at {time}"
+    aim = f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
     amount = amount_of(chosen, unit)
     if chosen.units is not None:
         amount += f" for {time} each"
     elif snapshot.model.has_reference_time:
-        amount += f" in runs of {given(goal['prior'].reference_time)} {unit}"
-    elif goal["data"] is None:
+        amount += f" in runs of {given(snapshot.model.known_curve(goal.prior, goal.at).reference_time)} {unit}"
+    elif goal.data is None:
         amount += " in all"
     return [f"To show {aim}, test {amount}, with {allowance(chosen.failures)}.", *chosen.notes]
 
 
-def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart:
-    if "mtbf" in goal:
-        target, truth = goal["mtbf"], goal["mtbf"] * np.geomspace(0.2, 50, 80)
+def _passing(snapshot: Snapshot, goal: Goal, chosen: Plan) -> Chart:
+    if goal.mtbf:
+        target, truth = goal.mtbf, goal.mtbf * np.geomspace(0.2, 50, 80)
         x = Scale.around(f"True MTBF ({snapshot.time_unit})", [truth], "log", 4)
     else:
-        target = goal["reliability"]
+        target = goal.value
         x = Scale.around("True reliability", [max(1 - 3 * (1 - target), 0), 1], count=4)
         truth = np.linspace(x.low, 1, 61)[1:]
     series = [Series("This plan", truth, floats(chosen.pass_probability(truth)))]
@@ -58,9 +58,7 @@ def _passing(snapshot: Snapshot, goal: Mapping[str, Any], chosen: Plan) -> Chart
     caption = ""
     if not chosen.already_met:
         good = truth_to_pass(chosen, 0.9)
-        needed = (
-            f"an MTBF of {number(good, 2, 'up')} {snapshot.time_unit}" if "mtbf" in goal else probability(good, 2, "up")
-        )
+        needed = f"an MTBF of {number(good, 2, 'up')} {snapshot.time_unit}" if goal.mtbf else probability(good, 2, "up")
         caption = f"To pass 9 times in 10, the product needs {needed}."
     return Chart(x, y, [*series, vertical("Goal", target, y)], caption)
 
@@ -83,22 +81,23 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
 
 
-def planned(snapshot: Snapshot, goal: Mapping[str, Any], show: str) -> Job[Shown]:
-    """`goal` holds the arguments of `plan`. `show` is "passing" or "trade"."""
-    first, plans, rows = max(goal["failures"] - 1, 0), [], []
-    width = 3 if goal["method"] == "mle" else 4
+def planned(snapshot: Snapshot, goal: Goal, show: str) -> Job[Shown]:
+    """`show` is "passing" or "trade"."""
+    first, plans, rows = max(goal.failures - 1, 0), [], []
+    width = 3 if goal.method == "mle" else 4
     for index in range(3):
         yield index / 3
-        plans.append(one := plan(**{**goal, "failures": first + index}))
+        one = plan_for(replace(goal, failures=first + index))
+        plans.append(one)
         texts = (
             str(one.failures),
             _size(one),
             "—" if one.already_met else chance(one.consumer_risk),
             _size(one.classical),
         )
-        current = "eb-current" if one.failures == goal["failures"] else None
+        current = "eb-current" if one.failures == goal.failures else None
         rows.append(el("tr", *(el("td", text) for text in texts[:width]), cls=current))
-    chosen = plans[goal["failures"] - first]
+    chosen = plans[goal.failures - first]
     size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
     chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
     return Shown(

@@ -10,7 +10,6 @@ from ..core.decisions.coverage import characteristics
 from ..core.decisions.sensitivity import Asked, answers, sweep_of, verdict
 from ..core.estimate import Estimate, estimate, fit_of, for_drawing
 from ..core.models.figures import EXACT_METHODS, METHODS
-from ..core.models.registry import with_defaults
 from ..core.priors.conjugate import Prior
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
@@ -52,7 +51,7 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     """For a test of the study's own size."""
     data, show = snapshot.checked_data(), options.get("show", "coverage")
-    curve = snapshot.model.known_curve(with_defaults(snapshot.prior, data), None)
+    curve = snapshot.model.known_curve(snapshot.prior, None)
     fit = fit_of(snapshot.estimate("mle"))
     if snapshot.model.counts_units:
         survivors, failures = fit.counts(snapshot.mission_time)

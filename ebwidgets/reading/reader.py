@@ -1,7 +1,6 @@
 """Test data from a file or a DataFrame."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
@@ -11,6 +10,7 @@ from . import cells, finding, sources, text
 from .columns import Columns
 from .layouts import Options, layout_of
 from .questions import Topic, ask
+from .sources import Source
 from .table import Table
 from .vocabulary import TIME_UNITS, folded
 
@@ -78,7 +78,7 @@ def _sheet(raw: bytes, wanted: str | int | None) -> Table:
     return table
 
 
-def load_table(source: Any, sheet: str | int | None = None, encoding: str | None = None) -> Table:
+def load_table(source: Source | pd.DataFrame, sheet: str | int | None = None, encoding: str | None = None) -> Table:
     if isinstance(source, pd.DataFrame):
         return finding.from_frame(source)
     raw = sources.content(source)
@@ -86,7 +86,7 @@ def load_table(source: Any, sheet: str | int | None = None, encoding: str | None
 
 
 def read_data(
-    source: Any,
+    source: Source | pd.DataFrame,
     *,
     failed_code: object = None,
     use_stress: float | None = None,

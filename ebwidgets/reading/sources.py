@@ -7,7 +7,7 @@ import re
 import warnings
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, TypeAlias
 
 from ..core.basics.errors import DataError
 from .questions import Topic, ask
@@ -27,7 +27,11 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "gb18030", "big5", "cp850", "mac_roman")
 
 
-def content(source: Any) -> bytes:
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | bytes
+
+
+def content(source: Source) -> bytes:
+    found: str | bytes
     try:
         if isinstance(source, str | os.PathLike):
             with Path(source).expanduser().open("rb") as file:

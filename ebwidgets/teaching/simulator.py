@@ -1,7 +1,5 @@
 """A product with a hidden reliability, to test one unit at a time."""
 
-from typing import Any
-
 import numpy as np
 
 from ..core.basics.arguments import fraction, whole
@@ -14,6 +12,7 @@ from ..present.answer import answer
 from ..present.markup import el
 from ..study import Study
 from ..widgets import fields
+from ..widgets.actions import Action
 from ..widgets.base import StudyWidget
 from ..widgets.chart_view import ChartView, legend
 from ..widgets.control import Control
@@ -21,6 +20,22 @@ from .experiment import Outcomes, progress_chart, repeats_chart, trial
 
 _REPEATS = 100
 _MOST_MARKS = 120
+
+
+class TestUnits(Action, key="test"):
+    value: str
+
+
+class Reveal(Action, key="reveal"):
+    pass
+
+
+class Repeat(Action, key="repeat"):
+    pass
+
+
+class StartAgain(Action, key="reset"):
+    pass
 
 
 class Simulator(StudyWidget):
@@ -44,17 +59,18 @@ class Simulator(StudyWidget):
     >>> simulator.close()
     """
 
-    css_class = "eb-simulator"
+    _css_class = "eb-simulator"
+    _actions = (TestUnits, Reveal, Repeat, StartAgain)
 
     def __init__(
-        self, study: Study | None = None, *, truth: float | None = None, seed: int | None = None, **traits: Any
+        self, study: Study | None = None, *, truth: float | None = None, seed: int | None = None, **traits: object
     ) -> None:
         self._fixed_truth = None if truth is None else fraction("truth", truth)
         self._random = np.random.default_rng(seed)
         super().__init__(study or Study(None, BetaPrior()), **traits)
         self._chart, self._foot = self._own(ChartView(220)), self._own(Control())
         self._drawn: object = None
-        self._outcomes = Outcomes(self.study.snapshot)
+        self._outcomes = Outcomes(self._state.snapshot)
         self.children = [self._control, self._chart, self._foot]
         self.reset()
 
@@ -69,7 +85,7 @@ class Simulator(StudyWidget):
         """Test some more units."""
         self._failed = np.append(self._failed, self._random.random(whole("units", units, 1)) > self._truth)
         self._repeats = None
-        self.study.data = trial(self.study.snapshot, len(self._failed), int(self._failed.sum()))
+        self.study.data = trial(self._state.snapshot, len(self._failed), int(self._failed.sum()))
 
     def reveal(self) -> float:
         """Show the true reliability, and return it."""
@@ -84,14 +100,19 @@ class Simulator(StudyWidget):
         self._repeats = self._random.binomial(len(self._failed), 1 - self._truth, _REPEATS)
         self.reveal()
 
-    def handle(self, key: str, value: Any) -> None:
-        if key == "test":
-            self.test(int(value))
-        else:
-            {"reveal": self.reveal, "repeat": self.repeat, "reset": self.reset}[key]()
+    def _handle(self, action: Action) -> None:
+        match action:
+            case TestUnits(units):
+                self.test(int(units))
+            case Reveal():
+                self.reveal()
+            case Repeat():
+                self.repeat()
+            case StartAgain():
+                self.reset()
 
     def _build(self) -> Job[None]:
-        snapshot, units = self.study.snapshot, len(self._failed)
+        snapshot, units = self._state.snapshot, len(self._failed)
         if any(
             x != getattr(self._outcomes.snapshot, k)
             for k, x in snapshot.inputs().items()
@@ -111,10 +132,11 @@ class Simulator(StudyWidget):
         except EstimationError as error:
             self._chart.blank(str(error))
 
-    def refresh(self) -> None:
-        snapshot, failed = self.study.snapshot, self._failed
-        if (state := (snapshot, self._revealed, id(self._repeats))) != self._drawn:
-            self._drawn, self._job = state, self._build()
+    def _refresh(self) -> None:
+        snapshot, failed = self._state.snapshot, self._failed
+        wanted = snapshot, self._revealed, id(self._repeats)
+        if wanted != self._drawn:
+            self._drawn, self._job = wanted, self._build()
         self._advance()
         time = f"{given(snapshot.mission_time)} {snapshot.time_unit}"
         truth = f"The truth is {probability(self._truth)}." if self._revealed else "The truth is hidden."
@@ -131,11 +153,11 @@ class Simulator(StudyWidget):
                 data_id="said",
             ),
             fields.row(
-                fields.button("test", "Test one", "1", cls="eb-primary"),
-                fields.button("test", "Test ten", "10", cls="eb-primary"),
-                fields.button("reveal", "Reveal", disabled=self._revealed),
-                fields.button("repeat", "Repeat 100 times", disabled=not len(failed)),
-                fields.button("reset", "Start again"),
+                fields.button(TestUnits("1"), "Test one", cls="eb-primary"),
+                fields.button(TestUnits("10"), "Test ten", cls="eb-primary"),
+                fields.button(Reveal(), "Reveal", disabled=self._revealed),
+                fields.button(Repeat(), "Repeat 100 times", disabled=not len(failed)),
+                fields.button(StartAgain(), "Start again"),
                 fields.progress(self._progress),
                 cls="eb-tight",
             ),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any
 
 import pandas as pd
 from ipywidgets import VBox
@@ -13,9 +12,31 @@ from ..io.exports import csv
 from ..present.markup import Node, el
 from ..reading import cells
 from ..widgets import fields
+from ..widgets.actions import Action, Payload, action_from
 from ..widgets.base import close_whole
 from ..widgets.control import Control
 from .exercise import Exercise, Question
+
+
+class EnterStudent(Action, key="student"):
+    value: str
+
+
+class EnterAnswer(Action, key="answer:{exercise}"):
+    exercise: str
+    value: str
+
+
+class ToggleHint(Action, key="hint:{exercise}"):
+    exercise: str
+
+
+class Check(Action, key="check"):
+    """Leaving the box has sent the answer already."""
+
+
+class DownloadAnswers(Action, key="download"):
+    pass
 
 
 class Worksheet(VBox):
@@ -43,17 +64,17 @@ class Worksheet(VBox):
         exercises: Iterable[Exercise],
         student: str | int = "",
         answers: Mapping[str, float | None] | None = None,
-        **traits: Any,
+        **traits: object,
     ) -> None:
         self._exercises = {exercise.name: exercise for exercise in exercises}
-        if unknown := set(answers or ()) - set(self._exercises):
-            raise EstimationError(f"There is no exercise {unknown.pop()!r}. These are {', '.join(self._exercises)}.")
+        for name in answers or ():
+            self._require_exercise(name)
         self._student, self._hinted = str(student), set[str]()
         self._typed = {name: cells.text_of(value) for name, value in (answers or {}).items()}
         self._question = cache(lambda name, student: self._exercises[name].question(student))
         for name in self._exercises:
             self._question(name, self._student)
-        self._control = Control(self.act)
+        self._control = Control(self._receive)
         super().__init__([self._control], _dom_classes=("eb-root", "eb-worksheet"), **traits)
         self._draw()
 
@@ -64,16 +85,20 @@ class Worksheet(VBox):
 
     def answer(self, name: str, value: float) -> str:
         """Give an answer in code, and get the feedback."""
-        if name not in self._exercises:
-            raise EstimationError(f"There is no exercise {name!r}. These are {', '.join(self._exercises)}.")
-        self.act(f"answer:{name}", cells.text_of(value))
+        self._require_exercise(name)
+        self._handle(EnterAnswer(name, cells.text_of(value)))
         return self._feedback(name)
+
+    def _require_exercise(self, name: str) -> None:
+        if name not in self._exercises:
+            raise EstimationError(f"There is no exercise {name!r}.", "name", f"These are {', '.join(self._exercises)}.")
 
     def _is_right(self, name: str) -> bool:
         return name in self.answers and self._question(name, self._student).is_right(self.answers[name])
 
     def _feedback(self, name: str) -> str:
-        if not (text := self._typed.get(name, "")).strip():
+        text = self._typed.get(name, "")
+        if not text.strip():
             return ""
         return str(typed.fault_in(text) or self._question(name, self._student).feedback(self.answers[name]))
 
@@ -82,28 +107,30 @@ class Worksheet(VBox):
         rows = [(self._student, name, self.answers.get(name), self._is_right(name)) for name in self._exercises]
         return pd.DataFrame(rows, columns=["student", "exercise", "answer", "right"]).astype({"answer": float})
 
-    def act(self, key: str, value: Any = None) -> None:
-        """Internal: do what the control with this key does."""
-        command, _, name = key.partition(":")
-        if command == "student":
-            self._student = value
-        elif command == "answer":
-            # The questions write 1,500 for fifteen hundred, so an answer may too.
-            self._typed[name] = value.replace(",", "") if cells.number(value).ambiguous else value
-        elif command == "hint":
-            self._hinted ^= {name}
-        elif command == "download":
-            self._control.download("answers.csv", csv(self.results()))
+    def _receive(self, key: str, value: Payload) -> None:
+        self._handle(action_from((EnterStudent, EnterAnswer, ToggleHint, Check, DownloadAnswers), key, value))
+
+    def _handle(self, action: Action) -> None:
+        match action:
+            case EnterStudent(student):
+                self._student = student
+            case EnterAnswer(name, text):
+                # The questions write 1,500 for fifteen hundred, so an answer may too.
+                self._typed[name] = text.replace(",", "") if cells.number(text).ambiguous else text
+            case ToggleHint(name):
+                self._hinted ^= {name}
+            case DownloadAnswers():
+                self._control.download("answers.csv", csv(self.results()))
         self._draw()
 
     def _exercise(self, name: str, question: Question) -> Node:
         feedback, hinted = self._feedback(name), name in self._hinted
-        hint = fields.button(f"hint:{name}", "Hint", aria_pressed=str(hinted).lower(), aria_label=f"Hint for {name}")
+        hint = fields.button(ToggleHint(name), "Hint", aria_pressed=str(hinted).lower(), aria_label=f"Hint for {name}")
         return fields.form(
             el("p", el("strong", f"{name}. "), question.text),
             fields.row(
-                fields.entry(f"answer:{name}", "Answer", self._typed.get(name, ""), name=f"Answer to {name}"),
-                fields.button("check", "Check", aria_label=f"Check {name}"),
+                fields.entry(EnterAnswer(name, self._typed.get(name, "")), "Answer", name=f"Answer to {name}"),
+                fields.button(Check(), "Check", aria_label=f"Check {name}"),
                 hint if question.hint else None,
                 el("span", feedback, cls="eb-right" if self._is_right(name) else "eb-failed", role="status"),
                 cls="eb-tight",
@@ -117,9 +144,9 @@ class Worksheet(VBox):
         right = sum(map(self._is_right, self._exercises))
         self._control.show(
             fields.row(
-                fields.entry("student", "Your name or number", self._student, cls="eb-name"),
+                fields.entry(EnterStudent(self._student), "Your name or number", cls="eb-name"),
                 el("span", f"{right} of {len(self._exercises)} right", cls="eb-push"),
-                fields.button("download", "Download answers"),
+                fields.button(DownloadAnswers(), "Download answers"),
             ),
             *(self._exercise(name, self._question(name, self._student)) for name in self._exercises),
         )

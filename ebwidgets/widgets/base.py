@@ -2,82 +2,88 @@
 
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import TypeVar
 
 from ipywidgets import ValueWidget, VBox, Widget
 from traitlets import Any as AnyTrait
 from traitlets import validate
 
-from ..core.basics.errors import DataError, EstimationError
+from ..core.basics.errors import Refusal
 from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
 from ..datasets import load
 from ..present.answer import static_summary
-from ..study import Study
+from ..study import Study, state_of
+from .actions import Action, Continue, Payload, action_from
 from .control import Control
 from .fields import problem
 
 _SLICE_SECONDS = 0.06
+Part = TypeVar("Part", bound=Widget)
 
 
 class StudyWidget(VBox):
-    """A subclass answers `refresh`, which draws the study, and `handle`, which takes an action."""
+    """A subclass answers `_refresh`, which draws the study, and `_handle`, which takes one of its `_actions`."""
 
-    css_class = ""
+    _css_class = ""
+    _actions: tuple[type[Action], ...] = ()
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
         if not isinstance(study, Study | None):
             raise TypeError(f"{type(self).__name__} takes a Study, as in {type(self).__name__}(Study(data, prior)).")
-        super().__init__(_dom_classes=("eb-root", self.css_class), **traits)
+        super().__init__(_dom_classes=("eb-root", self._css_class), **traits)
         self._study = study or Study(load("engine"), BetaPrior())
+        self._state = state_of(self._study)
         self._parts: list[Widget] = []
-        self._control = self._own(Control(self.act))
+        self._control = self._own(Control(self._receive))
         self._message = ""
         """Why the last action failed."""
         self._job: Job[None] | None = None
         self._progress: float | None = None
         self._on_screen, self._acting = True, False
-        self._unwatch: Callable[[], None] | None = self._study.watch(self._follow)
+        self._unwatch: Callable[[], None] | None = self._state.watch(self._follow)
 
     @property
     def study(self) -> Study:
         """The study that this widget edits or shows."""
         return self._study
 
-    def refresh(self) -> None:
+    def _refresh(self) -> None:
         raise NotImplementedError
 
-    def handle(self, key: str, value: Any) -> None:
+    def _handle(self, action: Action) -> None:
         raise NotImplementedError
 
-    def act(self, key: str, value: Any = None) -> None:
-        """Internal: do what the control with this key does."""
+    def _receive(self, key: str, value: Payload = None) -> None:
+        """Do what a control asks, and then draw once, whether or not that changed the study."""
         with self._reporting():
-            if key != "continue":
+            action = action_from((Continue, *self._actions), key, value)
+            if not isinstance(action, Continue):
                 self._message, self._acting = "", True
                 try:
-                    self.handle(key, value)
+                    self._handle(action)
                 finally:
                     self._acting = False
         self._draw()
 
     def _follow(self) -> None:
+        """The study has changed."""
         self._message = ""
         self._draw()
 
     def _draw(self) -> None:
         if self._on_screen and self._unwatch and not self._acting:
             with self._reporting(redraw=True):
-                self.refresh()
+                self._refresh()
 
     @contextmanager
     def _reporting(self, *, redraw: bool = False) -> Iterator[None]:
         """An exception in a callback would reach only the log."""
         try:
             yield
-        except (DataError, EstimationError) as error:
+        except Refusal as error:
             self._message = str(error)
         except Exception as error:
             self._message = f"ebwidgets met a fault of its own ({error!r}). Your study is unchanged: save it."
@@ -91,8 +97,8 @@ class StudyWidget(VBox):
     def _show_failure(self) -> None:
         self._control.show(problem(self._message))
 
-    def set_on_screen(self, on_screen: bool) -> None:
-        """Internal: a widget in a hidden tab computes nothing."""
+    def _set_on_screen(self, on_screen: bool) -> None:
+        """A widget in a hidden tab computes nothing."""
         self._on_screen = on_screen
         self._draw()
 
@@ -106,22 +112,24 @@ class StudyWidget(VBox):
             elif self._control.is_shown and time.monotonic() >= end:
                 break
 
-    def _own(self, widget: Any) -> Any:
+    def _own(self, widget: Part) -> Part:
+        """It will be closed with this one."""
         self._parts.append(widget)
         return widget
 
     def close(self) -> None:
         """Free this widget and all that it made. The study lives on."""
-        if unwatch := getattr(self, "_unwatch", None):
+        unwatch = getattr(self, "_unwatch", None)
+        if unwatch:
             self._unwatch = self._job = None
             unwatch()
             for part in (*self._parts, self.layout):
                 close_whole(part)
         super().close()
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: object) -> dict[str, object]:
         """Where there is no kernel, a viewer falls back on the summary."""
-        summary = {"text/plain": repr(self._study), "text/html": static_summary(self._study.snapshot)}
+        summary = {"text/plain": repr(self._study), "text/html": static_summary(self._state.snapshot)}
         return {**super()._repr_mimebundle_(**options), **summary}
 
     def __repr__(self) -> str:
@@ -135,9 +143,8 @@ def close_whole(widget: Widget) -> None:
     held = [] if isinstance(widget, StudyWidget) else [getattr(widget, name) for name in widget.keys]
     widget.close()
     for value in held:
-        for part in (
-            value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else [value]
-        ):
+        parts = list(value.values()) if isinstance(value, dict) else value
+        for part in parts if isinstance(parts, list | tuple) else [parts]:
             if isinstance(part, Widget):
                 close_whole(part)
 
@@ -146,10 +153,10 @@ class InputWidget(StudyWidget, ValueWidget):
     """Its `value` is one of the study's inputs."""
 
     value = AnyTrait(allow_none=True)
-    input_name = ""
+    _input_name = ""
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
-        given = {self.input_name: traits.pop("value")} if "value" in traits else {}
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
+        given = {self._input_name: traits.pop("value")} if "value" in traits else {}
         super().__init__(study, **traits)
         self._initial = given
 
@@ -157,12 +164,13 @@ class InputWidget(StudyWidget, ValueWidget):
         self.study.update(**self._initial)
 
     @validate("value")
-    def _to_study(self, proposal: dict[str, Any]) -> Any:
-        if proposal["value"] is not getattr(self.study, self.input_name):
-            self.study.update(**{self.input_name: proposal["value"]})
-        return getattr(self.study, self.input_name)
+    def _to_study(self, proposal: Mapping[str, object]) -> object:
+        if proposal["value"] is not getattr(self.study, self._input_name):
+            self.study.update(**{self._input_name: proposal["value"]})
+        return getattr(self.study, self._input_name)
 
     def _follow(self) -> None:
         super()._follow()
-        if self.value is not (current := getattr(self.study, self.input_name)):
+        current = getattr(self.study, self._input_name)
+        if self.value is not current:
             self.value = current

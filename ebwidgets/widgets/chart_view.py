@@ -1,12 +1,11 @@
 """A chart drawn by one bqplot figure, whose marks are made once and then changed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import bqplot as bq
 import numpy as np
-from ipywidgets import Layout, VBox
+from ipywidgets import Layout, VBox, Widget
 
 from ..core.basics.arrays import Array, floats
 from ..present.chart import LINE_STYLES, Chart, Scale, Series
@@ -36,7 +35,7 @@ def legend(chart: Chart | None) -> Node:
     return el("div", *entries, cls="eb-legend", data_id="legend")
 
 
-def _set(widget: Any, **traits: Any) -> None:
+def _set(widget: Widget, **traits: object) -> None:
     """Send only what changed, and in one message, or the browser may draw half of it."""
     with widget.hold_sync():
         for name, value in traits.items():
@@ -122,7 +121,7 @@ class ChartView(VBox):
         if self._dragging and not self._drawing and len(self._handle.x):
             self._drag_to(self._handle.x[0])
 
-    def _end_drag(self, _: object, event: dict[str, Any]) -> None:
+    def _end_drag(self, _: object, event: Mapping[str, Mapping[str, float]]) -> None:
         self._dragging = False
         self._drag_to(event["point"]["x"])
         if self.chart:
@@ -173,7 +172,8 @@ class ChartView(VBox):
             ticks = scale.ticks if scale.label else {low: " "}
             labels = {_as_javascript(x): text for x, text in ticks.items()}
             # A change of ticks is drawn a frame later with the labels of its moment, so the labels go first.
-            if not labels.items() <= (known := axis.tick_labels or {}).items():
+            known = axis.tick_labels or {}
+            if not labels.items() <= known.items():
                 axis.tick_labels = dict(list(known.items())[-40:]) | labels
             _set(axis.scale, min=low, max=high)
             _set(axis, tick_values=floats(list(ticks)), label=scale.label)
@@ -187,7 +187,7 @@ class ChartView(VBox):
         drawn = ~np.isnan(x + y)
         return _set(self._band, x=x[drawn], y=y[drawn], fill_colors=[_colour(band)])
 
-    def _draw_points(self, mark: Any, chart: Chart, series: list[Series], most: int | None) -> None:
+    def _draw_points(self, mark: bq.Scatter, chart: Chart, series: list[Series], most: int | None) -> None:
         xs, ys, names, colours, label = [np.zeros(0)], [np.zeros(0)], [], [], ""
         for one in series:
             label = one.label or label

@@ -1,6 +1,6 @@
 """The live plot, and two of its views as widgets of their own."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from traitlets import Unicode, observe, validate
 
@@ -15,6 +15,7 @@ from ..present import views
 from ..present.markup import Node
 from ..study import SettingError, Study
 from . import fields
+from .actions import Action
 from .base import StudyWidget
 from .chart_view import ChartView, legend
 from .control import Control
@@ -24,10 +25,33 @@ _SAMPLING_LABELS = {"draws": "Draws", "burn_in": "Burn-in", "chains": "Chains", 
 _MOST_DRAWS = 2_000_000
 
 
-class _Plot(StudyWidget):
-    css_class = "eb-credible-limit-plot"
+class ChooseView(Action, key="view"):
+    value: str
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+
+class ChooseOption(Action, key="option:{name}"):
+    name: str
+    value: str
+
+
+class EnterSampling(Action, key="sampling:{name}"):
+    name: str
+    value: str
+
+
+class RunSampler(Action, key="run"):
+    pass
+
+
+class StopSampler(Action, key="stop"):
+    pass
+
+
+class _Plot(StudyWidget):
+    _css_class = "eb-credible-limit-plot"
+    _actions = (ChooseView, ChooseOption, EnterSampling, RunSampler, StopSampler)
+
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._chart, self._foot = self._own(ChartView(262, self._drag)), self._own(Control())
         self._options: dict[str, dict[str, str]] = {}
@@ -49,30 +73,33 @@ class _Plot(StudyWidget):
             self.study.mission_time = time
 
     def _chosen(self) -> dict[str, str]:
-        known, wanted = views.VIEWS[self._view].options(self.study.snapshot), self._options.get(self._view, {})
+        known, wanted = views.VIEWS[self._view].options(self._state.snapshot), self._options.get(self._view, {})
         return {
             name: wanted[name] if wanted.get(name) in values else next(iter(values)) for name, values in known.items()
         }
 
-    def handle(self, key: str, value: Any) -> None:
-        if key in self._sampling:
-            self._sampling[key] = value
-        elif key == "run":
-            sampling = changed(
-                Sampling(), **{k: typed.number(self._sampling, k, x) for k, x in _SAMPLING_LABELS.items()}
+    def _handle(self, action: Action) -> None:
+        match action:
+            case ChooseOption(name, value):
+                self._options.setdefault(self._view, {})[name] = value
+            case EnterSampling(name, text):
+                self._sampling[name] = text
+            case RunSampler():
+                self._job = self._sample(self._checked_sampling())
+            case StopSampler():
+                self._drawn = None
+
+    def _checked_sampling(self) -> Sampling:
+        numbers = {name: typed.number(self._sampling[name], name, label) for name, label in _SAMPLING_LABELS.items()}
+        sampling = changed(Sampling(), **numbers)
+        if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
+            raise EstimationError(
+                f"That is over {_MOST_DRAWS:,} draws in all.", "draws", "Ask for fewer, or run it in code."
             )
-            if sampling.chains * (sampling.draws + sampling.burn_in) > _MOST_DRAWS:
-                raise EstimationError(
-                    f"That is over {_MOST_DRAWS:,} draws in all.", cure="Ask for fewer, or run it in code."
-                )
-            self._job = self._sample(sampling)
-        elif key == "stop":
-            self._drawn = None
-        else:
-            self._options.setdefault(self._view, {})[key] = value
+        return sampling
 
     def _sample(self, sampling: Sampling) -> Job[None]:
-        snapshot = self.study.snapshot
+        snapshot = self._state.snapshot
         try:
             exact = snapshot.estimate("hierarchical")
             self._sampled = yield from sampled_estimate(exact.data, exact.prior, exact.loss, sampling)
@@ -81,32 +108,37 @@ class _Plot(StudyWidget):
 
     def _build(self) -> Job[None]:
         try:
-            if self._view not in views.offered(self.study.snapshot):
+            if self._view not in views.offered(self._state.snapshot):
                 raise EstimationError("This model has no such view.")
-            self._chart.draw((yield from views.job(self.study.snapshot, self._view, self._chosen())))
+            self._chart.draw((yield from views.job(self._state.snapshot, self._view, self._chosen())))
         except EstimationError as error:
             self._chart.blank(str(error))
 
     def _sampler_form(self) -> Node:
-        entries = (fields.entry(k, x, self._sampling[k], cls="eb-short") for k, x in _SAMPLING_LABELS.items())
-        run = fields.button(
-            "stop" if self._job else "run", "Stop" if self._job else "Run", cls="eb-primary", data_id="run"
-        )
-        return fields.row(*entries, run)
+        boxes = [
+            fields.entry(EnterSampling(name, self._sampling[name]), label, cls="eb-short")
+            for name, label in _SAMPLING_LABELS.items()
+        ]
+        action, label = (StopSampler(), "Stop") if self._job else (RunSampler(), "Run")
+        return fields.row(*boxes, fields.button(action, label, cls="eb-primary", data_id="run"))
 
-    def refresh(self) -> None:
-        snapshot, chosen = self.study.snapshot, self._chosen()
-        if (state := (snapshot, self._view, chosen)) != self._drawn:
-            self._drawn, self._job = state, self._build()
+    def _refresh(self) -> None:
+        snapshot, chosen = self._state.snapshot, self._chosen()
+        wanted = snapshot, self._view, chosen
+        if wanted != self._drawn:
+            self._drawn, self._job = wanted, self._build()
         self._advance()
         if self._sampled:
             sampled, self._sampled = self._sampled, None
-            self.study.edit({}, sampled)
+            self._state.add_sampled(sampled)
             return
         if self._job:
             self._chart.dim()
         chart, known = None if self._job else self._chart.chart, views.VIEWS[self._view].options(snapshot)
-        options = (fields.select(name, _OPTION_LABELS[name], values, chosen[name]) for name, values in known.items())
+        options = (
+            fields.select(ChooseOption(name, chosen[name]), _OPTION_LABELS[name], values)
+            for name, values in known.items()
+        )
         self._control.show(
             self._tabs(),
             self._sampler_form() if self._view == "gibbs" else None,
@@ -131,7 +163,7 @@ class CredibleLimitPlot(_Plot):
     view = Unicode("reliability")
 
     @validate("view")
-    def _known(self, proposal: dict[str, Any]) -> str:
+    def _known(self, proposal: Mapping[str, str]) -> str:
         try:
             return choice("view", proposal["value"], views.VIEWS)
         except EstimationError as error:
@@ -144,16 +176,16 @@ class CredibleLimitPlot(_Plot):
 
     @property
     def _view(self) -> str:
-        return self.view if self.view in views.offered(self.study.snapshot) else "reliability"
+        return self.view if self.view in views.offered(self._state.snapshot) else "reliability"
 
     def _tabs(self) -> Node:
-        return fields.tabs("view", "Plots", views.offered(self.study.snapshot), self._view)
+        return fields.tabs(ChooseView, "Plots", views.offered(self._state.snapshot), self._view)
 
-    def handle(self, key: str, value: Any) -> None:
-        if key == "view":
-            self.view = value
+    def _handle(self, action: Action) -> None:
+        if isinstance(action, ChooseView):
+            self.view = action.value
         else:
-            super().handle(key, value)
+            super()._handle(action)
 
 
 class SensitivityPlot(_Plot):

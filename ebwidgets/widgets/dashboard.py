@@ -1,17 +1,15 @@
 """All the widgets, under the answer."""
 
-from typing import Any
-
 from IPython.display import display
 from ipywidgets import HBox, VBox
 
 from ..core.data.base import times_of
-from ..core.models.registry import with_defaults
 from ..io import exports, study_file
 from ..present.answer import answer
 from ..present.markup import Node, el
 from ..study import Study
 from . import fields, table
+from .actions import Action, Upload
 from .base import StudyWidget
 from .control import Control
 from .credible_limit_plot import CredibleLimitPlot
@@ -26,6 +24,23 @@ _MOST_ROWS_AS_CODE = 600
 _STATIC = "This is the study as it was when the cell ran. Run the cell for the live dashboard."
 
 
+class ChooseTab(Action, key="tab"):
+    value: str
+
+
+class TogglePanel(Action, key="panel"):
+    value: str
+
+
+class OpenStudy(Action, key="open"):
+    value: Upload
+
+
+class Download(Action, key="download"):
+    value: str
+    """The name of the file."""
+
+
 class Dashboard(StudyWidget):
     """The answer in a sentence, over the data, the prior, the plan, the plots and the methods.
 
@@ -35,18 +50,16 @@ class Dashboard(StudyWidget):
         By default it makes its own, of the engine example.
     """
 
-    css_class = "eb-dashboard"
+    _css_class = "eb-dashboard"
+    _actions = (ChooseTab, TogglePanel, OpenStudy, Download)
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
-        self._tab_bar, self._pages = self._own(Control(self.act)), dict[str, StudyWidget]()
+        self._tab_bar, self._pages = self._own(Control(self._receive)), dict[str, StudyWidget]()
         self._tab, self._panel = "Data", ""
         self._inputs = VBox(_dom_classes=("eb-inputs",))
         outputs = VBox([CredibleLimitPlot(self.study), EstimatorPanel(self.study)], _dom_classes=("eb-outputs",))
         self.children = [self._control, self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))]
-        # As the picker would, though it is not made until its tab is opened.
-        if (prior := with_defaults(self.study.prior, self.study.data)) != self.study.prior:
-            self.study.prior = prior
         self._open(self._tab)
         self._draw()
 
@@ -56,31 +69,32 @@ class Dashboard(StudyWidget):
         if tab not in self._pages:
             self._pages[tab] = self._own(_TABS[tab](self.study))
         for name, page in self._pages.items():
-            page.set_on_screen(name == tab)
+            page._set_on_screen(name == tab)
         self._inputs.children = [self._tab_bar, self._pages[tab]]
 
     def _file(self, name: str) -> bytes:
-        study = self.study
+        state = self._state
         if name == "study.json":
-            return study_file.dumps(study.given, study.drafts)
+            return study_file.dumps(state.given, state.drafts)
         if name == "study.py":
-            return study.to_code().encode()
+            return self.study.to_code().encode()
         if name == "report.html":
             from ..io import report  # It brings in matplotlib.
 
-            return report.html(study.snapshot, study.drafts)
+            return report.html(state)
         kind, dot, ending = name.partition(".")
-        return exports.exported(study.snapshot, kind, dot + ending)
+        return exports.exported(state.snapshot, kind, dot + ending)
 
-    def handle(self, key: str, value: Any) -> None:
-        if key == "tab":
-            self._open(value)
-        elif key == "panel":
-            self._panel = "" if self._panel == value else value
-        elif key == "open":
-            self.study.reopen(table.content(value))
-        else:
-            self._control.download(value, self._file(value))
+    def _handle(self, action: Action) -> None:
+        match action:
+            case ChooseTab(tab):
+                self._open(tab)
+            case TogglePanel(panel):
+                self._panel = "" if self._panel == panel else panel
+            case OpenStudy(upload):
+                self._state.reopen(*study_file.loads(table.content(upload)))
+            case Download(name):
+                self._control.download(name, self._file(name))
 
     def _ipython_display_(self) -> None:
         """A viewer that knows widgets but has no kernel ignores their fallback, so the summary is its own output.
@@ -94,26 +108,26 @@ class Dashboard(StudyWidget):
 
     def _opened_panel(self) -> Node | None:
         if self._panel == "Export":
-            return fields.row(*(fields.button("download", name, name) for name in _EXPORTS), cls="eb-box eb-tight")
+            return fields.row(*(fields.button(Download(name), name) for name in _EXPORTS), cls="eb-box eb-tight")
         if self._panel != "Code":
             return None
         short = self.study.data is None or len(times_of(self.study.data)) < _MOST_ROWS_AS_CODE
         code = self.study.to_code() if short else "# The data are too long to show here. Download the code."
-        download = fields.row(fields.button("download", "Download study.py", "study.py"))
+        download = fields.row(fields.button(Download("study.py"), "Download study.py"))
         return fields.form(el("pre", code, tabindex=0), download, cls="eb-box", key="code")
 
-    def refresh(self) -> None:
-        headline, classical = answer(self.study.snapshot)
+    def _refresh(self) -> None:
+        headline, classical = answer(self._state.snapshot)
         cls = "eb-answer eb-withdrawn" if self.study.error else "eb-answer"
         buttons = fields.row(
-            fields.upload("open", "Open", ".json"),
-            fields.button("download", "Save", "study.json", title="Download the study, to open later"),
-            fields.button("download", "Report", "report.html", title="Download a printable report"),
-            *(fields.button("panel", x, x, aria_pressed=str(self._panel == x).lower()) for x in ("Export", "Code")),
+            fields.upload(OpenStudy(Upload()), "Open", ".json"),
+            fields.button(Download("study.json"), "Save", title="Download the study, to open later"),
+            fields.button(Download("report.html"), "Report", title="Download a printable report"),
+            *(fields.button(TogglePanel(x), x, aria_pressed=str(self._panel == x).lower()) for x in ("Export", "Code")),
             cls="eb-tight",
         )
         said = el("p", el("strong", headline), el("span", classical, cls="eb-muted"), cls=cls, role="status")
         self._control.show(
             el("div", said, buttons, cls="eb-head", data_id="head"), fields.problem(self._message), self._opened_panel()
         )
-        self._tab_bar.show(fields.tabs("tab", "Inputs", {name: name for name in _TABS}, self._tab))
+        self._tab_bar.show(fields.tabs(ChooseTab, "Inputs", {name: name for name in _TABS}, self._tab))

@@ -1,22 +1,37 @@
 """How much more to test."""
 
 from copy import copy
-from typing import Any
+from dataclasses import replace
+from typing import Literal
 
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job
-from ..drafts import Draft
-from ..editing.plans import plan_arguments, plan_fields
+from ..core.basics.values import changed
+from ..editing.plan_form import PlanForm
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
 from ..reading.cells import text_of
 from ..study import Study
 from . import fields
+from .actions import Action
 from .base import StudyWidget
 from .chart_view import ChartView, legend
 from .control import Control
 
 _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}
+
+
+class EnterPlan(Action, key="{name}"):
+    name: Literal["goal", "reliability", "mtbf", "failures"]
+    value: str
+
+
+class CountData(Action, key="count_data"):
+    value: bool
+
+
+class ChooseChart(Action, key="chart"):
+    value: str
 
 
 class DemonstrationPlanner(StudyWidget):
@@ -30,72 +45,89 @@ class DemonstrationPlanner(StudyWidget):
         The goal to start from.
     """
 
-    css_class = "eb-demonstration-planner"
+    _css_class = "eb-demonstration-planner"
+    _actions = (EnterPlan, CountData, ChooseChart)
 
     def __init__(
-        self, study: Study | None = None, *, reliability: float | None = None, mtbf: float | None = None, **traits: Any
+        self,
+        study: Study | None = None,
+        *,
+        reliability: float | None = None,
+        mtbf: float | None = None,
+        **traits: object,
     ) -> None:
         super().__init__(study, **traits)
         self._chart, self._foot = self._own(ChartView(160)), self._own(Control())
         self._show = "passing"
         self._drawn: object = None
         self._plan: Shown | None = None
-        self._fault = EstimationError("")
+        self._refusal = EstimationError()
         self.children = [self._control, self._chart, self._foot]
-        for goal, value in (("reliability", reliability), ("mtbf", mtbf)):
-            if value is not None:
-                self._type(goal=goal, **{goal: text_of(value)})
+        if reliability is not None:
+            self._state.enter_plan(replace(self._form, goal="reliability", reliability=text_of(reliability)))
+        if mtbf is not None:
+            self._state.enter_plan(replace(self._form, goal="mtbf", mtbf=text_of(mtbf)))
         self._draw()
 
-    def _type(self, **changes: Any) -> None:
-        self.study.edit({"plan": Draft(plan_fields(self.study.snapshot, self.study.drafts) | changes)})
+    @property
+    def _form(self) -> PlanForm:
+        return (self._state.drafts.plan or PlanForm()).for_model(self._state.snapshot.model)
 
-    def handle(self, key: str, value: Any) -> None:
-        if key == "chart":
-            self._show = value
-        else:
-            self._type(**{key: value})
+    def _handle(self, action: Action) -> None:
+        match action:
+            case EnterPlan(name, text):
+                self._state.enter_plan(changed(self._form, **{name: text}))
+            case CountData(counted):
+                self._state.enter_plan(replace(self._form, count_data=counted))
+            case ChooseChart(name):
+                self._show = name
 
-    def _build(self, typed: dict[str, Any]) -> Job[None]:
-        snapshot, self._fault = self.study.snapshot, EstimationError("")
+    def _build(self, form: PlanForm) -> Job[None]:
+        snapshot, self._refusal = self._state.snapshot, EstimationError()
         try:
-            self._plan = yield from planned(snapshot, plan_arguments(snapshot, typed), self._show)
+            self._plan = yield from planned(snapshot, form.goal_in(snapshot), self._show)
             self._chart.draw(self._plan.chart)
         except EstimationError as error:
-            self._plan, self._fault = None, copy(error)
+            self._plan, self._refusal = None, copy(error)
             self._chart.blank("No plan to draw.")
 
-    def _form(self, typed: dict[str, Any]) -> Node:
-        snapshot, goal, faulty = self.study.snapshot, typed["goal"], self._fault.place.name
+    def _fields(self, form: PlanForm) -> Node:
+        snapshot, faulty = self._state.snapshot, self._refusal.place.name
         goals = {"reliability": "Reliability at the mission time"}
-        goals |= (
-            {"mtbf": snapshot.model.figures["mtbf"].heading(snapshot.time_unit)}
-            if "mtbf" in snapshot.model.figures
-            else {}
-        )
-        slider = ((0.5, 0.999), 0.001) if goal == "reliability" else ((10.0, 1e6), None)
+        if "mtbf" in snapshot.model.figures:
+            goals["mtbf"] = snapshot.model.figures["mtbf"].heading(snapshot.time_unit)
+        if form.goal == "mtbf":
+            goal = fields.entry(EnterPlan("mtbf", form.mtbf), "at least", (10.0, 1e6), faulty=faulty, name="Goal")
+        else:
+            action = EnterPlan("reliability", form.reliability)
+            goal = fields.entry(action, "at least", (0.5, 0.999), 0.001, faulty=faulty, name="Goal")
         return fields.form(
-            fields.select("goal", "Show", goals, goal, name="Kind of goal", cls="eb-wide"),
-            fields.entry(goal, "at least", typed[goal], *slider, faulty=faulty, name="Goal"),
-            fields.entry("failures", "Failures", typed["failures"], (0, 10), 1, faulty=faulty, name="Failures allowed"),
-            fields.checkbox("count_data", "Count the data in hand", typed["count_data"]) if snapshot.data else None,
+            fields.select(EnterPlan("goal", form.goal), "Show", goals, name="Kind of goal", cls="eb-wide"),
+            goal,
+            fields.entry(
+                EnterPlan("failures", form.failures), "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"
+            ),
+            fields.checkbox(CountData(form.count_data), "Count the data in hand") if snapshot.data else None,
         )
 
-    def refresh(self) -> None:
-        typed = plan_fields(self.study.snapshot, self.study.drafts)
-        if (state := (self.study.snapshot, typed, self._show)) != self._drawn:
-            self._drawn, self._job = state, self._build(typed)
+    def _refresh(self) -> None:
+        form = self._form
+        wanted = self._state.snapshot, form, self._show
+        if wanted != self._drawn:
+            self._drawn, self._job = wanted, self._build(form)
         self._advance()
         if self._job:
             self._chart.dim()
-        said = None
-        if plan := self._plan:
+        plan, said = self._plan, None
+        if plan:
             sentences = el("p", el("strong", plan.sentences[0]), f" {' '.join(plan.sentences[1:])}", role="status")
             said = fields.form(sentences, plan.table, cls="eb-group eb-stale" if self._job else "eb-group", key="plan")
         self._control.show(
-            self._form(typed),
-            fields.problem(self._message or str(self._fault)),
+            self._fields(form),
+            fields.problem(self._message or str(self._refusal)),
             said,
-            fields.row(fields.select("chart", "", _CHARTS, self._show, name="Chart"), fields.progress(self._progress)),
+            fields.row(
+                fields.select(ChooseChart(self._show), "", _CHARTS, name="Chart"), fields.progress(self._progress)
+            ),
         )
         self._foot.show(legend(self._chart.chart), fields.remark(plan.chart.caption if plan and not self._job else ""))

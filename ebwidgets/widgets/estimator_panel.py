@@ -1,15 +1,14 @@
 """The settings of the analysis, and the methods side by side."""
 
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
 
-from ..core.basics.arguments import fraction, positive
-from ..core.basics.errors import EstimationError
-from ..core.basics.formats import editable
 from ..core.data.base import longest_time
-from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, Loss, WeightedLoss
+from ..core.inference.losses import NAMED_LOSSES
 from ..core.models.figures import METHODS
-from ..drafts import Draft
-from ..editing import typed
+from ..editing.drafts import Draft
+from ..editing.setting_forms import LOSSES_WITH_CONSTANT, LossForm, NumberSetting, text_of_setting
 from ..present import answer
 from ..present.chart import Scale
 from ..present.formulas import formulas
@@ -17,34 +16,40 @@ from ..present.markup import Node
 from ..snapshot import usual_mission
 from ..study import Study
 from . import fields
+from .actions import Action
 from .base import StudyWidget
 
-_LOSSES: dict[str, tuple[str, Any, str, str]] = {
-    "weighted": ("Weighted", WeightedLoss, "l", "1"),
-    "general": ("General entropy", GeneralEntropyLoss, "q", "0.5"),
-    "linex": ("LINEX", LinexLoss, "k", "10"),
+_LOSS_LABELS = {name: name.title() for name in NAMED_LOSSES} | {
+    name: x.label for name, x in LOSSES_WITH_CONSTANT.items()
 }
-"""Those with a constant: label, class, the constant's name, and a value to start from."""
+_SIDE_LABELS = {"one": "One-sided", "two": "Two-sided"}
 
 
-def _loss_fields(loss: str | Loss) -> dict[str, str]:
-    for name, (_, kind, constant, _) in _LOSSES.items():
-        if isinstance(loss, kind):
-            return {"loss": name, "constant": editable(getattr(loss, constant))}
-    return {"loss": next(name for name, x in NAMED_LOSSES.items() if loss in (name, x)), "constant": ""}
+class ChooseInput(Action, key="{name}"):
+    name: Literal["method", "quantity"]
+    value: str
 
 
-def _value(name: str, texts: dict[str, str]) -> Any:
-    if name == "level":
-        return typed.percentage(texts, name, "Level")
-    if name == "mission_time":
-        return positive("The mission time", typed.number(texts, name, "Mission time"))
-    if name == "life_reliability":
-        return fraction("The reliability", typed.number(texts, name, "Reliability"))
-    if texts["loss"] not in _LOSSES:
-        return texts["loss"]
-    _, kind, constant, _ = _LOSSES[texts["loss"]]
-    return kind(typed.number(texts, "constant", constant))
+class ChooseSides(Action, key="two_sided"):
+    value: str
+
+
+class EnterNumber(Action, key="{name}"):
+    name: NumberSetting
+    value: str
+
+
+class ChooseLoss(Action, key="loss"):
+    value: str
+
+
+class EnterLossConstant(Action, key="constant"):
+    value: str
+
+
+class Show(Action, key="{detail}"):
+    detail: Literal["digits", "formula"]
+    value: bool
 
 
 class EstimatorPanel(StudyWidget):
@@ -56,89 +61,84 @@ class EstimatorPanel(StudyWidget):
         By default it makes its own, of the engine example.
     """
 
-    css_class = "eb-estimator-panel"
+    _css_class = "eb-estimator-panel"
+    _actions = (ChooseInput, ChooseSides, EnterNumber, ChooseLoss, EnterLossConstant, Show)
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._shows = {"digits": False, "formula": False}
         self.children = [self._control]
         self._draw()
 
-    def _texts(self) -> dict[str, str]:
-        study = self.study
-        texts = {name: editable(getattr(study, name)) for name in ("mission_time", "life_reliability")}
-        texts |= {"level": typed.as_percentage(study.level), **_loss_fields(study.loss)}
-        return texts | {key: x for draft in self._faulty() for key, x in draft.fields.items()}
+    @property
+    def _loss(self) -> Draft[LossForm]:
+        return self._state.drafts.loss or Draft(LossForm.of(self._state.snapshot.loss))
 
-    def _faulty(self) -> list[Draft]:
-        names = ("level", "mission_time", "life_reliability", "loss")
-        return [self.study.drafts[name] for name in names if name in self.study.drafts]
+    def _handle(self, action: Action) -> None:
+        match action:
+            case ChooseInput(name, value):
+                self._state.set(**{name: value})
+            case ChooseSides(sides):
+                self._state.set(two_sided=sides == "two")
+            case EnterNumber(name, text):
+                self._state.enter_number(name, text)
+            case ChooseLoss(name):
+                self._state.enter_loss(LossForm.starting(name))
+            case EnterLossConstant(text):
+                self._state.enter_loss(replace(self._loss.form, constant=text))
+            case Show(detail, is_shown):
+                self._shows[detail] = is_shown
 
-    def handle(self, key: str, value: Any) -> None:
-        if key in self._shows:
-            self._shows[key] = value
-        elif key in ("method", "quantity", "two_sided"):
-            self.study.update(**{key: value == "two" if key == "two_sided" else value})
-        elif key == "loss":
-            self._type("loss", {"loss": value, "constant": _LOSSES[value][3] if value in _LOSSES else ""}, "constant")
-        elif key == "constant":
-            self._type("loss", {"loss": self._texts()["loss"], key: value}, key)
-        else:
-            self._type(key, {key: value}, key)
+    def _number(
+        self, name: NumberSetting, label: str, span: tuple[float, float] | None = None, step: float | None = None
+    ) -> Node:
+        snapshot = self._state.snapshot
+        draft: Draft[str] = getattr(self._state.drafts, name) or Draft(text_of_setting(name, getattr(snapshot, name)))
+        is_out_of_reach = name == "mission_time" and snapshot.failure and snapshot.failure.place.name == "at"
+        faulty = name if is_out_of_reach else draft.faulty_field
+        return fields.entry(
+            EnterNumber(name, draft.form), label, span, step, faulty=faulty, cls="" if span else "eb-short"
+        )
 
-    def _type(self, name: str, texts: dict[str, str], place: str) -> None:
-        try:
-            value = _value(name, texts)
-        except EstimationError as error:
-            self.study.edit({name: Draft(texts, str(error), place)})
-        else:
-            self.study.update(**{name: value})
+    def _mission_time(self) -> Node:
+        snapshot = self._state.snapshot
+        longest = max(longest_time(snapshot.data) if snapshot.data else 0, usual_mission(snapshot.data))
+        high = longest if snapshot.model.counts_units else Scale.around("", [0, 2 * longest]).high
+        _, _, exponent = f"{high / 100:e}".partition("e")
+        step = float(f"1e{exponent}")
+        return self._number("mission_time", f"Mission time ({snapshot.time_unit})", (step, high), step)
 
-    def _mission_span(self) -> tuple[tuple[float, float], float]:
-        data = self.study.data
-        longest = max(longest_time(data) if data else 0, usual_mission(data))
-        high = longest if self.study.snapshot.model.counts_units else Scale.around("", [0, 2 * longest]).high
-        step = float(f"1e{int(f'{high / 100:e}'.split('e')[1])}")
-        return (step, high), step
+    def _loss_fields(self) -> Iterator[Node]:
+        snapshot, draft = self._state.snapshot, self._loss
+        if snapshot.method != "mle" or snapshot.loss != "squared" or draft.refusal:
+            yield fields.select(ChooseLoss(draft.form.name), "Loss", _LOSS_LABELS)
+        if draft.form.name in LOSSES_WITH_CONSTANT:
+            symbol = LOSSES_WITH_CONSTANT[draft.form.name].symbol
+            yield fields.entry(
+                EnterLossConstant(draft.form.constant), symbol, faulty=draft.faulty_field, cls="eb-short"
+            )
 
-    def _controls(self) -> list[Node]:
-        snapshot, texts = self.study.snapshot, self._texts()
-        places = {draft.place for draft in self._faulty()}
-        places |= {"mission_time"} if snapshot.failure and snapshot.failure.place.name == "at" else set()
-
-        def entry(key: str, label: str, *slider: Any, cls: str = "") -> Node:
-            return fields.entry(key, label, texts[key], *slider, faulty=key if key in places else "", cls=cls)
-
-        losses = {name: name.title() for name in NAMED_LOSSES} | {name: x[0] for name, x in _LOSSES.items()}
-        has_loss = snapshot.method != "mle" or snapshot.loss != "squared" or "constant" in places
+    def _controls(self) -> Iterator[Node]:
+        snapshot = self._state.snapshot
         methods = {name: METHODS[name].label for name in (*answer.methods_shown(snapshot), snapshot.method)}
-        figures = {name: snapshot.model.figures[name].label for name in snapshot.model.figures}
-        has_life = snapshot.shown == "reliable_life" or "life_reliability" in places
-        return [
-            fields.row(
-                fields.select("method", "Method", methods, snapshot.method),
-                fields.select("loss", "Loss", losses, texts["loss"]) if has_loss else None,
-                entry("constant", _LOSSES[texts["loss"]][2], cls="eb-short") if texts["loss"] in _LOSSES else None,
-                entry("level", "Level (%)", cls="eb-short"),
-                fields.select(
-                    "two_sided",
-                    "",
-                    {"one": "One-sided", "two": "Two-sided"},
-                    "two" if snapshot.two_sided else "one",
-                    name="Sides",
-                ),
-            ),
-            fields.row(
-                fields.select("quantity", "Figure", figures, snapshot.shown) if len(figures) > 1 else None,
-                entry("life_reliability", "at reliability", cls="eb-short") if has_life else None,
-                entry("mission_time", f"Mission time ({snapshot.time_unit})", *self._mission_span()),
-                fields.checkbox("digits", "Digits", self._shows["digits"]),
-                fields.checkbox("formula", "Formula", self._shows["formula"]),
-            ),
-        ]
+        yield fields.row(
+            fields.select(ChooseInput("method", snapshot.method), "Method", methods),
+            *self._loss_fields(),
+            self._number("level", "Level (%)"),
+            fields.select(ChooseSides("two" if snapshot.two_sided else "one"), "", _SIDE_LABELS, name="Sides"),
+        )
+        figures = {name: figure.label for name, figure in snapshot.model.figures.items()}
+        asks_for_life = snapshot.shown == "reliable_life" or self._state.drafts.life_reliability
+        yield fields.row(
+            fields.select(ChooseInput("quantity", snapshot.shown), "Figure", figures) if len(figures) > 1 else None,
+            self._number("life_reliability", "at reliability") if asks_for_life else None,
+            self._mission_time(),
+            fields.checkbox(Show("digits", self._shows["digits"]), "Digits"),
+            fields.checkbox(Show("formula", self._shows["formula"]), "Formula"),
+        )
 
-    def refresh(self) -> None:
-        snapshot = self.study.snapshot
+    def _refresh(self) -> None:
+        snapshot = self._state.snapshot
         unexplained = snapshot.problem or snapshot.data is None
         self._control.show(
             *self._controls(),

@@ -1,10 +1,11 @@
-"""Form fields as markup. Each sends its `key`, with its value, when it is used."""
+"""Form fields as markup. Each is drawn from an action, and sends one like it when it is used."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from ..present.markup import Node, el
 from ..reading import cells
+from .actions import Action, Upload, WithValue
 
 
 def row(*children: Node | str | None, cls: str = "") -> Node:
@@ -23,43 +24,42 @@ def remark(message: str, key: str = "remark") -> Node | None:
     return el("p", message, cls="eb-muted", data_id=key) if message else None
 
 
-def button(key: str, label: str, value: str = "", **attributes: object) -> Node:
+def button(action: Action, label: str, **attributes: object) -> Node:
+    key, value = action.key, getattr(action, "value", "")
     return el("button", label, type="button", data_key=key, value=value, **{"data_id": f"{key}:{value}", **attributes})
 
 
-def upload(key: str, label: str, accept: str) -> Node:
-    return el(
-        "span", button(key, label), el("input", type="file", data_key=key, accept=accept, hidden=True), data_id=key
-    )
+def upload(action: WithValue[Upload], label: str, accept: str) -> Node:
+    opener = el("button", label, type="button", data_key=action.key, value="", data_id=f"{action.key}:")
+    chooser = el("input", type="file", data_key=action.key, accept=accept, hidden=True)
+    return el("span", opener, chooser, data_id=action.key)
 
 
-def tabs(key: str, name: str, labels: Mapping[str, str], chosen: str) -> Node:
-    each = (
-        button(
-            key,
-            label,
-            value,
-            role="tab",
-            aria_selected=str(value == chosen).lower(),
-            tabindex=0 if value == chosen else -1,
+def tabs(kind: Callable[[str], Action], name: str, labels: Mapping[str, str], chosen: str) -> Node:
+    def tab(value: str, label: str) -> Node:
+        is_chosen = value == chosen
+        return button(
+            kind(value), label, role="tab", aria_selected=str(is_chosen).lower(), tabindex=0 if is_chosen else -1
         )
-        for value, label in labels.items()
-    )
-    return el("div", *each, cls="eb-tabs", role="tablist", aria_label=name, data_id=key)
+
+    each = [tab(value, label) for value, label in labels.items()]
+    return el("div", *each, cls="eb-tabs", role="tablist", aria_label=name, data_id=kind(chosen).key)
 
 
 def _field(key: str, label: str, *controls: Node | None, cls: str = "") -> Node:
     return el("label", el("span", label) if label else None, *controls, cls=f"eb-field {cls}".strip(), data_id=key)
 
 
-def select(key: str, label: str, options: Mapping[str, str], chosen: str, *, name: str = "", cls: str = "") -> Node:
+def select(action: WithValue[str], label: str, options: Mapping[str, str], *, name: str = "", cls: str = "") -> Node:
     """`name` is the accessible name, where the label is not enough."""
     entries = (el("option", text, value=value) for value, text in options.items())
-    return _field(key, label, el("select", *entries, value=chosen, data_key=key, aria_label=name or label), cls=cls)
+    menu = el("select", *entries, value=action.value, data_key=action.key, aria_label=name or label)
+    return _field(action.key, label, menu, cls=cls)
 
 
-def checkbox(key: str, label: str, checked: bool) -> Node:
-    return el("label", el("input", type="checkbox", checked=checked, data_key=key), label, cls="eb-field", data_id=key)
+def checkbox(action: WithValue[bool], label: str) -> Node:
+    box = el("input", type="checkbox", checked=action.value, data_key=action.key)
+    return el("label", box, label, cls="eb-field", data_id=action.key)
 
 
 def _slider(key: str, name: str, text: str, span: tuple[float, float], step: float | None) -> Node:
@@ -77,9 +77,8 @@ def _slider(key: str, name: str, text: str, span: tuple[float, float], step: flo
 
 
 def entry(
-    key: str,
+    action: WithValue[str],
     label: str,
-    text: str,
     span: tuple[float, float] | None = None,
     step: float | None = None,
     *,
@@ -88,6 +87,7 @@ def entry(
     cls: str = "",
 ) -> Node:
     """A box to type in, with a slider if it has a `span`. It is marked if its key is the `faulty` one."""
+    key, text = action.key, action.value
     marks = {"aria_label": name or label, "aria_invalid": "true" if faulty == key else None}
     box = el("input", type="text", value=text, data_key=key, spellcheck="false", autocomplete="off", **marks)
     return _field(key, label, box, _slider(key, name or label, text, span, step) if span else None, cls=cls)

@@ -1,10 +1,8 @@
 """Reading an uploaded or pasted table, with a form for whatever the file leaves open."""
 
-from dataclasses import fields as dataclass_fields
 from dataclasses import replace
-from typing import Any
 
-from ..core.basics.errors import DataError
+from ..core.basics.errors import DataError, restated
 from ..core.data.base import Data
 from ..core.data.steps import LAWS
 from ..editing import typed
@@ -12,19 +10,53 @@ from ..present.markup import Node, el, table
 from ..reading import cells, reader
 from ..reading.columns import ROLES, STATUS_ROLES
 from ..reading.layouts import Options
-from ..reading.questions import Topic, Unsettled
+from ..reading.questions import Question, Topic, Unsettled
 from ..reading.table import Table
 from ..reading.vocabulary import header
 from . import fields
+from .actions import Action
 
-_QUESTIONS = {
-    "failed_code": "Code for a failure",
-    "decimal": "Decimal mark",
-    "stress_unit": "Temperatures are in",
-    "sheet": "Sheet",
+_MENUS = {
+    Topic.FAILED_CODE: "Code for a failure",
+    Topic.DECIMAL: "Decimal mark",
+    Topic.STRESS_UNIT: "Temperatures are in",
+    Topic.SHEET: "Sheet",
 }
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 _ROLE_LABELS = {role: role.replace("_", " ").capitalize() for role in ROLES} | {"exposure": "Total time of the row"}
+
+
+class ChooseRole(Action, key="answer:{column}"):
+    column: int
+    value: str
+
+
+class SayIfReplaced(Action, key="answer:replacement"):
+    value: bool
+
+
+class ChooseLaw(Action, key="answer:law"):
+    value: str
+
+
+class Answer(Action, key="answer:{topic}"):
+    topic: str
+    value: str
+
+
+class ChangeColumns(Action, key="columns"):
+    pass
+
+
+class Read(Action, key="read"):
+    pass
+
+
+class Cancel(Action, key="cancel"):
+    pass
+
+
+IMPORT_ANSWERS = (ChooseRole, SayIfReplaced, ChooseLaw, Answer, ChangeColumns)
 
 
 class Importer:
@@ -32,31 +64,40 @@ class Importer:
         self.name, self._raw = name or "The pasted table", raw
         self.is_open, self._cause = False, ""
         self._table: Table | None = None
-        self._answers: dict[str, Any] = {}
-        self._asked: dict[str, tuple[str, ...]] = {}
+        self._questions: dict[Topic, Question] = {}
+        self._answers: dict[Topic, str] = {}
+        self._options = Options()
+        """Holds the two answers that are not to a topic's menu or box: the law, and replacement."""
         self._roles: dict[int, str] | None = None
 
     def read(self) -> Data | None:
         """The data, or None if the form must first be filled in. A fault that no answer mends is raised."""
-        answers = {name: value for name, value in self._answers.items() if value != ""}
         try:
-            self._table = self._table or reader.load_table(self._raw, answers.get("sheet"))
-            if "use_stress" in answers:
-                answers["use_stress"] = typed.number(answers, "use_stress", "Use stress")
-            options = Options(**{x.name: answers.get(x.name) for x in dataclass_fields(Options)})
-            fresh = replace(self._table, remarks=list(self._table.remarks))
-            data = reader.interpret(fresh, self._chosen(), answers.get("decimal"), options)
+            data = self._interpreted()
         except Unsettled as error:
-            self._asked[error.cure.topic], self._cause = error.cure.choices, error.cause
-            self.open(columns=error.cure.topic is Topic.COLUMNS)
+            self._questions[error.cure.topic], self._cause = error.cure, error.cause
+            self._open(columns=error.cure.topic is Topic.COLUMNS)
             return None
         except DataError as error:
             if not self.is_open:
-                raise DataError(f"{self.name} was not read, and the study is as it was. {error}") from None
+                raise restated(error, lead=f"{self.name} was not read, and the study is as it was. ") from None
             self._cause = str(error)
             return None
         self.is_open, self._cause = False, ""
         return data
+
+    def _interpreted(self) -> Data:
+        answers = {topic: text for topic, text in self._answers.items() if text}
+        self._table = self._table or reader.load_table(self._raw, answers.get(Topic.SHEET))
+        use_stress = answers.get(Topic.USE_STRESS)
+        options = replace(
+            self._options,
+            failed_code=answers.get(Topic.FAILED_CODE),
+            stress_unit=answers.get(Topic.STRESS_UNIT),
+            use_stress=typed.number(use_stress, Topic.USE_STRESS, "Use stress") if use_stress else None,
+        )
+        unremarked = replace(self._table, remarks=list(self._table.remarks))
+        return reader.interpret(unremarked, self._chosen(), answers.get(Topic.DECIMAL), options)
 
     def _chosen(self) -> dict[str, str | int]:
         roles = [(role, index) for index, role in (self._roles or {}).items() if role]
@@ -64,32 +105,40 @@ class Importer:
             raise DataError("Two columns have the same role.", cure="Set one of them to “Not used”.")
         return dict(roles)
 
-    def open(self, *, columns: bool) -> None:
+    def _open(self, *, columns: bool) -> None:
         self.is_open = True
         if columns and self._roles is None and self._table:
             roles = [header(name).role for name in self._table.names[:30]]
             roles = ["status" if role in STATUS_ROLES else role for role in roles]
             self._roles = {i: role if role in ROLES and roles.count(role) == 1 else "" for i, role in enumerate(roles)}
 
-    def answer(self, name: str, value: Any) -> None:
-        if name.isdecimal() and self._roles is not None:
-            self._roles[int(name)] = value
-        else:
-            self._answers[name] = value
-        if name == "sheet":
-            self._table = self._roles = None
+    def answer(self, action: Action) -> None:
+        match action:
+            case ChangeColumns():
+                self._open(columns=True)
+            case ChooseRole(column, role) if self._roles is not None:
+                self._roles[column] = role
+            case SayIfReplaced(replaced):
+                self._options.replacement = replaced
+            case ChooseLaw(law):
+                self._options.law = law or None
+            case Answer(topic, text):
+                self._answers[Topic(topic)] = text
+                if topic == Topic.SHEET:
+                    self._table = self._roles = None
 
-    def _question(self, name: str, options: tuple[str, ...]) -> list[Node]:
-        key, given = f"answer:{name}", self._answers.get(name, "")
-        if name in _QUESTIONS:
-            choices = {"": "Choose…", **{x: _MARKS[x] if name == "decimal" else x for x in options}}
-            return [fields.select(key, _QUESTIONS[name], choices, given, cls="eb-long")]
-        if name == "replacement":
-            return [fields.checkbox(key, "Failed units were replaced", bool(given))]
-        if name == "use_stress":
+    def _fields_for(self, question: Question) -> list[Node]:
+        topic = question.topic
+        answer = Answer(topic, self._answers.get(topic, ""))
+        if topic in _MENUS:
+            choices = {choice: _MARKS[choice] if topic is Topic.DECIMAL else choice for choice in question.choices}
+            return [fields.select(answer, _MENUS[topic], {"": "Choose…", **choices}, cls="eb-long")]
+        if topic is Topic.REPLACEMENT:
+            return [fields.checkbox(SayIfReplaced(bool(self._options.replacement)), "Failed units were replaced")]
+        if topic is Topic.USE_STRESS:
             laws = {"": "From the header", **{law: law.title() for law in LAWS}}
-            law = fields.select("answer:law", "Law", laws, self._answers.get("law", ""), cls="eb-long")
-            return [fields.entry(key, "Use stress", given, cls="eb-long"), law]
+            law = fields.select(ChooseLaw(self._options.law or ""), "Law", laws, cls="eb-long")
+            return [fields.entry(answer, "Use stress", cls="eb-long"), law]
         return []
 
     def _columns(self) -> Node | None:
@@ -100,7 +149,7 @@ class Importer:
             label, first = self._table.label(index), ", ".join(cells.text_of(cell)[:12] for cell in column[:3].tolist())
             role = None
             if self._roles is not None:
-                role = fields.select(f"answer:{index}", "", options, self._roles[index], name=f"Role of {label}")
+                role = fields.select(ChooseRole(index, self._roles[index]), "", options, name=f"Role of {label}")
             rows.append(el("tr", el("td", label), el("td", f"{first}…"), el("td", role)))
         return table(["Column", "Begins", "Role"] if self._roles is not None else ["Column", "Begins"], rows)
 
@@ -108,9 +157,9 @@ class Importer:
         return fields.form(
             el("p", el("strong", f"{self.name}: "), self._cause or "say what each column holds.", role="status"),
             self._columns(),
-            *(field for name, options in self._asked.items() for field in self._question(name, options)),
+            *(field for question in self._questions.values() for field in self._fields_for(question)),
             fields.row(
-                fields.button("read", "Read", cls="eb-primary"), fields.button("cancel", "Cancel"), cls="eb-tight"
+                fields.button(Read(), "Read", cls="eb-primary"), fields.button(Cancel(), "Cancel"), cls="eb-tight"
             ),
             cls="eb-box",
             key="import",

@@ -1,37 +1,80 @@
 """The model and its prior."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Literal
 
-from ..core.basics.errors import DataError, EstimationError, in_words
-from ..core.basics.values import arguments_of
-from ..core.models.model import Argument
-from ..core.models.registry import MODELS, with_defaults
+from ..core.basics.errors import EstimationError, faults_of
+from ..core.basics.values import changed
+from ..core.models.model import Argument, BeliefWording
+from ..core.models.registry import MODELS
 from ..core.priors.conjugate import Prior, origin_of
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import FITS, PastTests, Pool
-from ..drafts import Draft
-from ..editing.priors import ends, example_history, fields_of, parameters_of, prior_from
+from ..editing.drafts import Draft
+from ..editing.prior_form import FIXED, RATE_PRIORS, Mode, PriorForm, example_past_tests, past_tests_sheet
 from ..editing.sheet import Sheet
 from ..present import priors
 from ..present.densities import prior_chart
 from ..present.markup import Node, el
 from ..study import Study
 from . import fields, table
+from .actions import Action
 from .base import InputWidget
 from .chart_view import ChartView, legend
 from .control import Control
-from .switching import to_model
+from .table import TABLE_EDITS, Redo, Undo
 
-_SHAPES = {"Fixed": "Fixed", **{name: name.replace("LogU", "Log-u") for name in SHAPES}}
-_ENDS = {"value": "value", "low": "from", "high": "to", "root": "root"}
-_MODES = {
-    "own": "Your own values",
-    "belief": "A belief in words",
-    "history": "From past tests",
-    "jeffreys": "Jeffreys' prior",
+_SHAPE_LABELS = {FIXED: "Fixed", **{name: name.replace("LogU", "Log-u") for name in SHAPES}}
+_BOX_LABELS = {"value": "value", "low": "from", "high": "to", "root": "root"}
+_MODE_LABELS: dict[str, str] = {
+    Mode.OWN: "Your own values",
+    Mode.BELIEF: "A belief in words",
+    Mode.HISTORY: "From past tests",
+    Mode.JEFFREYS: "Jeffreys' prior",
 }
+_FIT_LABELS = {fit: fit.title().replace("Pooled", "Pooling") for fit in FITS}
+
+
+class ChooseModel(Action, key="model"):
+    value: str
+
+
+class ChooseSource(Action, key="source"):
+    value: str
+    """A preset's label, or a mode."""
+
+
+class EnterParameter(Action, key="{parameter}.{box}"):
+    parameter: str
+    box: str
+    """A field of `ParameterForm`."""
+    value: str
+
+
+class EnterBelief(Action, key="{box}"):
+    box: Literal["median", "low", "sureness"]
+    value: str
+
+
+class EnterReferenceTime(Action, key="reference_time"):
+    value: str
+
+
+class ChooseRatePrior(Action, key="family"):
+    value: str
+
+
+class ChooseFit(Action, key="fit"):
+    value: str
+
+
+class ClearPastTests(Action, key="clear"):
+    pass
+
+
+class ShowExample(Action, key="example"):
+    pass
 
 
 class PriorPicker(InputWidget):
@@ -48,198 +91,184 @@ class PriorPicker(InputWidget):
         A trait. While the form has a fault, it keeps the last valid prior.
     """
 
-    css_class = "eb-prior-picker"
-    input_name = "prior"
+    _css_class = "eb-prior-picker"
+    _input_name = "prior"
+    _actions = (
+        *(ChooseModel, ChooseSource, EnterParameter, EnterBelief, EnterReferenceTime, ChooseRatePrior),
+        *(ChooseFit, ClearPastTests, ShowExample, *TABLE_EDITS, Undo, Redo),
+    )
 
-    def __init__(self, study: Study | None = None, **traits: Any) -> None:
+    def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._table, self._history = table.Table("Past tests", 6), table.History[Sheet]()
         self._picture, self._foot = self._own(ChartView(128)), self._own(Control())
         self._drawn: object = None
-        self._derived: tuple[Prior, dict[str, Any]] | None = None
+        self._shown: tuple[Prior, PriorForm] | None = None
+        """The form of the study's prior, kept so that undo sees the same table of past tests."""
         self.children = [self._control, self._picture, self._foot]
         self._start()
 
     @property
-    def _draft(self) -> Draft:
-        if draft := self.study.drafts.get("prior"):
+    def _draft(self) -> Draft[PriorForm]:
+        draft, prior = self._state.drafts.prior, self._state.snapshot.prior
+        if draft and (draft.form.reference_time or not draft.form.model.has_reference_time):
             return draft
-        if self._derived is None or self._derived[0] is not self.study.prior:
-            self._derived = self.study.prior, fields_of(self.study.prior)
-        return Draft(self._derived[1])
+        if self._shown is None or self._shown[0] is not prior:
+            self._shown = prior, PriorForm.of(prior)
+        if draft is None:
+            return Draft(self._shown[1])
+        # A blank reference time shows the one that the study has settled on.
+        return replace(draft, form=replace(draft.form, reference_time=self._shown[1].reference_time))
 
-    def _apply(self, **changes: Any) -> None:
-        typed = {**self._draft.fields, **changes}
-        try:
-            prior = with_defaults(prior_from(typed), self.study.data)
-        except (DataError, EstimationError) as error:
-            place = "" if isinstance(error, DataError) else "pool" if isinstance(error.cure, Pool) else error.place.name
-            said = in_words(error) if place == "pool" else str(error)
-            self.study.edit(
-                {"prior": Draft(typed, f"Past tests: {said}" if isinstance(error, DataError) else said, place)}
-            )
-        else:
-            if typed.get("reference_time") == "":
-                typed["reference_time"] = fields_of(prior)["reference_time"]
-            self.study.edit({"prior": Draft(typed)}, prior=prior)
-
-    def _presets(self) -> dict[str, Prior]:
-        own = {k: v for k, v in arguments_of(self.study.prior).items() if k == "reference_time"}
-        return {name: replace(x, **own) for name, x in MODELS[self.study.snapshot.model.name].presets.items()}
-
-    def _start_from(self, source: str) -> None:
-        typed = self._draft.fields
-        if preset := self._presets().get(source):
-            self._apply(**{key: x for key, x in fields_of(preset).items() if key not in ("history", "median", "low")})
-        elif source == "own" and typed["mode"] != "own":
-            self._apply(**{key: x for key, x in fields_of(self.study.prior).items() if "." in key}, mode="own")
-        else:
-            self._apply(mode=source)
-
-    def handle(self, key: str, value: Any) -> None:
-        if key == "model":
-            drafts, inputs = to_model(self.study, value, self.study.data)
+    def _handle(self, action: Action) -> None:
+        if isinstance(action, ChooseModel):
             self._history = table.History()
-            self.study.edit(drafts, **inputs)
-        elif key == "source":
-            self._start_from(value)
-        elif key.partition(":")[0] in table.KEYS:
-            self._apply(history=self._table.edited(self._draft.fields["history"], key, value))
-        elif key in ("undo", "redo"):
-            self._apply(history=self._history.step(key) or self._draft.fields["history"])
-        elif key == "clear":
-            self._apply(history=Sheet.of(self._draft.fields["history"].layout, {}))
-        elif key == "example":
-            self._apply(history=example_history(self._draft.fields["model"]))
+            self._state.choose_model(MODELS[action.value])
         else:
-            self._apply(**{key: value})
+            self._state.enter_prior(self._edited(self._draft.form, action))
 
-    def _parameter(self, spec: Argument, draft: Draft) -> Node:
-        label, shape = spec.label.format(self.study.snapshot.time_unit), draft.fields[f"{spec.name}.shape"]
-        numbers = (
-            fields.entry(
-                key := f"{spec.name}.{end}",
-                _ENDS[end],
-                draft.fields[key],
-                None if end == "root" else spec.span,
-                faulty=draft.place,
-                name=label if end == "value" else f"{label}, {_ENDS[end]}",
-            )
-            for end in ends(shape)
-        )
-        shapes = fields.select(f"{spec.name}.shape", label, _SHAPES, shape, name=f"{label}, hyperprior", cls="eb-long")
-        return fields.form(shapes, *numbers, cls="eb-group", key=spec.name)
+    def _edited(self, form: PriorForm, action: Action) -> PriorForm:
+        match action:
+            case EnterParameter(parameter, box, text):
+                return form.with_box(parameter, box, text)
+            case EnterBelief(box, text):
+                return replace(form, belief=replace(form.belief, **{box: text}))
+            case EnterReferenceTime(text):
+                return replace(form, reference_time=text)
+            case ChooseRatePrior(name):
+                return replace(form, rate_prior=name)
+            case ChooseFit(fit):
+                return replace(form, fit=fit)
+            case ChooseSource(source):
+                return self._started_from(form, source)
+        return replace(form, past_tests=self._edited_past_tests(form, action))
 
-    def _own_values(self, draft: Draft) -> list[Node | None]:
-        typed, unit = draft.fields, self.study.snapshot.time_unit
-        form: list[Node | None] = [self._parameter(spec, draft) for spec in parameters_of(MODELS[typed["model"]])]
-        if "reference_time" in typed:
-            label = f"Reference time, t₀ ({unit})"
-            form.append(
-                fields.form(
-                    fields.entry("reference_time", label, typed["reference_time"], faulty=draft.place, cls="eb-long")
-                )
-            )
-        if "family" in typed:
-            families = {"beta": "Beta(a, b)", "gamma": "Gamma(a, b)"}
-            form.insert(
-                1,
-                fields.form(
-                    fields.select("family", "Prior on the rate in use", families, typed["family"], cls="eb-long"),
-                    key="family",
-                ),
-            )
-        return form
+    def _started_from(self, form: PriorForm, source: str) -> PriorForm:
+        if source in form.model.presets:
+            return form.with_values_of(form.model.presets[source])
+        if source == Mode.OWN and form.mode is not Mode.OWN:
+            return form.with_values_of(self._state.snapshot.prior)
+        return replace(form, mode=Mode(source))
 
-    def _belief(self, draft: Draft) -> list[Node | None]:
-        belief, snapshot = MODELS[draft.fields["model"]].belief, self.study.snapshot
-        assert belief is not None
-        step = 0.001 if snapshot.model.counts_units else None
-        rows = [(x.name, x.label.format(snapshot.time_unit), x.span, step) for x in (belief.median, belief.low)]
-        return [
-            fields.form(
-                el("p", label),
-                fields.entry(key, "", draft.fields[key], span, step, faulty=draft.place, name=label),
-                cls="eb-group",
-                key=key,
-            )
-            for key, label, span, step in (*rows, ("sureness", "How sure that it is above that (%)", (55, 99), 1))
-        ]
+    def _edited_past_tests(self, form: PriorForm, action: Action) -> Sheet:
+        match action:
+            case Undo() | Redo():
+                return self._history.step(action) or form.past_tests
+            case ClearPastTests():
+                return past_tests_sheet(form.model)
+            case ShowExample():
+                return example_past_tests(form.model)
+        return self._table.edited(form.past_tests, action)
 
-    def _past_tests(self, draft: Draft) -> list[Node | None]:
-        sheet = draft.fields["history"]
-        self._history.record(sheet, len(sheet))
-        faults = table.faults_in(lambda: prior_from(draft.fields)) if draft.problem else {}
-        return [
-            *self._table.markup(sheet, self.study.snapshot.time_unit, faults),
-            fields.row(
-                fields.select(
-                    "fit", "Fit by", {x: x.title().replace("Pooled", "Pooling") for x in FITS}, draft.fields["fit"]
-                ),
-                *self._history.buttons()[:1],
-                fields.button("clear", "Clear") if sheet.filled().any() else fields.button("example", "Example"),
-                cls="eb-tight",
-            ),
-        ]
-
-    def _header(self, typed: Mapping[str, Any]) -> Node:
-        presets = self._presets()
-        modes = _MODES if MODELS[typed["model"]].belief else {"own": _MODES["own"]}
-        preset = next((name for name, prior in presets.items() if prior == self.study.prior), "own")
-        source = preset if typed["mode"] == "own" else typed["mode"]
+    def _header(self, form: PriorForm) -> Node:
+        model, prior = form.model, self._state.snapshot.prior
+        # A preset leaves the reference time as it is.
+        stated = changed(prior, reference_time=None) if self._state.snapshot.model.has_reference_time else prior
+        preset = next((label for label, preset in model.presets.items() if preset == stated), Mode.OWN)
+        modes = _MODE_LABELS if model.belief else {Mode.OWN.value: _MODE_LABELS[Mode.OWN]}
+        sources = {label: label for label in model.presets} | modes
+        models = {name: each.label for name, each in MODELS.items()}
         return fields.form(
+            fields.select(ChooseModel(model.name), "Model", models, cls="eb-wide"),
             fields.select(
-                "model", "Model", {name: x.label for name, x in MODELS.items()}, typed["model"], cls="eb-wide"
+                ChooseSource(preset if form.mode is Mode.OWN else form.mode), "Prior", sources, cls="eb-wide"
             ),
-            fields.select("source", "Prior", {**{name: name for name in presets}, **modes}, source, cls="eb-wide"),
             key="header",
         )
 
-    def _follow(self) -> None:
-        # Filled in once, so that editing the data does not move the prior.
-        prior = with_defaults(self.study.prior, self.study.data)
-        if "prior" not in self.study.drafts and prior != self.study.prior:
-            self.study.prior = prior
-        else:
-            super()._follow()
-
-    def refresh(self) -> None:
-        draft, snapshot = self._draft, self.study.snapshot
-        body = {"own": self._own_values, "belief": self._belief, "history": self._past_tests}.get(draft.fields["mode"])
-        said = f"{priors.worth(snapshot.prior, snapshot.time_unit)} {priors.stated(snapshot.prior, snapshot.time_unit)}"
-        pool = (
-            fields.row(fields.button("fit", "Pool them", "pooled", cls="eb-primary")) if draft.place == "pool" else None
+    def _parameter(self, argument: Argument, draft: Draft[PriorForm]) -> Node:
+        label, typed = argument.label.format(self._state.snapshot.time_unit), draft.form.parameters[argument.name]
+        shape = EnterParameter(argument.name, "shape", typed.shape)
+        boxes = (
+            fields.entry(
+                EnterParameter(argument.name, box, text),
+                _BOX_LABELS[box],
+                None if box == "root" else argument.span,
+                faulty=draft.faulty_field,
+                name=label if box == "value" else f"{label}, {_BOX_LABELS[box]}",
+            )
+            for box, text in typed.boxes.items()
         )
+        shapes = fields.select(shape, label, _SHAPE_LABELS, name=f"{label}, hyperprior", cls="eb-long")
+        return fields.form(shapes, *boxes, cls="eb-group", key=argument.name)
+
+    def _own_values(self, draft: Draft[PriorForm]) -> Iterator[Node]:
+        form, model = draft.form, draft.form.model
+        if model.parameter:
+            yield self._parameter(model.parameter, draft)
+        if len(model.rate_priors) > 1:
+            names = {kind: name for name, kind in RATE_PRIORS.items()}
+            kinds = {names[kind]: f"{names[kind].title()}(a, b)" for kind in model.rate_priors}
+            menu = fields.select(ChooseRatePrior(form.rate_prior), "Prior on the rate in use", kinds, cls="eb-long")
+            yield fields.form(menu, key="family")
+        for argument in model.hyperparameters:
+            yield self._parameter(argument, draft)
+        if model.has_reference_time:
+            label, action = (
+                f"Reference time, t₀ ({self._state.snapshot.time_unit})",
+                EnterReferenceTime(form.reference_time),
+            )
+            yield fields.form(fields.entry(action, label, faulty=draft.faulty_field, cls="eb-long"))
+
+    def _belief(self, draft: Draft[PriorForm], wording: BeliefWording) -> Iterator[Node]:
+        typed, step = draft.form.belief, 0.001 if draft.form.model.counts_units else None
+        rows = (
+            (EnterBelief("median", typed.median), wording.median.label, wording.median.span, step),
+            (EnterBelief("low", typed.low), wording.low.label, wording.low.span, step),
+            (EnterBelief("sureness", typed.sureness), "How sure that it is above that (%)", (55, 99), 1),
+        )
+        for action, template, span, slider_step in rows:
+            label = template.format(self._state.snapshot.time_unit)
+            box = fields.entry(action, "", span, slider_step, faulty=draft.faulty_field, name=label)
+            yield fields.form(el("p", label), box, cls="eb-group", key=action.key)
+
+    def _past_tests(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
+        sheet = draft.form.past_tests
+        self._history.record(sheet, len(sheet))
+        yield from self._table.markup(sheet, self._state.snapshot.time_unit, faults_of(draft.refusal))
+        undo, _ = self._history.buttons()
+        fill = (
+            fields.button(ClearPastTests(), "Clear")
+            if sheet.filled().any()
+            else fields.button(ShowExample(), "Example")
+        )
+        yield fields.row(fields.select(ChooseFit(draft.form.fit), "Fit by", _FIT_LABELS), undo, fill, cls="eb-tight")
+
+    def _body(self, draft: Draft[PriorForm]) -> Iterable[Node | None]:
+        mode, wording = draft.form.mode, draft.form.model.belief
+        if mode is Mode.OWN or wording is None:
+            return self._own_values(draft)
+        if mode is Mode.BELIEF:
+            return self._belief(draft, wording)
+        return self._past_tests(draft) if mode is Mode.HISTORY else ()
+
+    def _refresh(self) -> None:
+        draft, snapshot = self._draft, self._state.snapshot
+        said = f"{priors.worth(snapshot.prior, snapshot.time_unit)} {priors.stated(snapshot.prior, snapshot.time_unit)}"
+        can_pool = draft.refusal is not None and isinstance(draft.refusal.cure, Pool)
         self._control.show(
-            self._header(draft.fields),
-            *(body(draft) if body else ()),
+            self._header(draft.form),
+            *self._body(draft),
             fields.problem(self._message or draft.problem),
-            pool,
+            fields.row(fields.button(ChooseFit("pooled"), "Pool them", cls="eb-primary")) if can_pool else None,
             None if draft.problem else el("p", said.strip(), cls="eb-group", data_id="worth"),
         )
-        if (
-            state := (
-                snapshot.prior,
-                snapshot.method == "bayes",
-                snapshot.time_unit,
-                draft.problem,
-                draft.fields["mode"],
-            )
-        ) != self._drawn:
-            self._drawn = state
+        pictured = snapshot.prior, snapshot.method == "bayes", snapshot.time_unit, draft.problem, draft.form.mode
+        if pictured != self._drawn:
+            self._drawn = pictured
             self._draw_picture(draft)
 
-    def _draw_picture(self, draft: Draft) -> None:
+    def _draw_picture(self, draft: Draft[PriorForm]) -> None:
+        snapshot = self._state.snapshot
         try:
             if draft.problem:
                 raise EstimationError("No prior to draw.")
-            from_history = isinstance(origin_of(self.study.prior), PastTests)
-            chart = (priors.shrinkage_chart if from_history else prior_chart)(self.study.snapshot)
+            from_past_tests = isinstance(origin_of(snapshot.prior), PastTests)
+            chart = priors.shrinkage_chart(snapshot) if from_past_tests else prior_chart(snapshot)
         except EstimationError as error:
             self._picture.blank(str(error))
             self._foot.show()
         else:
             self._picture.draw(chart)
-            self._foot.show(
-                legend(chart) if any(one.label for one in chart.series) else None, fields.remark(chart.caption)
-            )
+            has_legend = any(series.label for series in chart.series)
+            self._foot.show(legend(chart) if has_legend else None, fields.remark(chart.caption))

@@ -1,19 +1,63 @@
 """An editable table: a page of a sheet as markup, and the edits that come back."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, Generic, TypeVar
+from collections.abc import Mapping
+from typing import Generic, TypeVar
 
-from ..core.basics.errors import DataError, EstimationError, Fault, Place, faults_of
+from ..core.basics.errors import DataError, Fault, Place
+from ..editing.pasting import with_paste
 from ..editing.sheet import Sheet
 from ..present.markup import Node, el
 from ..reading import sources
 from . import fields
-from .control import Upload
+from .actions import Action, Upload
 
 T = TypeVar("T")
 _MOST_UNDOS = 200
 _MOST_ROWS_KEPT = 6_000_000
-KEYS = ("cell", "paste", "insert", "delete", "row")
+
+
+class TypeCell(Action, key="cell:{row},{column}"):
+    row: int
+    column: int
+    value: str
+
+
+class PasteBlock(Action, key="paste:{row},{column}"):
+    row: int
+    column: int
+    value: Upload
+
+
+class InsertRow(Action, key="insert:{row}"):
+    row: int
+
+
+class AddRow(Action, key="insert:"):
+    pass
+
+
+class DeleteRow(Action, key="delete:{row}"):
+    row: int
+
+
+class GoToRow(Action, key="row"):
+    value: str
+    """Counted from 1."""
+
+
+class TurnPage(GoToRow, key="row:"):
+    """A button's key is its own, or the box would wait for it."""
+
+
+class Undo(Action, key="undo"):
+    pass
+
+
+class Redo(Action, key="redo"):
+    pass
+
+
+TABLE_EDITS = (TypeCell, PasteBlock, InsertRow, AddRow, DeleteRow, GoToRow, TurnPage)
 
 
 class History(Generic[T]):
@@ -30,8 +74,8 @@ class History(Generic[T]):
             self.future = []
         self.present = state
 
-    def step(self, key: str) -> T | None:
-        source, target = (self.past, self.future) if key == "undo" else (self.future, self.past)
+    def step(self, action: Undo | Redo) -> T | None:
+        source, target = (self.past, self.future) if isinstance(action, Undo) else (self.future, self.past)
         if not source or self.present is None:
             return None
         target.append(self.present)
@@ -40,8 +84,8 @@ class History(Generic[T]):
 
     def buttons(self) -> list[Node]:
         return [
-            fields.button("undo", "Undo", disabled=not self.past, title="Ctrl+Z"),
-            fields.button("redo", "Redo", disabled=not self.future, title="Ctrl+Y"),
+            fields.button(Undo(), "Undo", disabled=not self.past, title="Ctrl+Z"),
+            fields.button(Redo(), "Redo", disabled=not self.future, title="Ctrl+Y"),
         ]
 
 
@@ -53,37 +97,35 @@ def content(upload: Upload) -> bytes:
     return upload.content
 
 
-def faults_in(make: Callable[[], object]) -> Mapping[Place, Fault]:
-    try:
-        make()
-    except (DataError, EstimationError) as error:
-        return faults_of(error)
-    return {}
-
-
 class Table:
     def __init__(self, name: str, page_size: int) -> None:
         self._name, self._page_size, self.top = name, page_size, 0
         self._focus_row, self._focus_requests = -1, 0
 
-    def edited(self, sheet: Sheet, key: str, value: Any) -> Sheet:
-        command, _, place = key.partition(":")
-        numbers = [int(part) for part in place.split(",") if part]
-        match command:
-            case "cell":
-                return sheet.with_block(numbers[0], numbers[1], [[value]])
-            case "paste":
-                return sheet.with_paste(numbers[0], numbers[1], content(value).decode("utf-8", "replace"))
-            case "insert":
-                self._focus_row, self._focus_requests = min([*numbers, len(sheet)]), self._focus_requests + 1
-                self.reveal(self._focus_row)
-                return sheet.with_row(self._focus_row)
-            case "delete":
-                return sheet.without_row(numbers[0]) if numbers[0] < len(sheet) else sheet
-        if not (text := str(value).replace(",", "").strip()).isdecimal():
-            raise DataError(f"{value!r} is not a row.", cure="Type a row's number.")
-        self.reveal(int(text) - 1)
+    def edited(self, sheet: Sheet, action: Action) -> Sheet:
+        """The same sheet, if the action only turns the page."""
+        match action:
+            case TypeCell(row, column, text):
+                return sheet.with_block(row, column, [[text]])
+            case PasteBlock(row, column, upload):
+                return with_paste(sheet, row, column, content(upload).decode("utf-8", "replace"))
+            case InsertRow(row):
+                return self._with_row(sheet, min(row, len(sheet)))
+            case AddRow():
+                return self._with_row(sheet, len(sheet))
+            case DeleteRow(row) if row < len(sheet):
+                return sheet.without_row(row)
+            case GoToRow(text):
+                digits = text.replace(",", "").strip()
+                if not digits.isdecimal():
+                    raise DataError(f"{text!r} is not a row.", "row", "Type a row's number.")
+                self.reveal(int(digits) - 1)
         return sheet
+
+    def _with_row(self, sheet: Sheet, row: int) -> Sheet:
+        self._focus_row, self._focus_requests = row, self._focus_requests + 1
+        self.reveal(row)
+        return sheet.with_row(row)
 
     def reveal(self, row: int) -> None:
         self.top = max(row, 0) // self._page_size * self._page_size
@@ -114,7 +156,7 @@ class Table:
                 type=None if is_list else "text",
                 rows=min(len(text) // 20 + 1, 6) if is_list else None,
                 value=text,
-                data_key=f"cell:{row},{index}",
+                data_key=TypeCell(row, index, text).key,
                 data_cell=f"{row},{index}",
                 data_focus=self._focus_requests if (row, index) == (self._focus_row, 0) else None,
                 aria_label=f"{labels[index]}, row {row + 1}",
@@ -127,7 +169,7 @@ class Table:
             return el("td", box)
 
         delete = fields.button(
-            f"delete:{row}", "×", aria_label=f"Delete row {row + 1}", title="Ctrl+Delete", tabindex=-1
+            DeleteRow(row), "×", aria_label=f"Delete row {row + 1}", title="Ctrl+Delete", tabindex=-1
         )
         number = el("th", str(row + 1), scope="row")
         return el("tr", number, *map(cell, range(len(labels))), el("td", delete if row < len(sheet) else None))
@@ -139,11 +181,11 @@ class Table:
         elsewhere = first_fault is not None and not self.top <= first_fault < end
         return fields.row(
             fields.button(
-                "row:", "‹", str(self.top), aria_label="Previous rows", disabled=not self.top, data_id="back"
+                TurnPage(str(self.top)), "‹", aria_label="Previous rows", disabled=not self.top, data_id="back"
             ),
-            fields.entry("row", "From row", str(self.top + 1)),
+            fields.entry(GoToRow(str(self.top + 1)), "From row"),
             f"of {filled:,}",
-            fields.button("row:", "›", str(end + 1), aria_label="Next rows", disabled=end >= rows, data_id="on"),
-            fields.button("row:", "To the fault", str((first_fault or 0) + 1)) if elsewhere else None,
+            fields.button(TurnPage(str(end + 1)), "›", aria_label="Next rows", disabled=end >= rows, data_id="on"),
+            fields.button(TurnPage(str((first_fault or 0) + 1)), "To the fault") if elsewhere else None,
             cls="eb-tight",
         )

@@ -14,25 +14,26 @@ from hypothesis import strategies as st
 import ebwidgets as eb
 from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.io import exports, study_file
+from ebwidgets.study import state_of
 
 SAMPLE = Path(__file__).parents[1] / "data/study-version-1.json"
 
 
 def saved(study):
-    return study_file.dumps(study.given, study.drafts)
+    return study_file.dumps(state_of(study).given, state_of(study).drafts)
 
 
 @given(studies.studies)
 def test_save_then_load_changes_nothing(study):
     again = eb.Study.load(io.BytesIO(saved(study)))
-    assert again.snapshot.inputs() == study.snapshot.inputs()
+    assert state_of(again).snapshot.inputs() == state_of(study).snapshot.inputs()
     assert (saved(again), again.to_code(), repr(again)) == (saved(study), study.to_code(), repr(study))
 
 
 @given(studies.studies)
 def test_code_rebuilds_the_study(study):
     exec(study.to_code(), scope := {"print": repr})
-    assert scope["study"].snapshot.inputs() == study.snapshot.inputs()
+    assert state_of(scope["study"]).snapshot.inputs() == state_of(study).snapshot.inputs()
 
 
 def test_version_one_opens_whole():
@@ -107,7 +108,7 @@ def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
 
 @given(studies.data, st.sampled_from([".csv", ".xlsx"]))
 def test_exported_data_read_back(data, suffix):
-    again = eb.read_data(io.BytesIO(exports.exported(eb.Study(data).snapshot, "data", suffix)))
+    again = eb.read_data(io.BytesIO(exports.exported(state_of(eb.Study(data)).snapshot, "data", suffix)))
     assert (type(again), again.time_unit, again.total_units) == (type(data), data.time_unit, data.total_units)
     assert (again.total_time, again.total_failures) == pytest.approx((data.total_time, data.total_failures), rel=1e-14)
 

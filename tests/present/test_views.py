@@ -12,6 +12,7 @@ import ebwidgets as eb
 from ebwidgets.present import answer, priors, views
 from ebwidgets.present.chart import Scale
 from ebwidgets.present.densities import prior_chart
+from ebwidgets.study import state_of
 
 
 def check(chart):
@@ -27,7 +28,7 @@ def check(chart):
     [("engine", eb.BetaPrior()), ("pumps", None), ("voltage", None), ("nist-weibull", eb.WeibullPrior(shape=2))],
 )
 def test_every_view_and_option_draws(name, prior):
-    snapshot = eb.Study(eb.datasets.load(name), prior).snapshot
+    snapshot = state_of(eb.Study(eb.datasets.load(name), prior)).snapshot
     for view in views.offered(snapshot).keys() - {"gibbs"}:
         options = views.VIEWS[view].options(snapshot)
         for values in itertools.product(*options.values()):
@@ -37,9 +38,13 @@ def test_every_view_and_option_draws(name, prior):
 @settings(max_examples=250)
 @given(studies.studies, st.data())
 def test_any_study_draws_or_says_why(study, draw):
-    view = draw.draw(st.sampled_from([*views.offered(study.snapshot), "prior"]))
+    view = draw.draw(st.sampled_from([*views.offered(state_of(study).snapshot), "prior"]))
     try:
-        chart = prior_chart(study.snapshot) if view == "prior" else views.chart(study.snapshot, view, {})
+        chart = (
+            prior_chart(state_of(study).snapshot)
+            if view == "prior"
+            else views.chart(state_of(study).snapshot, view, {})
+        )
     except eb.EstimationError:
         return
     check(chart)
@@ -47,11 +52,11 @@ def test_any_study_draws_or_says_why(study, draw):
 
 def test_the_drawn_limit_is_the_stated_one():
     study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())
-    limit = views.chart(study.snapshot, "reliability", {}).series[2]
+    limit = views.chart(state_of(study).snapshot, "reliability", {}).series[2]
     assert 1 - limit.y[1::2] == approx(
         1 - study.result.limits("reliability", 0.9, "lower", study.data.time).lower, rel=1e-4
     )
-    assert answer.answer(study.snapshot) == (
+    assert answer.answer(state_of(study).snapshot) == (
         "Reliability at 1,050 h is at least 0.946 (90% M-Bayesian lower limit).",
         "The data alone, 20 survivors and no failures, support 0.891.",
     )
@@ -63,7 +68,7 @@ def test_a_gamma_prior_is_shown_with_its_units():
 
 def test_zero_on_a_log_axis():
     prior = eb.GammaPrior.from_history([0, 2, 500], 1e9, method="moments")
-    chart = priors.shrinkage_chart(eb.Study(None, prior).snapshot)
+    chart = priors.shrinkage_chart(state_of(eb.Study(None, prior)).snapshot)
     assert np.isnan(chart.x.position(chart.series[1].x)).tolist() == [True, False, False]
     assert "a rate of 0 is off this scale" in chart.caption
     check(chart)
@@ -76,5 +81,7 @@ def test_ticks_keep_the_digits_that_differ():
 @pytest.mark.parametrize(("a", "units", "failures"), [(1, 5, 1), (49, 5, 1), (49, 50, 10), (5000, 50, 10), (9, 20, 0)])
 def test_the_prior_does_not_change_the_height_of_the_likelihood(a, units, failures):
     study = eb.Study(eb.GroupedTest([1000], [units], [failures]), eb.BetaPrior(a, 1), "bayes")
-    (drawn,) = (one for one in views.chart(study.snapshot, "posterior", {}).series if one.label == "Likelihood")
+    (drawn,) = (
+        one for one in views.chart(state_of(study).snapshot, "posterior", {}).series if one.label == "Likelihood"
+    )
     assert drawn.y == approx(stats.beta.pdf(drawn.x, units - failures + 1, failures + 1), rel=0.02)

@@ -7,6 +7,7 @@ from driving import chart, field, find, nodes, paste, text, use
 from ipywidgets.widgets.widget import _instances
 
 import ebwidgets as eb
+from ebwidgets.study import state_of
 from ebwidgets.teaching import Simulator
 
 WIDGETS = [
@@ -43,7 +44,7 @@ def test_nothing_leaks(study):
         use(boards[0], "a.high", str(c))
     assert len(_instances) == steady
     boards[0].close()
-    assert (len(_instances), study._watchers) == (before, [])
+    assert (len(_instances), state_of(study)._watchers) == (before, [])
 
 
 def test_values_can_be_linked_and_given_to_interactive():
@@ -61,7 +62,7 @@ def test_values_can_be_linked_and_given_to_interactive():
 def test_a_hidden_tab_computes_nothing(board, study, monkeypatch):
     use(board, "tab", "Plan")
     use(board, "tab", "Data")
-    monkeypatch.setattr("ebwidgets.present.plans.plan", None)
+    monkeypatch.setattr("ebwidgets.present.plans.plan_for", None)
     study.level = 0.8
     monkeypatch.undo()
     use(board, "tab", "Plan")
@@ -77,7 +78,7 @@ def test_long_work_comes_in_slices_and_yields_to_a_change(study, monkeypatch):
     study.prior = eb.BetaPrior(eb.Uniform(1, 41))
     slices = 0
     while any(node["tag"] == "progress" for _, node in nodes(plot)):
-        plot.act("continue")
+        plot._receive("continue")
         slices += 1
     assert slices > 10
     assert "for c from 11 to 161" in text(plot)
@@ -154,20 +155,27 @@ def test_past_tests_that_are_too_alike_can_be_pooled(board, study):
     assert study.result.prior == eb.GammaPrior(6.5, 2000)
 
 
-@pytest.mark.parametrize("kind", [eb.Dashboard, eb.PriorPicker])
-def test_the_reference_time_is_filled_in_once(kind):
+@pytest.mark.parametrize("kind", [None, eb.Dashboard, eb.PriorPicker, eb.EstimatorPanel])
+def test_the_study_settles_the_reference_time_whichever_widget_is_open(kind):
     study = eb.Study(eb.LifeTest([100], False), eb.WeibullPrior())
-    widget = kind(study)
-    study.data = eb.LifeTest([900], False)
+    widgets = [kind(study)] if kind else []
     assert study.prior.reference_time == 100
-    widget.close()
+    study.data = eb.LifeTest([900], False)
+    assert study.prior.reference_time == 900
+    widgets.append(editor := eb.DataEditor(study))
+    for typed in ("oops", "5000"):
+        use(editor, "cell:0,0", typed)
+    assert (study.result.prior.reference_time, study.data.time[0]) == (900, 5000)
+    assert "reference_time=900" in study.to_code()
+    for widget in widgets:
+        widget.close()
 
 
 def test_the_sampler_runs_on_its_button(board, study):
     use(board, "example", "voltage")
     use(board, "view", "gibbs")
     assert chart(board) is None
-    use(board, "draws", "200")
+    use(board, "sampling:draws", "200")
     use(board, "run")
     assert "effective draws of 800" in text(board)
     assert "Gibbs-sampled" in text(board)

@@ -11,6 +11,7 @@ from ipywidgets.widgets.widget import _instances
 import ebwidgets as eb
 from ebwidgets.io import study_file
 from ebwidgets.snapshot import Snapshot
+from ebwidgets.study import state_of
 
 TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4 + [
     "",
@@ -48,7 +49,7 @@ def act_at_random(board, rng):
 
 
 def check_against_a_fresh_estimate(board, study):
-    shown, snapshot = text(board), study.snapshot
+    shown, snapshot = text(board), state_of(study).snapshot
     assert (study.result is None) == bool(study.error)
     if study.result is None:
         assert shown.startswith(f"No result. {study.error}")
@@ -76,17 +77,17 @@ def check_against_a_fresh_estimate(board, study):
 def test_what_is_shown_is_always_current(seed, board, study):
     rng, saves, results = random.Random(seed), [], 0
     for tab in ("Prior", "Plan", "Data"):
-        board.act("tab", tab)
-    widgets, start = set(_instances), study_file.dumps(study.given, study.drafts)
+        board._receive("tab", tab)
+    widgets, start = set(_instances), study_file.dumps(state_of(study).given, state_of(study).drafts)
     for _ in range(600):
         if (chance := rng.random()) < 0.03:
-            saves.append(study_file.dumps(study.given, study.drafts))
+            saves.append(study_file.dumps(state_of(study).given, state_of(study).drafts))
             assert repr(eb.Study.load(io.BytesIO(saves[-1]))) == repr(study)
         elif chance < 0.05 and saves:
-            study.reopen(rng.choice(saves))
+            state_of(study).reopen(*study_file.loads(rng.choice(saves)))
         elif study.error and chance < 0.3:
-            study.reopen(start)
-            board._pages["Data"].act("example", rng.choice(eb.datasets.names()))
+            state_of(study).reopen(*study_file.loads(start))
+            board._pages["Data"]._receive("example", rng.choice(eb.datasets.names()))
         else:
             act_at_random(board, rng)
         results += check_against_a_fresh_estimate(board, study)

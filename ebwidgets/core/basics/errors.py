@@ -1,8 +1,9 @@
 """Refusals. Each carries its cause, its place and its cure, so that code and a screen can word it their own way."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .arrays import Array
 
@@ -95,3 +96,14 @@ def _heading(place: Place, lines: Sequence[int] | Array | None) -> str:
     if lines is not None and place.row < len(lines) and lines[place.row] != place.row + 1:
         row += f" (line {lines[place.row]})"
     return f"{row}, {place.name.replace('_', ' ')}: "
+
+
+Refused = TypeVar("Refused", bound=Refusal)
+
+
+def restated(refusal: Refused, *, lead: str = "", place: str | None = None) -> Refused:
+    """The same refusal as an outer layer tells it: with words in front, or in a place of that layer's own."""
+    outer = copy(refusal)
+    outer.args, outer.cause = (lead + str(refusal),), lead + refusal.cause
+    outer.place = refusal.place if place is None else Place(place)
+    return outer

@@ -2,9 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .formats import editable
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 
 class Call(NamedTuple):
@@ -38,7 +41,7 @@ class Value(Frozen):
         return f"{constructor}({', '.join(shown)})"
 
 
-V = TypeVar("V", bound=Value)
+V = TypeVar("V", bound="DataclassInstance")
 
 
 def call_of(value: Frozen) -> Call:
@@ -50,5 +53,5 @@ def arguments_of(value: Frozen) -> dict[str, Any]:
 
 
 def changed(value: V, **arguments: object) -> V:
-    """The same call with some other arguments, which the constructor checks."""
+    """`dataclasses.replace`, for fields that are named only at run time."""
     return replace(value, **arguments)

@@ -42,6 +42,11 @@ class Goal:
     method: str
     data: Data | None
 
+    @property
+    def value(self) -> float:
+        """The MTBF or the reliability, whichever was given."""
+        return self.mtbf or self.reliability or 0.0
+
 
 @dataclass(frozen=True, repr=False)
 class Plan:
@@ -94,7 +99,7 @@ class Plan:
     @property
     def consumer_risk(self) -> float:
         """The chance that a product which only just meets the goal passes."""
-        return float(self.pass_probability(self._goal.mtbf or self._goal.reliability or 0))
+        return float(self.pass_probability(self._goal.value))
 
     @property
     def already_met(self) -> bool:
@@ -157,7 +162,7 @@ def _time_plan(goal: Goal) -> Plan:
     if goal.mtbf is None and goal.at is None:
         raise EstimationError("A reliability goal needs its mission time.", "at", cure="Give it as at=…")
     curve = model_of(goal.prior).known_curve(with_defaults(goal.prior, goal.data), goal.at)
-    target = float(_rate(goal, curve, floats(goal.mtbf or goal.reliability)))
+    target = float(_rate(goal, curve, floats(goal.value)))
     spent, seen = (curve.total_exposure(goal.data), goal.data.total_failures) if goal.data else (0.0, 0)
 
     def margin(log_time: float) -> float:

@@ -99,6 +99,11 @@ class Model(ABC):
         """Whether a test's size is its units, and not its time."""
         return self.prior_is_on == "reliability"
 
+    @property
+    def arguments(self) -> tuple[Argument, ...]:
+        """Those of its prior that are a number or a hyperprior."""
+        return (self.parameter, *self.hyperparameters) if self.parameter else self.hyperparameters
+
     @abstractmethod
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         """By one of the exact methods. The prior has its defaults filled in."""

@@ -1,0 +1,54 @@
+"""What was typed, kept apart from what it means, so that a fault loses nothing."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Generic, Self, TypeVar
+
+from ..core.basics.errors import EstimationError, Refusal
+from ..core.basics.values import changed
+from ..core.priors.conjugate import Prior
+from .plan_form import PlanForm
+from .prior_form import PriorForm
+from .setting_forms import LossForm
+from .sheet import Sheet
+
+Form = TypeVar("Form")
+
+
+@dataclass(frozen=True)
+class Draft(Generic[Form]):
+    form: Form
+    refusal: Refusal | None = None
+
+    @property
+    def problem(self) -> str:
+        return str(self.refusal or "")
+
+    @property
+    def faulty_field(self) -> str:
+        """A table marks its own cells."""
+        return self.refusal.place.name if isinstance(self.refusal, EstimationError) else ""
+
+
+@dataclass(frozen=True)
+class Drafts:
+    """The first six are named for the study's inputs. Without a draft, a form shows the input itself."""
+
+    data: Draft[Sheet] | None = None
+    prior: Draft[PriorForm] | None = None
+    loss: Draft[LossForm] | None = None
+    level: Draft[str] | None = None
+    mission_time: Draft[str] | None = None
+    life_reliability: Draft[str] | None = None
+    plan: PlanForm | None = None
+    other_priors: tuple[Prior, ...] = ()
+    """Of the models that the study has had, with the latest last, for when one comes back."""
+
+    @property
+    def problem(self) -> str:
+        """The first. It withdraws every result."""
+        drafts = (self.data, self.prior, self.loss, self.level, self.mission_time, self.life_reliability)
+        return next((draft.problem for draft in drafts if draft and draft.problem), "")
+
+    def without(self, inputs: Iterable[str]) -> Self:
+        return changed(self, **{name: None for name in inputs if hasattr(self, name)})
