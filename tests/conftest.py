@@ -1,4 +1,8 @@
+import pytest
 from hypothesis import HealthCheck, Phase, settings
+from outside import BUILT_IN_MODELS, OUTSIDE_MODELS
+
+from ebwidgets.core.models.registry import MODELS
 
 settings.register_profile(
     "seeded",
@@ -10,3 +14,16 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _only_built_in_models():
+    """A test that registers a model leaves the next one as it found it."""
+    yield
+    MODELS.clear()
+    MODELS.update(BUILT_IN_MODELS)
+
+
+@pytest.fixture
+def outside_models():
+    MODELS.update(OUTSIDE_MODELS)

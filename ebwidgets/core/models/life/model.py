@@ -75,6 +75,8 @@ class LifeModel(Model):
         if isinstance(prior.shape, Hyperprior):
             cure = Cure("Fix the shape.", f"Fix it, as in {name}(shape=2).")
             raise EstimationError("Plans and coverage need a known shape.", "prior", cure)
+        if not self.family.proportional_hazards:
+            raise EstimationError(f"{self.label} has no plans or coverage.", "prior", "Choose another model.")
         reference_time = prior.reference_time or reference_time
         if not reference_time:
             raise EstimationError(f"Give the {name} a reference_time, as there are no data to take it from.", "prior")
