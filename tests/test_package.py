@@ -11,9 +11,14 @@ import sys
 from pathlib import Path
 
 import pytest
+from ipywidgets import VBox
+from traitlets import HasTraits
 from traitlets.config import Config
 
 import ebwidgets as eb
+from ebwidgets import teaching
+from ebwidgets.core.basics.notes import Note
+from ebwidgets.core.models.registry import MODELS
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
@@ -107,3 +112,40 @@ def test_docs_have_working_examples_and_links(page, tmp_path, monkeypatch):
             assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed
     for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / link).exists(), link
+
+
+def public_objects():
+    data = [eb.datasets.load(name) for name in eb.datasets.names()] + [eb.LifeTest.type_ii([5], 3)]
+    fit = eb.estimate(data[0])
+    values = [*(model.prior_type() for model in MODELS.values()), eb.Uniform(0, 1), eb.Linear(0, 9, 1), eb.LinexLoss(1)]
+    results = [fit, fit.loss, fit.limits("mtbf"), fit.posterior, eb.plan(eb.GammaPrior(), mtbf=9), Note("inexact", "")]
+    widgets = [
+        getattr(eb, name)()
+        for name in eb.__all__
+        if issubclass(type(getattr(eb, name)), type(VBox)) and name != "Study"
+    ]
+    lesson = teaching.exercises(1)
+    lessons = [teaching.Simulator(), teaching.Worksheet(lesson), lesson[0], lesson[0].question(1)]
+    return [
+        *data,
+        *values,
+        *results,
+        eb.Study(),
+        eb.DataError(),
+        eb.EstimationError(),
+        *widgets,
+        *lessons,
+        eb.datasets,
+        teaching,
+    ]
+
+
+def test_tab_completion_shows_only_what_the_reference_lists():
+    listed = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs/api.md").read_text()))))
+    for thing in public_objects():
+        inherited = {name for base in type(thing).__mro__ if "ebwidgets" not in base.__module__ for name in dir(base)}
+        if isinstance(thing, HasTraits):
+            inherited |= set(dir(VBox() if isinstance(thing, VBox) else HasTraits()))
+        assert {name for name in dir(thing) if not name.startswith("_")} - inherited <= listed, type(thing)
+        if isinstance(thing, VBox):
+            thing.close()

@@ -91,3 +91,7 @@ def load(name: str) -> Data:
     if name not in EXAMPLES:
         raise DataError(f"There is no example called {name!r}.", cure=f"Choose from {', '.join(map(repr, EXAMPLES))}.")
     return EXAMPLES[name].data
+
+
+def __dir__() -> list[str]:
+    return __all__

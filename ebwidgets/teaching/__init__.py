@@ -7,3 +7,7 @@ from .simulator import Simulator
 from .worksheet import Worksheet
 
 __all__ = ["Exercise", "Mistake", "Question", "Simulator", "Worksheet", "beside", "exercises"]
+
+
+def __dir__() -> list[str]:
+    return __all__
