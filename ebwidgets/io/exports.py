@@ -2,7 +2,6 @@
 
 import io
 import re
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +21,7 @@ _SHEET_ROWS = 1_048_575
 
 def results_frame(snapshot: Snapshot) -> pd.DataFrame:
     snapshot.checked_data()
-    rows: list[dict[str, Any]] = []
+    rows: list[dict[str, object]] = []
     for method in methods_shown(snapshot):
         for quantity in snapshot.model.figures:
             figure, side = snapshot.model.figures[quantity], snapshot.side(quantity)
@@ -43,7 +42,7 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
 def data_frame(data: Data) -> pd.DataFrame:
     """A table that `read_data` reads back as the same data."""
     values, unit = arguments_of(data), f" [{data.time_unit}]"
-    columns: dict[str, Any]
+    columns: dict[str, object]
     if isinstance(data, StepStressTest):
         columns = {f"stress [{data.stress_unit}]".removesuffix(" []"): data.stress}
         columns |= {} if stopped_at_failure(data) else {f"duration{unit}": data.duration}
@@ -58,7 +57,7 @@ def data_frame(data: Data) -> pd.DataFrame:
     return pd.DataFrame(columns | ({"replacement": "yes"} if values.get("replacement") else {}))
 
 
-def _inert(cell: Any) -> Any:
+def _inert(cell: object) -> object:
     """A spreadsheet runs CSV text that starts like a formula, also after a separator of its own locale."""
     if isinstance(cell, float) and np.isinf(cell):
         return "unbounded"
@@ -80,7 +79,7 @@ def _xlsx(frame: pd.DataFrame, title: str) -> bytes:
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
 
-    def cell(value: Any) -> Any:
+    def cell(value: object) -> object:
         if not isinstance(value, str):
             return None if pd.isna(value) else _inert(value)
         text = WriteOnlyCell(sheet, re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", value))

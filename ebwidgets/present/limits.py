@@ -73,7 +73,8 @@ def _look(index: int) -> tuple[str, Style]:
 class _OverTime:
     def __init__(self, snapshot: Snapshot) -> None:
         result, label = snapshot.estimate(), f"Time ({snapshot.time_unit})"
-        if (steps := _test_times(result, _MOST_STEPS)) is not None:
+        steps = _test_times(result, _MOST_STEPS)
+        if steps is not None:
             self.scale, self.times, self.stepped = Scale(label, 0, steps[-1]), steps, True
         else:
             longest = max(longest_time(result.data), 2 * usual_mission(result.data), snapshot.mission_time)

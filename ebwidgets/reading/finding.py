@@ -14,14 +14,14 @@ from .cells import is_blank, is_number, text_of
 from .table import RULE, Table, tidied
 from .vocabulary import header
 
-Rows = Sequence[Sequence[Any]]
+Rows = Sequence[Sequence[object]]
 
 HEAD = 120
 _TIMES = {"time", "duration", "exposure", "failure_time", "suspension_time", "interval"}
 COMMENT = re.compile(r"^[ \t\"]*(#(?!N/A|VALUE|REF|DIV|NAME|NUM|NV|WERT|#+\s*([,;\t]|$))|//).*$", re.MULTILINE)
 
 
-def roles_in(cells: Sequence[Any]) -> set[str]:
+def roles_in(cells: Sequence[object]) -> set[str]:
     return {header(cell).role for cell in cells[:60] if isinstance(cell, str)} - {
         "",
         "label",
@@ -48,12 +48,12 @@ def find_header(rows: Rows) -> tuple[int, int]:
     return best
 
 
-def _is_decoration(row: Sequence[Any]) -> bool:
+def _is_decoration(row: Sequence[object]) -> bool:
     text = " ".join(map(text_of, row)).strip()
     return bool(RULE.match(text) or COMMENT.match(text))
 
 
-def sideways(rows: Rows) -> list[list[Any]]:
+def sideways(rows: Rows) -> list[list[object]]:
     """The rows that begin with the name of a column, from that name on."""
     trimmed = (list(row[next((i for i, c in enumerate(row) if not is_blank(c)), 0) :]) for row in rows)
     named = [row for row in trimmed if len(row) > 1 and isinstance(row[0], str) and not all(map(is_blank, row[1:]))]
@@ -81,15 +81,15 @@ def from_rows(rows: Rows) -> Table:
     return assembled(rows[top] if top >= 0 else (), columns, top)
 
 
-def _is_comment(row: Sequence[Any]) -> bool:
+def _is_comment(row: Sequence[object]) -> bool:
     return bool(row and isinstance(row[0], str) and COMMENT.match(row[0])) and all(map(is_blank, row[1:]))
 
 
-def _objects(cells: Sequence[Any]) -> Array:
+def _objects(cells: Sequence[object]) -> Array:
     return np.fromiter(cells, object, len(cells))
 
 
-def assembled(names: Sequence[Any], columns: list[Array], top: int) -> Table:
+def assembled(names: Sequence[object], columns: list[Array], top: int) -> Table:
     rows = len(columns[0]) if columns else 0
     columns = columns + [np.full(rows, np.nan)] * (len(names) - len(columns))
     labels = [text_of(name) for name in names] + [""] * (len(columns) - len(names))

@@ -98,7 +98,7 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith(b"PK\x03\x04")
 
 
-def sheets(raw: bytes) -> dict[str, list[list[Any]]]:
+def sheets(raw: bytes) -> dict[str, list[list[object]]]:
     """The values in each visible sheet."""
     import openpyxl
 
@@ -115,7 +115,7 @@ def sheets(raw: bytes) -> dict[str, list[list[Any]]]:
         raise DataError("The workbook is damaged, or is not xlsx.", cure="Save it again as xlsx or CSV.") from error
 
 
-def _values(sheet: Any) -> list[list[Any]]:
+def _values(sheet: Any) -> list[list[object]]:
     sheet.reset_dimensions()
     rows, width = [], 1
     for row in sheet.iter_rows(values_only=True):

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,13 +23,13 @@ class Table:
     decimal: str | None = None
     """The decimal mark to take when no cell shows it."""
     remarks: list[str] = field(default_factory=list)
-    _distinct: dict[int, tuple[Array, list[Any]]] = field(default_factory=dict)
+    _distinct: dict[int, tuple[Array, list[object]]] = field(default_factory=dict)
 
     def label(self, column: int) -> str:
         name = self.names[column]
         return name if name and self.names.count(name) == 1 else f"{name} (column {column + 1})".strip()
 
-    def distinct(self, column: int) -> tuple[Array, list[Any]]:
+    def distinct(self, column: int) -> tuple[Array, list[object]]:
         """Each row's position among a column's distinct cells, the last of which is a blank."""
         if column not in self._distinct:
             positions, found = pd.factorize(self.columns[column])
