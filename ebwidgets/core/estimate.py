@@ -1,5 +1,6 @@
 """The one entry to every model, and its result."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -104,7 +105,7 @@ class Estimate:
             raise EstimationError(
                 "This figure is beyond the range of the arithmetic.", cure="Use a less extreme prior."
             )
-        return Approx(plain(np.broadcast_to(values, int(np.prod(shape))).reshape(shape).copy()), error)
+        return Approx(plain(np.full(math.prod(shape), values).reshape(shape)), error)
 
     def value(self, quantity: str, at: ArrayLike | None = None) -> Numbers:
         """The estimate of a figure, by its name."""

@@ -35,7 +35,7 @@ class Local(NamedTuple):
     value: Array
     influence: Array | float = 0.0
     """How the figure moves with the weight of each node in the mixture. Its quadrature error is the figure's."""
-    error: Array | float = 0.0
+    error: Array | None = None
     """What the errors in the nodes' own cdfs add."""
 
 
@@ -132,16 +132,21 @@ class Mixture:
         within_reach = np.abs(y) < FARTHEST
         value = link.value(np.where(within_reach, y, y * np.inf))
         value_per_probability = np.where(within_reach & (density > 0), link.derivative(y) / density, 0)
-        error = self._mixed(self.distribution.cdf_error) * value_per_probability
+        cdf_error = self.distribution.cdf_error
+        error = None if cdf_error is None else self._mixed(cdf_error) * value_per_probability
         return Local(value, (cdf - node_cdf) * value_per_probability, error)
 
     def average(self, local: Local, size: Callable[[Array], Array]) -> Integral:
         """The figure, averaged over the dimensions that were not mixed. Its error is relative to its `size`."""
-        mean = (self.averaging_weights * local.value).sum(axis=ALL_NODES, keepdims=True)
-        # A second pass removes the sum's rounding, which is most of 1 − R when R is very near 1.
-        rounding = (self.averaging_weights * (local.value - mean)).sum(axis=ALL_NODES, keepdims=True)
-        mean = np.where(np.isfinite(rounding), mean + rounding, mean)
+        mean = self._averaged(local.value)
+        if self.averaging_weights.size > 1:
+            # A second pass removes the sum's rounding, which is most of 1 − R when R is very near 1.
+            rounding = self._averaged(local.value - mean)
+            mean = np.where(np.isfinite(rounding), mean + rounding, mean)
         weights = self.weights if self.smooth_weights is None else self.smooth_weights
         terms = weights * (local.value - mean + local.influence) / size(mean)
-        node_error = (self.averaging_weights * local.error).sum(axis=ALL_NODES, keepdims=True) / size(mean)
-        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms), float(np.abs(node_error).max()))
+        node_error = 0.0 if local.error is None else float(np.abs(self._averaged(local.error) / size(mean)).max())
+        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms), node_error)
+
+    def _averaged(self, values: Array) -> Array:
+        return floats((self.averaging_weights * values).sum(axis=ALL_NODES, keepdims=True))

@@ -152,7 +152,8 @@ class Nodes:
         def total_weight(grid: Grid) -> Integral:
             nonlocal latest
             latest = self._weighed(grid)
-            return Integral(np.ones(1), latest.weights, float(np.sum(latest.weights * latest.distribution.cdf_error)))
+            weights, cdf_error = latest.weights, latest.distribution.cdf_error
+            return Integral(np.ones(1), weights, 0.0 if cdf_error is None else float(np.sum(weights * cdf_error)))
 
         start = (*self._coarse_axes(), Axis.graded(span_of(self.parameter)))
         result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)

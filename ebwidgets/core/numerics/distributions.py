@@ -20,8 +20,8 @@ class Distribution(ABC):
     link: Link = LOG
     upper: float = np.inf
     """The bound of x."""
-    cdf_error: Array | float = 0.0
-    """None is counted where there is a closed form."""
+    cdf_error: Array | None = None
+    """None where there is a closed form."""
 
     @abstractmethod
     def cdf(self, y: Array) -> Array: ...

@@ -7,7 +7,7 @@ estimate the error there, and panels are refined until the errors add up to litt
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -56,6 +56,7 @@ class Panel(NamedTuple):
     size: int = _FULL_SIZE
     spacing: Literal["even", "log", "root"] = "log"
 
+    @lru_cache(maxsize=512)  # noqa: B019 (a panel is a few numbers, and most recur with every move of a slider)
     def nodes(self) -> tuple[Array, Array]:
         rule = _rule(self.size)
         u, du = (rule.nodes + 1) / 2, rule.weights / 2
