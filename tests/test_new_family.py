@@ -13,6 +13,7 @@ from loglogistic import LogLogisticPrior
 
 import ebwidgets as eb
 from ebwidgets.cli import main
+from ebwidgets.core.models.family import LifePrior
 from ebwidgets.core.models.life.model import LifeModel
 from ebwidgets.core.models.registry import MODELS, register
 from ebwidgets.editing.drafts import Drafts
@@ -87,3 +88,27 @@ def test_a_study_says_which_family_it_lacks():
 def test_it_cannot_take_the_place_of_a_built_in_model():
     with pytest.raises(ValueError, match="weibull model has that name"):
         register(LifeModel(loglogistic.LogLogistic(), eb.WeibullPrior))
+
+
+@pytest.mark.parametrize("function", ["standard_value", "log_hazard", "log_mean"])
+def test_a_slip_in_a_function_is_refused(function):
+    slipped = type("Slipped", (loglogistic.LogLogistic,), {function: lambda self, x: x})
+    with pytest.raises(ValueError, match=f"{function} is not"):
+        register(LifeModel(slipped(), LogLogisticPrior))
+
+
+def test_a_prior_that_is_no_dataclass_is_refused():
+    class ForgetfulPrior(LifePrior):
+        shape = eb.Uniform(1, 2)
+
+    with pytest.raises(eb.EstimationError, match="Call register"):
+        eb.estimate(NIST, ForgetfulPrior())
+    with pytest.raises(ValueError, match="ignores its default shape"):
+        register(LifeModel(loglogistic.LogLogistic(), ForgetfulPrior))
+
+
+def test_running_its_cell_again_leaves_earlier_priors_working():
+    study = eb.Study(NIST, LogLogisticPrior())
+    exec(Path(loglogistic.__file__).read_text(), {"__name__": "__main__"})
+    study.method = "mle"
+    assert study.error == ""

@@ -10,6 +10,7 @@ from pytest import approx
 
 import ebwidgets as eb
 from ebwidgets.core.basics.values import changed
+from ebwidgets.core.models.family import require_consistent
 from ebwidgets.core.models.figures import EXACT_METHODS
 from ebwidgets.core.models.life.model import LifeModel
 from ebwidgets.core.models.registry import MODELS
@@ -135,14 +136,5 @@ def test_its_presets_are_its_own_and_come_back_from_the_form(model):
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
-def test_the_functions_of_a_family_agree(family):
-    z = np.array([-800.0, -60, -9, -2, 0, 1.5, 6, 40])
-    with np.errstate(all="ignore"):
-        log_h = family.log_cumulative_hazard(z)
-        assert family.standard_value(log_h) == approx(z, rel=1e-9, abs=1e-9), "standard_value is not the inverse"
-        slope = (family.log_cumulative_hazard(z + 1e-5) - family.log_cumulative_hazard(z - 1e-5)) / 2e-5
-        assert np.exp(family.log_hazard(z) - log_h) == approx(slope, rel=1e-5), "log_hazard is not ln dH/dz"
-        z = np.linspace(-60, 60, 24001)
-        density = np.exp(family.log_hazard(z) - np.exp(family.log_cumulative_hazard(z)))
-        mean = np.trapezoid(np.exp(0.4 * z) * density, z)
-        assert family.log_mean(np.array(0.4)) == approx(np.log(mean), abs=1e-8), "log_mean is not ln E exp(spread z)"
+def test_the_functions_of_a_family_agree_far_into_both_tails(family):
+    require_consistent(family, np.array([-800.0, -60, -9, -2, 0, 1.5, 6, 40]))

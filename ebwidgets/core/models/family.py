@@ -16,9 +16,10 @@ from typing import ClassVar
 import numpy as np
 
 from ..basics.arguments import positive
-from ..basics.arrays import Array
+from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.links import PositiveLink
+from ..numerics.roots import slopes
 from ..priors.conjugate import GammaPrior, Prior
 from ..priors.hyperpriors import Parameter, checked_model_parameter, range_of
 
@@ -96,3 +97,21 @@ class LifePrior(Prior):
             raise EstimationError("The shape must lie between 0.05 and 50.", "shape")
         if self.reference_time is not None:
             self._set(reference_time=positive("reference_time", self.reference_time))
+
+
+def require_consistent(family: Family, z: Array) -> None:
+    """A slip in one of a family's functions would give wrong numbers with no warning. Each is held to the others."""
+    with np.errstate(all="ignore"):
+        z = z[family.log_cumulative_hazard(z) > -1e6]  # Further left, differences of ln H have no digits.
+        log_h, log_h_slope, _ = slopes(family.log_cumulative_hazard, z)
+        every_z = np.linspace(-60, 60, 24001)
+        density = np.exp(family.log_hazard(every_z) - np.exp(family.log_cumulative_hazard(every_z)))
+        mean = np.trapezoid(np.exp(0.3 * every_z) * np.nan_to_num(density), every_z)
+        claims = {
+            "standard_value is not the inverse of log_cumulative_hazard": (family.standard_value(log_h), z),
+            "log_hazard is not ln dH/dz": (family.log_hazard(z) - log_h, np.log(log_h_slope)),
+            "log_mean is not ln E exp(spread · z)": (family.log_mean(floats(0.3)), np.log(mean)),
+        }
+    for fault, (stated, derived) in claims.items():
+        if not (len(z) and np.allclose(stated, derived, rtol=1e-6, atol=1e-6)):
+            raise ValueError(f"In the {family.name} family, {fault}. It gives {stated}, where {derived} is expected.")

@@ -104,6 +104,11 @@ class Model(ABC):
         """Those of its prior that are a number or a hyperprior."""
         return (self.parameter, *self.hyperparameters) if self.parameter else self.hyperparameters
 
+    def check_definition(self) -> None:
+        """Raise a ValueError for a mistake in how the model is written."""
+        if not self.prior_type.__name__.endswith("Prior"):
+            raise ValueError(f"Rename {self.prior_type.__name__} to end in Prior, by which a study file knows it.")
+
     @abstractmethod
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         """By one of the exact methods. The prior has its defaults filled in."""

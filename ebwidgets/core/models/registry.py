@@ -19,14 +19,20 @@ def register(model: Model) -> None:
     for other in _BUILT_IN:
         if model.name == other.name or model.prior_type.__name__ == other.prior_type.__name__:
             raise ValueError(f"The {other.name} model has that name, or a prior of that name. Choose another.")
+    model.check_definition()
     MODELS[model.name] = model
 
 
 def model_of(prior: object) -> Model:
     for kind in type(prior).__mro__:
         for model in MODELS.values():
-            if kind is model.prior_type:
+            # By name, so that a prior outlives a second run of the cell that defines its class.
+            if kind.__name__ == model.prior_type.__name__ and isinstance(prior, Prior):
                 return model
+    if isinstance(prior, Prior):
+        raise EstimationError(
+            f"No model has the prior {type(prior).__name__}.", "prior", "Call register with its model."
+        )
     names = ", ".join(f"{model.prior_type.__name__}()" for model in MODELS.values())
     raise EstimationError(f"prior must be one of {names}, not {prior!r}.", "prior")
 

@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...basics.arrays import floats
 from ...basics.errors import Cure, EstimationError, Place
 from ...basics.formats import given
+from ...basics.values import arguments_of
 from ...data.base import Data, longest_time
 from ...data.records import LifeTest
 from ...inference.losses import Loss
 from ...priors.conjugate import GammaPrior, Prior
 from ...priors.hyperpriors import Hyperprior, range_of
-from ..family import Family, LifePrior
+from ..family import Family, LifePrior, require_consistent
 from ..figures import figures_named
 from ..fit import Fit
 from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
@@ -43,6 +45,15 @@ class LifeModel(Model):
         usual = f"Shape unknown, {low} to {high}" if low != high else f"Known shape of {low}"
         known = {label: prior_type(shape=shape) for label, shape in family.known_shapes.items()}
         self.presets = {usual: prior_type(), **known}
+
+    def check_definition(self) -> None:
+        super().check_definition()
+        if arguments_of(self.prior_type())["shape"] != getattr(self.prior_type, "shape", None):
+            name = self.prior_type.__name__
+            raise ValueError(
+                f"{name} ignores its default shape. Annotate it, under @dataclass(frozen=True, repr=False)."
+            )
+        require_consistent(self.family, floats([-5, -1, 0, 1.5, 5]))
 
     def with_defaults(self, prior: Prior, data: Data) -> Prior:
         assert isinstance(prior, LifePrior)
