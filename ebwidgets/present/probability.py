@@ -26,7 +26,8 @@ def plotting_positions(time: Array, failed: Array, count: Array) -> tuple[Array,
 
 def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     result = snapshot.drawn()
-    time, failed, count = records_of(result.data)
+    records = records_of(result.data)
+    time, failed, count = records.time, records.failed, records.count
     failures, positions = plotting_positions(time, failed, count)
     caption = (
         "There are no failures to plot."

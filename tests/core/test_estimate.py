@@ -7,6 +7,8 @@ from scipy import integrate, stats
 
 import ebwidgets as eb
 from ebwidgets.core.basics import formats
+from ebwidgets.core.models.registry import MODELS
+from ebwidgets.datasets import EXAMPLES
 
 ENGINE, ELECTRONICS = eb.datasets.load("engine"), eb.datasets.load("electronics")
 TEN_SURVIVE = eb.LifeTest([1000], [False], [10])
@@ -149,8 +151,8 @@ def test_notes(data, prior, words):
 
 @pytest.mark.parametrize("name", eb.datasets.names())
 def test_notes_are_rare(name):
-    prior = {"engine": eb.BetaPrior(), "nist-weibull": eb.WeibullPrior()}.get(name)
-    assert eb.estimate(eb.datasets.load(name), prior).notes == ()
+    notes = eb.estimate(eb.datasets.load(name), MODELS[EXAMPLES[name].model].prior_type()).notes
+    assert [note.kind for note in notes] == (["convention"] if name == "electronics" else [])
 
 
 def test_html_keeps_text_as_text():

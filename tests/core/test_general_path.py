@@ -53,7 +53,7 @@ def test_the_fast_path_agrees_with_the_general_one(data, rate, shape, method, lo
 
 
 def test_the_two_paths_agree_on_a_clock():
-    records = Records(np.array([900.0, 200, 40, 70]), np.array([1, 1, 1, 0], bool), np.array([1, 3, 2, 5]))
+    records = Records.exact(np.array([900.0, 200, 40, 70]), np.array([1, 1, 1, 0], bool), np.array([1, 3, 2, 5]))
     model = Exponential(), Clock(np.array([1, 1.4, 1.9, 1.9])), records, 100.0
     log_rate, acceleration = np.array([[-12.0], [-8]]), np.array([3.0, 40])
     by_definition = LifeLikelihood(*model).log(log_rate, acceleration)

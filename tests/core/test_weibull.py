@@ -7,7 +7,6 @@ from pytest import approx
 from scipy import special, stats
 
 import ebwidgets as eb
-from ebwidgets.core.data.base import records_of
 from ebwidgets.present.probability import plotting_positions
 
 NIST = eb.datasets.load("nist-weibull")
@@ -98,5 +97,5 @@ def test_a_note_when_the_data_cannot_tell_the_shape():
 
 def test_plotting_positions_allow_for_suspensions():
     """By hand, the ranks of F, S, F, S, F are 1, 1 + 5/4 and 2.25 + 3.75/2."""
-    _, positions = plotting_positions(*records_of(eb.LifeTest([1, 2, 3, 4, 5], [1, 0, 1, 0, 1])))
+    _, positions = plotting_positions(np.arange(1, 6), np.array([1, 0, 1, 0, 1], bool), np.ones(5))
     assert positions == approx((np.array([1, 2.25, 4.125]) - 0.3) / 5.4)

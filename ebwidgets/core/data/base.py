@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from copy import copy
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -15,12 +16,31 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Records(NamedTuple):
-    """The data as a life model takes them: each row is `count` units that failed, or left the test, at `time`."""
+@dataclass(frozen=True)
+class Records:
+    """The data as a life model takes them. Each row is `count` units, watched from the age `entered`.
+
+    They were working at `last_good`. If they `failed`, that was by `time`, and otherwise the two are the same.
+    """
 
     time: Array
     failed: Array
-    count: Array  # type: ignore[assignment]
+    count: Array
+    last_good: Array
+    entered: Array
+
+    @classmethod
+    def exact(cls, time: Array, failed: Array, count: Array) -> "Records":
+        """Watched from new, with each failure's time known."""
+        return cls(time, failed, count, time, np.broadcast_to(0.0, time.shape))
+
+    @property
+    def inspected(self) -> Array:
+        """Which rows failed between two looks."""
+        return self.last_good < self.time
+
+    def __add__(self, other: "Records") -> "Records":
+        return Records(*map(np.append, vars(self).values(), vars(other).values()))
 
 
 class Groups(NamedTuple):
@@ -40,6 +60,7 @@ class Data(Frozen):
     """How a file was read to give these data."""
 
     _stopped_at_failure = False
+    _has_time = True
 
     def _freeze(self, time_unit: str, rows: int, **attributes: object) -> None:
         if not rows:
@@ -126,6 +147,11 @@ def longest_time(data: Data) -> float:
 def stopped_at_failure(data: Data) -> bool:
     """Whether a failure ended the test (type II), which changes the classical limits."""
     return data._stopped_at_failure
+
+
+def has_time(data: Data | None) -> bool:
+    """False for one-shot devices and demands."""
+    return data is None or data._has_time
 
 
 def with_reading(data: Data, reading: str) -> Data:

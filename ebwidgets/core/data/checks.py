@@ -29,8 +29,8 @@ class Checks:
         for row in np.flatnonzero(~ok)[:_MOST_FAULTS]:
             self.faults.setdefault(Place(column, int(row)), fault.about(f"{values[row]:.12g}"))
 
-    def numbers(self, column: str, values: ArrayLike, rows: int | None = None) -> Array:
-        """A column of finite numbers. With `rows`, one number stands for that many."""
+    def numbers(self, column: str, values: object, rows: int | None = None, *, optional: bool = False) -> Array:
+        """A column of finite numbers. With `rows`, one number stands for that many. `optional` ones may be NaN."""
         if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
             raise DataError(f"{column} holds dates or durations.", cure="Give plain numbers, all in one time unit.")
         try:
@@ -45,7 +45,7 @@ class Checks:
             raise DataError(
                 f"{column} has {counted(len(array), 'value')} for {counted(rows, 'row')}.", cure="Give one a row."
             )
-        self.require(~np.isnan(array), column, array, _MISSING)
+        self.require(optional | ~np.isnan(array), column, array, _MISSING)
         self.require(~np.isinf(array), column, array, Fault("{} is not finite.", "Enter a number."))
         array.flags.writeable = False
         return array
@@ -57,11 +57,13 @@ class Checks:
             self.faults[Place(column, row)] = Fault(f"{cell!r} is not a number.", "Enter one.")
             return np.nan
 
-    def times(self, column: str, values: ArrayLike, rows: int | None = None, *, zero: bool = True) -> Array:
-        array = self.numbers(column, values, rows)
-        self.require(array >= 0, column, array, NEGATIVE_TIME)
+    def times(
+        self, column: str, values: object, rows: int | None = None, *, zero: bool = True, optional: bool = False
+    ) -> Array:
+        array = self.numbers(column, values, rows, optional=optional)
+        self.require(~(array < 0), column, array, NEGATIVE_TIME)
         self.require(zero | (array != 0), column, array, Fault("0 is no test.", "Enter a time above 0."))
-        usable = (array == 0) | ((array >= _TIME_RANGE[0]) & (array <= _TIME_RANGE[1]))
+        usable = (array == 0) | ~((array < _TIME_RANGE[0]) | (array > _TIME_RANGE[1]))
         self.require(usable, column, array, Fault("{} is outside 1e-30 to 1e30.", "Use another time unit."))
         return array
 
@@ -87,7 +89,7 @@ class Checks:
             raise table_error(self.faults)
 
 
-def _cells(values: ArrayLike) -> list[object]:
+def _cells(values: object) -> list[object]:
     return list(values) if np.iterable(values) and not isinstance(values, str) else [values]
 
 

@@ -1,6 +1,7 @@
 """Maximum likelihood when only the rate is free, with exact limits."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -45,10 +46,14 @@ class NormalisedLikelihood(Inference):
     shape: float
     stopped_at_failure: bool = False
 
-    def rate(self, loss: Loss) -> Approx:
+    @cached_property
+    def _best_rate(self) -> Array:
         if self.one_fewer is None:
-            return Approx(np.zeros(1))
-        return Approx(self.likelihood.link.value(self.likelihood.best_rate(floats([self.shape]))))
+            return np.zeros(1)
+        return self.likelihood.link.value(self.likelihood.best_rate(floats([self.shape])))
+
+    def rate(self, loss: Loss) -> Approx:
+        return Approx(self._best_rate)
 
     def rate_limit(self, confidence: Array, upper: bool) -> Approx:
         likelihood = self.likelihood if upper and not self.stopped_at_failure else self.one_fewer

@@ -21,8 +21,8 @@ class Likelihood(ABC):
 
     failures: float | Array
     link: PositiveLink = LOG
-    reach = 300
-    """How far from 0 the log of the model parameter can be followed."""
+    may_level_off = False
+    """Whether its profile can flatten toward an end of the parameter's range, as with inspections or late entry."""
     is_costly = False
     """Whether its maxima and contours take a search."""
 
@@ -53,12 +53,23 @@ class Likelihood(ABC):
     def total_time(self, parameter: float) -> float:
         """The time on test, as the rate counts it."""
 
+    @property
+    def reach(self) -> float:
+        """How far from 0 the log of the model parameter is followed. A profile that levels off has done so by 14."""
+        return 14 if self.may_level_off else 300
+
     @cached_property
     def best_log_parameter(self) -> float:
         best = root(lambda x: -self._profile_slope(x), 0.0, reach=self.reach)
-        if best is None:
-            raise EstimationError("The likelihood has no maximum.", "method", "Use a Bayesian method.")
+        if best is None or (self.may_level_off and not self._falls_away_from(best)):
+            cure = "Fix the shape, or use a Bayesian method." if self.may_level_off else "Use a Bayesian method."
+            raise EstimationError("The likelihood has no maximum.", "method", cure)
         return best
+
+    def _falls_away_from(self, log_parameter: float) -> bool:
+        """Rounding alone can put a peak on a profile that is flat."""
+        left, top, right = self.profile(log_parameter + floats([-1, 0, 1]))
+        return not np.fmax(left, right) > top - 1e-7
 
     def leaves_open(self, parameter: Parameter) -> bool:
         """Whether an end of the parameter's range is within the data's 95% likelihood interval, or short of it."""

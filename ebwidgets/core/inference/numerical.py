@@ -20,7 +20,7 @@ _LARGEST_LOG_RATE = 600
 
 
 class NumericalLikelihood(Likelihood):
-    reach = 8
+    may_level_off = True
     is_costly = True
 
     @abstractmethod

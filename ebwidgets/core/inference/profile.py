@@ -4,6 +4,7 @@ A one-sided limit at level p is the figure's farthest value on the contour where
 by score² / 2, for the normal score Φ⁻¹(p). A lower limit has the negative score.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -62,7 +63,8 @@ class Profile(JointInference):
         return Approx(link.value(floats([self.likelihood.best_log_parameter])))
 
     def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
-        return Approx(link.value(self._log_parameter_limits(_signed_score(confidence, upper))))
+        logs = self._log_parameter_limits(_signed_score(confidence, upper))
+        return Approx(link.value(np.where(np.abs(logs) == self.likelihood.reach, logs * np.inf, logs)))
 
     def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx:
         score = batch(_signed_score(confidence, upper))
@@ -106,7 +108,11 @@ class Profile(JointInference):
             drop = abs(self._top - self.likelihood.profile(log_parameter))
             return float(np.sign(log_parameter - best) * np.sqrt(2 * drop) - score)
 
-        limit = root(excess, best, 0.5, reach=2 * self.likelihood.reach) if score else best
-        if limit is None:
+        reach = self.likelihood.reach + abs(best) if self.likelihood.may_level_off else 2 * self.likelihood.reach
+        limit = root(excess, best, 0.5, reach) if score else best
+        if limit is not None:
+            return limit
+        if not self.likelihood.may_level_off:
             raise EstimationError("The data set no classical limit at this level.", "level", "Lower it.")
-        return limit
+        # The contour is open on this side, and other figures have their limits where it has stopped changing.
+        return math.copysign(self.likelihood.reach, score)

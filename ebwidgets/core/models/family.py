@@ -33,6 +33,7 @@ class Family(ABC):
     """As in "Weibull life" and "Weibull plot"."""
     formula: ClassVar[str]
     """In Unicode, for the screen and the report."""
+    has_shape: ClassVar[bool] = True
     shape_symbol: ClassVar[str] = "k"
     shape_span: ClassVar[tuple[float, float]] = (0.2, 10)
     """Of the shape's slider."""

@@ -75,7 +75,7 @@ def _likelihood(data: StepStressTest) -> ProportionalHazards:
     if not time_on_test.any():
         raise EstimationError("The total time on test is 0.", "data", "Correct the failure times.")
     count = np.maximum(failures, 1)
-    records = Records(time_on_test / count, failures > 0, count)
+    records = Records.exact(time_on_test / count, failures > 0, count)
     return ProportionalHazards(Exponential(), Clock(psi(data, data.stress)), records, 1.0)
 
 

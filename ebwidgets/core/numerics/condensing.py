@@ -10,7 +10,8 @@ _BINS = 4096
 def condensed(values: Array, weights: Array) -> tuple[Array, Array]:
     """Two points for each narrow bin, with its weight, mean and variance, so that long data cost one pass."""
     if len(values) <= 2 * _BINS:
-        return values, weights
+        distinct, rows = np.unique(values, return_inverse=True)
+        return distinct, np.bincount(rows, weights, len(distinct))
     width = np.ptp(values) / _BINS or 1.0
     bins, offsets = np.divmod(values - values.min(), width)
     total, first, second = (np.bincount(bins.astype(np.intp), weights * offsets**n) for n in range(3))

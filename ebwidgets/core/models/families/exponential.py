@@ -13,6 +13,7 @@ class Exponential(Weibull):
     name = "exponential"
     label = "Exponential"
     formula = "R(t) = exp(−λt), MTBF = 1/λ"
+    has_shape = False
 
     def slope(self, shape: Array) -> Array:
         return np.ones_like(shape)

@@ -16,11 +16,11 @@ class Ages:
     count: Array
     psi: Array | None
 
-    def at(self, acceleration: Array) -> Array:
+    def at(self, acceleration: Array, rows: slice = slice(None)) -> Array:
         """The records run along a new last dimension."""
         if self.psi is None:
-            return self.log_time
-        log_ages: Array = self.log_time + np.log(acceleration)[..., None] * self.psi
+            return self.log_time[rows]
+        log_ages: Array = self.log_time[rows] + np.log(acceleration)[..., None] * self.psi[rows]
         return log_ages
 
 
@@ -38,6 +38,18 @@ class Clock:
         if self.psi is None:
             return Ages(*condensed(log_time, count), None)
         return Ages(log_time, count, self.psi[rows])
+
+    def intervals(self, start: Array, end: Array, count: Array, reference_time: float) -> tuple[Ages, Ages]:
+        """The ages at both ends, for each distinct interval that has a count. All must start above 0."""
+        rows = count > 0
+        stress = np.zeros(len(count)) if self.psi is None else self.psi
+        distinct, group = np.unique(np.column_stack([start, end, stress])[rows], axis=0, return_inverse=True)
+        counts, psi = (
+            np.bincount(group.ravel(), count[rows], len(distinct)),
+            None if self.psi is None else distinct[:, 2],
+        )
+        log_start, log_end = np.log(distinct[:, :2].T / reference_time)
+        return Ages(log_start, counts, psi), Ages(log_end, counts, psi)
 
     def total_log_speed(self, count: Array, acceleration: Array) -> Array | float:
         """Σ count · ln α^ψ. A failure's density in time is its density in age times the speed."""

@@ -58,13 +58,11 @@ class PowerCurve(Curve):
         return floats(self.reference_time * (floats(exposure) / self.reference_time) ** (1 / self.shape))
 
     def total_exposure(self, data: Data) -> float:
-        """T(k). As in the exponential model, a failed unit whose time is unknown counts for none."""
+        """T(k), up to when each unit was last seen working."""
         if self.shape == 1 and isinstance(data, GroupedTest | LifeTest):
             return data.total_time
-        if isinstance(data, GroupedTest) and not data.replacement:
-            return float(self.exposure(data.time) @ (data.units - data.failures))
         records = records_of(data)
-        return float(self.exposure(records.time) @ records.count)
+        return float((self.exposure(records.last_good) - self.exposure(records.entered)) @ records.count)
 
     def figure(self, quantity: str, rate: Array, at: Array) -> Array:
         if quantity == "failure_rate":

@@ -18,7 +18,7 @@ from ..figures import figures_named
 from ..fit import Fit
 from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
 from .curves import FamilyCurve, PowerCurve
-from .known_shape import ExposureFit, RecordsFit
+from .known_shape import known_shape_fit
 from .uncertain_shape import UncertainShapeFit
 
 _CONJUGATE_POSTERIOR = "λ | a, b, k ~ Gamma(a + r, b + t₀ Σ (tᵢ/t₀)ᵏ), for r failures"
@@ -65,11 +65,8 @@ class LifeModel(Model):
         self._require_no_failure_at_zero(data)
         if isinstance(prior.shape, Hyperprior):
             return UncertainShapeFit(self.family, data, prior, method, loss, prior.reference_time)
-        shape, reference_time = prior.shape, prior.reference_time
-        if self.family.proportional_hazards:
-            return ExposureFit(data, prior.rate, method, loss, PowerCurve(shape=shape, reference_time=reference_time))
-        curve = FamilyCurve(family=self.family, shape=shape, reference_time=reference_time)
-        return RecordsFit(data, prior.rate, method, loss, curve)
+        curve = FamilyCurve(family=self.family, shape=prior.shape, reference_time=prior.reference_time)
+        return known_shape_fit(data, prior.rate, method, loss, curve)
 
     def _require_no_failure_at_zero(self, data: Data) -> None:
         rows = np.flatnonzero(data.failed & (data.time == 0)).tolist() if isinstance(data, LifeTest) else []

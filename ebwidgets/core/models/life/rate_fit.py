@@ -56,8 +56,5 @@ class RateFit(Fit, Generic[Solver]):
         return self.likelihood.of_rate(x, self.parameter)
 
     def evidence(self, at: float) -> str:
-        return failures_in_time(self.data)
-
-
-def failures_in_time(data: Data) -> str:
-    return f"{failures_in_words(data.total_failures)} in {brief(data.total_time, 4)} {data.time_unit}"
+        data = self.data
+        return f"{failures_in_words(data.total_failures)} in {brief(data.total_time, 4)} {data.time_unit}"

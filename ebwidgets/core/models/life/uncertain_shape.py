@@ -13,7 +13,8 @@ from ...basics.arrays import Array, chunks
 from ...basics.errors import Cure, EstimationError
 from ...basics.formats import given
 from ...basics.notes import Note
-from ...data.base import Data, Records, records_of
+from ...data.base import Data, records_of
+from ...data.memory import remembered
 from ...inference import prior_notes
 from ...inference.base import JointInference
 from ...inference.bayesian import Bayesian
@@ -26,10 +27,10 @@ from ...numerics.interpolation import interpolated
 from ...numerics.links import Link
 from ...priors.hyperpriors import range_of
 from ..family import Family, HazardLink, LifePrior
-from .clock import STEADY
 from .curves import PowerCurve
-from .likelihood import life_likelihood
+from .likelihood import likelihood_of
 from .rate_fit import RateFit
+from .refusals import require_finite_shape, require_some_survival
 
 _ENDLESS = 1e4
 """Stands for the log of a mean life that is infinite. Its exponential still is."""
@@ -76,21 +77,21 @@ class UncertainShapeFit(RateFit[JointInference]):
     ) -> None:
         self._family, self._prior, self._method = family, prior, method
         self._log_reference_time = float(np.log(reference_time))
-        records = records_of(data)
-        self._require_answer(records, loss)
-        likelihood = life_likelihood(family, STEADY, records, reference_time)
+        self._require_answer(data, loss)
+        likelihood = likelihood_of(family, data, reference_time)
         self.accuracy = 1e-5 if likelihood.is_costly else 1e-6
         inference: JointInference
-        inference = Profile(likelihood) if method == "mle" else Bayesian.of(prior.rate, likelihood, method, prior.shape)
+        if method == "mle":
+            inference = remembered(data, likelihood, partial(Profile, likelihood))
+        else:
+            inference = Bayesian.of(prior.rate, likelihood, method, prior.shape)
         super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), prior.shape)
 
-    def _require_answer(self, records: Records, loss: Loss) -> None:
-        time, failed = records.time, records.failed
-        if not time.any():
-            raise EstimationError("The total time on test is 0.", "data", "Enter a time above 0.")
-        if self._method == "mle" and not (failed & (time < time.max())).any():
-            cause = "every failure is at the longest time" if failed.any() else "there are no failures"
-            raise EstimationError(f"The MLE has no finite shape, since {cause}.", "method", self._fix_the_shape)
+    def _require_answer(self, data: Data, loss: Loss) -> None:
+        records = records_of(data)
+        require_some_survival(data, self._prior.rate, self._method)
+        if self._method == "mle":
+            require_finite_shape(records, self._fix_the_shape)
         if loss not in (SQUARED, ABSOLUTE):
             raise EstimationError(
                 "With an uncertain shape the estimates are posterior medians, "
