@@ -14,6 +14,7 @@ from .core.decisions.plans import plan
 from .core.decisions.sensitivity import sensitivity
 from .core.estimate import estimate
 from .core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from .core.models.families.lognormal import LognormalPrior
 from .core.models.families.weibull import WeibullPrior
 from .core.models.step_stress import StepStressPrior
 from .core.priors.conjugate import BetaPrior, GammaPrior
@@ -48,6 +49,7 @@ __all__ = [
     "Linear",
     "LinexLoss",
     "LogUniform",
+    "LognormalPrior",
     "PriorPicker",
     "SensitivityPlot",
     "StepStressPrior",

@@ -157,7 +157,7 @@ class Estimate:
 
     @property
     def failure_rate(self) -> float:
-        """Per time unit. At use stress for a step-stress test, and up to the reference time for Weibull life."""
+        """Per time unit. At use stress for a step-stress test, and up to the reference time for life with a shape."""
         return float(self.value("failure_rate"))
 
     @property
@@ -182,12 +182,12 @@ class Estimate:
 
     @property
     def shape(self) -> float:
-        """The shape of the life distribution: k for Weibull life."""
+        """The shape of the life distribution: k for Weibull life, and σ for lognormal."""
         return float(self.value("shape"))
 
     @property
     def scale(self) -> float:
-        """The scale of the life distribution: for Weibull life, the age by which 63% of units have failed."""
+        """The age by which 63% of units have failed for Weibull life, and the median for lognormal."""
         return float(self.value("scale"))
 
     @property
@@ -291,7 +291,7 @@ def estimate(
     Parameters
     ----------
     data : GroupedTest, LifeTest or StepStressTest
-    prior : GammaPrior, BetaPrior, WeibullPrior or StepStressPrior, optional
+    prior : GammaPrior, BetaPrior, WeibullPrior, LognormalPrior or StepStressPrior, optional
         Its type picks the model. The default is `GammaPrior()`, or `StepStressPrior()` for step-stress data.
     method : {"mle", "bayes", "e-bayes", "hierarchical", "gibbs"}
         "gibbs" is for step-stress tests.

@@ -4,13 +4,20 @@ from ..basics.errors import EstimationError
 from ..data.base import Data
 from ..priors.conjugate import Prior
 from .exponential import ExponentialModel
+from .families.lognormal import Lognormal, LognormalPrior
 from .families.weibull import Weibull, WeibullPrior
 from .life.model import LifeModel
 from .model import Model
 from .pass_fail import PassFailModel
 from .step_stress import StepStressModel
 
-_BUILT_IN = (ExponentialModel(), PassFailModel(), LifeModel(Weibull(), WeibullPrior), StepStressModel())
+_BUILT_IN = (
+    ExponentialModel(),
+    PassFailModel(),
+    LifeModel(Weibull(), WeibullPrior),
+    LifeModel(Lognormal(), LognormalPrior),
+    StepStressModel(),
+)
 MODELS: dict[str, Model] = {model.name: model for model in _BUILT_IN}
 
 

@@ -40,7 +40,7 @@ class WeibullPrior(LifePrior):
     ----------
     rate : GammaPrior
         The prior on λ, the mean failure rate up to the reference time.
-    shape : float or hyperprior
+    shape : float, hyperprior or Between
         k, from 0.05 to 50. A fixed k is Weibayes. The data update an uncertain k under every method.
     reference_time : float, optional
         t₀. By default, the longest time in the data.
