@@ -18,7 +18,7 @@ from .core.models.families.lognormal import LognormalPrior
 from .core.models.families.weibull import WeibullPrior
 from .core.models.step_stress import StepStressPrior
 from .core.priors.conjugate import BetaPrior, GammaPrior
-from .core.priors.hyperpriors import Decreasing, Increasing, Linear, LogUniform, Uniform
+from .core.priors.hyperpriors import Between, Decreasing, Increasing, Linear, LogUniform, Uniform
 
 if TYPE_CHECKING:
     from .reading.reader import read_data
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BetaPrior",
+    "Between",
     "CoveragePlot",
     "CredibleLimitPlot",
     "Dashboard",

@@ -32,7 +32,7 @@ def _call(kind: type, call: Call, indent: str) -> str:
         for name, value in arguments.items()
         if isinstance(value, str | bool | None) and parameters[name].default == value and name != "method"
     }
-    label = "" if set(arguments) <= {"low", "high"} else "{}="
+    label = "" if set(arguments) == {"low", "high"} else "{}="
     parts = [label.format(name) + source(x, indent + "    ") for name, x in arguments.items() if name not in needless]
     return _bracketed(f"eb.{constructor}(" if _is_ours(constructor) else f"{constructor}(", parts, ")", indent)
 

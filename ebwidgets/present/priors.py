@@ -10,7 +10,7 @@ from ..core.basics.values import arguments_of
 from ..core.models.registry import model_of
 from ..core.priors.beliefs import Belief
 from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of
-from ..core.priors.hyperpriors import Hyperprior, Parameter
+from ..core.priors.hyperpriors import Between, Hyperprior, Parameter
 from ..core.priors.past_tests import PastTests
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, vertical
@@ -54,6 +54,8 @@ def stated(prior: Prior, unit: str) -> str:
 def _in_words(value: Parameter) -> str:
     if not isinstance(value, Hyperprior):
         return brief(value, 6)
+    if isinstance(value, Between):
+        return f"probably ({percent(value.level)}) between {given(value.low)} and {given(value.high)}"
     root = f", with its root at {given(arguments_of(value)['root'])}" if "root" in arguments_of(value) else ""
     return (
         f"{type(value).__name__.lower().replace('logu', 'log-u')} from {given(value.low)} to {given(value.high)}{root}"

@@ -25,7 +25,7 @@ from .chart_view import ChartView, legend
 from .control import Control
 from .table import TABLE_EDITS, Redo, Undo
 
-_SHAPE_LABELS = {FIXED: "Fixed", **{name: name.replace("LogU", "Log-u") for name in SHAPES}}
+_SHAPE_LABELS = {FIXED: "Fixed", **{name: name.replace("LogU", "Log-u") for name in SHAPES if name != "Between"}}
 _BOX_LABELS = {"value": "value", "low": "from", "high": "to", "root": "root"}
 _MODE_LABELS: dict[str, str] = {
     Mode.OWN: "Your own values",

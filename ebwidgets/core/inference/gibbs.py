@@ -15,8 +15,9 @@ from ..basics.jobs import Job
 from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
 from ..numerics.links import LOG, Link
+from ..numerics.quadrature import Span
 from ..priors.conjugate import ConjugatePrior, GammaPrior
-from ..priors.hyperpriors import Hyperprior, Parameter, density_at, mean_of, range_of
+from ..priors.hyperpriors import Hyperprior, Parameter, log_density_at, mean_of, range_of, span_of
 from .base import JointInference, probability_below
 from .derived import Derived, Itself
 from .losses import Loss, rule_of
@@ -69,8 +70,9 @@ class _Chain:
         self.exposures = [*target.exposures, (0.0, math.log(mean_of(target.prior.b) + 1e-300))]
         # Chains start far apart, or R-hat could not see a failure to mix.
         self.a, self.b = (rng.uniform(*range_of(x)) for x in (target.prior.a, target.prior.b))
-        self.log_range = [math.log(end) for end in range_of(target.alpha)]
-        self.log_alpha = rng.uniform(*self.log_range)
+        span = span_of(target.alpha)
+        self.log_range = [math.log(end) for end in (span[:2] if isinstance(span, Span) else (span, span))]
+        self.log_alpha = rng.uniform(*map(math.log, range_of(target.alpha)))
         self.log_rate = min(math.log(target.failures + 1) - self.log_times(self.log_alpha)[1], -1) - rng.random()
 
     def log_times(self, log_alpha: float) -> tuple[float, float]:
@@ -97,7 +99,7 @@ class _Chain:
     def _moved(self, prior: Parameter, x: float, log_density: Callable[[float], float]) -> float:
         if not isinstance(prior, Hyperprior):
             return x
-        return _slice(lambda v: log_density(v) + math.log(density_at(prior, v)), x, prior.low, prior.high, self.rng)
+        return _slice(lambda v: log_density(v) + log_density_at(prior, v), x, prior.low, prior.high, self.rng)
 
     def step(self) -> tuple[float, float, float, float]:
         log_time, log_time_with_prior = self.log_times(self.log_alpha)
@@ -118,7 +120,7 @@ class _Chain:
         def log_density(log_alpha: float) -> float:
             log_time, log_time_with_prior = self.log_times(log_alpha)
             of_rate = self.of_rate(log_expected_failures - log_time_with_prior, log_time)
-            of_prior = math.log(density_at(prior, math.exp(log_alpha)))
+            of_prior = log_density_at(prior, math.exp(log_alpha))
             return of_rate + (self.target.psi_of_failures + 1) * log_alpha + of_prior
 
         self.log_alpha = _slice(log_density, self.log_alpha, self.log_range[0], self.log_range[1], self.rng)

@@ -10,7 +10,7 @@ from ..basics.errors import EstimationError
 from ..numerics.links import LOG, PositiveLink
 from ..numerics.roots import root
 from ..priors.conjugate import ConjugatePrior
-from ..priors.hyperpriors import Hyperprior, Parameter, range_of
+from ..priors.hyperpriors import Hyperprior, Parameter, is_hard_range, range_of
 from .updates import Update
 
 _HALF_CHI_SQUARED_95 = 1.92
@@ -72,8 +72,8 @@ class Likelihood(ABC):
         return not np.fmax(left, right) > top - 1e-7
 
     def leaves_open(self, parameter: Parameter) -> bool:
-        """Whether an end of the parameter's range is within the data's 95% likelihood interval, or short of it."""
-        if not isinstance(parameter, Hyperprior):
+        """Whether an end of a hard range is within the data's 95% likelihood interval, or short of it."""
+        if not is_hard_range(parameter):
             return False
         profile = self.profile(np.log(np.geomspace(*range_of(parameter), 65)))
         return bool(profile.max() - max(profile[0], profile[-1]) < _HALF_CHI_SQUARED_95)

@@ -19,13 +19,14 @@ from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
-from ..numerics.quadrature import Axis, Grid, Integral, converge, size_of
+from ..numerics.quadrature import Axis, Grid, Integral, Span, converge, size_of
 from ..priors.conjugate import ConjugatePrior, means_of
-from ..priors.hyperpriors import Hyperprior, Parameter, density_at, range_of, span_of
+from ..priors.hyperpriors import Hyperprior, Parameter, log_tilt, range_of, span_of
 from .derived import Derived
 from .losses import Loss, rule_of
 from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, batch
 from .updates import NodeValues, Update, Updated
+from .window import density_of_log, first_window, widened
 
 _PICTURE_TOLERANCE = 3e-4
 _MOST_NODES_KEPT = 20_000
@@ -97,12 +98,7 @@ class Nodes:
         return self.compute(of_mixture, size, start=self._quantile_grid, slack=10, costly=True)
 
     def parameter_density(self) -> tuple[Array, Array]:
-        """The nodes of an uncertain model parameter, and the posterior density of its log at each."""
-        assert isinstance(self.parameter, Hyperprior)
-        mixture = self._base.mixture
-        values, prior_weights = mixture.parameter_axis.rule
-        posterior_over_prior = mixture.weights.sum(axis=(0, 1, 2)) / prior_weights
-        return values, posterior_over_prior * density_at(self.parameter, values) * values
+        return density_of_log(self._base.mixture)
 
     def compute(
         self,
@@ -147,6 +143,13 @@ class Nodes:
 
     @cached_property
     def _base(self) -> _BaseGrid:
+        from_data = self.update.likely_parameters() if isinstance(self.parameter, Hyperprior) else None
+        base = self._resolved(first_window(self.parameter, from_data))
+        while wider := widened(self.parameter, base.mixture):
+            base = self._resolved(wider)
+        return base
+
+    def _resolved(self, window: Span | float) -> _BaseGrid:
         latest: Mixture | None = None
 
         def total_weight(grid: Grid) -> Integral:
@@ -155,7 +158,7 @@ class Nodes:
             weights, cdf_error = latest.weights, latest.distribution.cdf_error
             return Integral(np.ones(1), weights, 0.0 if cdf_error is None else float(np.sum(weights * cdf_error)))
 
-        start = (*self._coarse_axes(), Axis.graded(span_of(self.parameter)))
+        start = (*self._coarse_axes(), Axis.graded(window))
         result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)
         assert latest is not None
         return _BaseGrid(grid, latest, result.error)
@@ -187,7 +190,9 @@ class Nodes:
     def _updated(self, grid: Grid, with_evidence: bool) -> Updated:
         a, b, parameter = (axis.rule[0] for axis in grid)
         a, b, parameter = a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), parameter.reshape(1, 1, 1, -1)
-        nodes = NodeValues(a, b, parameter, grid[2].rule[1], self.tolerance)
+        nodes = NodeValues(
+            a, b, parameter, np.log(grid[2].rule[1]) + log_tilt(self.parameter, parameter), self.tolerance
+        )
         return self.update.at(nodes, with_evidence)
 
     def _weighed(self, grid: Grid) -> Mixture:
@@ -202,7 +207,8 @@ class Nodes:
             mixed_over, averaging = PARAMETER_NODES, hyperprior / hyperprior.sum()
         posterior, log_evidence = self._updated(grid, with_evidence=mixing.size > 1)
         if mixing.size > 1:
-            mixing = mixing * np.exp(log_evidence - np.max(log_evidence, axis=mixed_over, keepdims=True))
+            logs = log_evidence + log_tilt(self.parameter, grid[2].rule[0])
+            mixing = mixing * np.exp(logs - np.max(logs, axis=mixed_over, keepdims=True))
         mixing = mixing / mixing.sum(axis=mixed_over, keepdims=True)
         return Mixture(posterior, grid[2], mixed_over, mixing, averaging, self.tolerance)
 

@@ -1,7 +1,8 @@
 """The general path: posteriors, maxima and contours found from the log likelihood alone."""
 
+import math
 from abc import abstractmethod
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import special
@@ -46,6 +47,19 @@ class NumericalLikelihood(Likelihood):
     def _profile_slope(self, log_parameter: float) -> float:
         return float(slopes(self.profile, floats(log_parameter))[1])
 
+    @cached_property
+    def likely_parameters(self) -> tuple[float, float] | None:
+        """Eight standard errors either side. Many failures make a narrow peak, which quadrature is slow to find."""
+        if self.failures < 30:
+            return None
+        try:
+            best = self.best_log_parameter
+        except EstimationError:
+            return None
+        left, top, right = self.profile(best + floats([-0.01, 0, 0.01]))
+        reach = min(8 * 0.01 / math.sqrt(max(2 * top - left - right, 1e-12)), self.reach)
+        return math.exp(best - reach), math.exp(best + reach)
+
     def rate_on_contour(self, parameter: Array, drop: Array, side: Array) -> Array:
         of_rate = partial(self.log, parameter=parameter[..., None])
         best = self.best_rate(parameter)
@@ -70,6 +84,9 @@ class _TabulatingUpdate(Update):
     def __init__(self, likelihood: NumericalLikelihood) -> None:
         self._likelihood = likelihood
         self.added_to_a = float(likelihood.failures)
+
+    def likely_parameters(self) -> tuple[float, float] | None:
+        return self._likelihood.likely_parameters
 
     def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
         posterior = TabulatedPosterior(self._likelihood, nodes)
@@ -126,7 +143,7 @@ class TabulatedPosterior(Distribution):
 
     def _importance(self, log_normaliser: Array) -> Array:
         """A value of the model parameter that the data rule out needs no accuracy."""
-        log_weights = log_normaliser + np.log(self._nodes.parameter_weights)
+        log_weights = log_normaliser + self._nodes.log_parameter_weights
         return floats(np.exp(log_weights - log_weights.max(axis=-1, keepdims=True)))
 
     def cdf_and_density(self, y: Array) -> tuple[Array, Array]:

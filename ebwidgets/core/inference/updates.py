@@ -17,7 +17,7 @@ class NodeValues(NamedTuple):
     a: Array
     b: Array
     parameter: Array
-    parameter_weights: Array
+    log_parameter_weights: Array
     """Under its prior."""
     tolerance: float
     """With the weights, it tells a posterior that has no closed form how exact to be."""
@@ -38,6 +38,10 @@ class Update(ABC):
     """That fit in memory."""
     least_tolerance = 0.0
     """That is worth its cost, where the model parameter is uncertain."""
+
+    def likely_parameters(self) -> tuple[float, float] | None:
+        """A range outside which the data rule the model parameter out, if one is worth finding."""
+        return None
 
     @abstractmethod
     def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:

@@ -3,11 +3,16 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
-from ..basics.arguments import finite
-from ..basics.arrays import Array, Numbers
+import numpy as np
+from scipy import special
+
+from ..basics.arguments import finite, fraction
+from ..basics.arrays import Array, Numbers, floats
 from ..basics.errors import EstimationError
+from ..basics.formats import percent
 from ..basics.values import Value, arguments_of
 from ..numerics.quadrature import Span
 
@@ -45,6 +50,12 @@ class Hyperprior(Value):
     @property
     def _is_density(self) -> bool:
         return True
+
+    def _log_density(self, x: Numbers) -> Numbers:
+        return math.log(self._density(x))
+
+    def _span(self) -> Span:
+        return Span(self.low, self.high, self._density)
 
 
 @dataclass(frozen=True, repr=False)
@@ -136,13 +147,68 @@ class LogUniform(Hyperprior):
         return (self.high - self.low) / math.log(self.high / self.low)
 
 
+@dataclass(frozen=True, repr=False)
+class Between(Hyperprior):
+    """Probably between `low` and `high`: the lognormal distribution with that central interval.
+
+    It is for a shape or an acceleration. Unlike a hard range, the data can overrule it.
+
+    Examples
+    --------
+    >>> Between(1.5, 3)
+    Between(low=1.5, high=3, level=0.95)
+    """
+
+    level: float = 0.95
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.low < 1 / LARGEST:
+            raise EstimationError(
+                "A value that is probably between two others must stay above 0.", "low", "Raise the low end."
+            )
+        if fraction("level", self.level) < 0.5:
+            raise EstimationError(f"To be probable, the level must be 50% or more, not {percent(self.level)}.", "level")
+
+    @cached_property
+    def _normal(self) -> tuple[float, float]:
+        """The mean and the standard deviation of the log."""
+        log_low, log_high = math.log(self.low), math.log(self.high)
+        return (log_low + log_high) / 2, (log_high - log_low) / (2 * float(special.ndtri((1 + self.level) / 2)))
+
+    def _log_density(self, x: Numbers) -> Numbers:
+        mean, deviation = self._normal
+        return -(((np.log(x) - mean) / deviation) ** 2) / 2 - np.log(x * deviation * math.sqrt(2 * math.pi))
+
+    def _density(self, x: Numbers) -> Numbers:
+        return np.exp(self._log_density(x))
+
+    @property
+    def _mean(self) -> float:
+        mean, deviation = self._normal
+        return math.exp(mean + deviation**2 / 2)
+
+    def _span(self) -> Span:
+        """Far in a tail the density underflows. So the span weighs evenly in the log, and `log_tilt` gives the rest."""
+        median = math.exp(self._normal[0])
+        return Span(min(median / 1e6, self.low), max(median * 1e6, self.high), np.reciprocal)
+
+
 Parameter: TypeAlias = float | Hyperprior
 """A fixed value, or a hyperprior."""
 
-SHAPES: dict[str, type[Hyperprior]] = {s.__name__: s for s in (Uniform, Decreasing, Increasing, LogUniform, Linear)}
+SHAPES: dict[str, type[Hyperprior]] = {
+    shape.__name__: shape for shape in (Between, Uniform, Decreasing, Increasing, LogUniform, Linear)
+}
 
 
 def checked_parameter(name: str, value: object, *, zero: bool = False) -> Parameter:
+    if isinstance(value, Between):
+        raise EstimationError(
+            f"Only a shape or an acceleration can be probably between two values, not {name}.",
+            name,
+            "Give a hard range.",
+        )
     if isinstance(value, Hyperprior):
         return value
     number = finite(name, value)
@@ -163,11 +229,32 @@ def range_of(value: Parameter) -> tuple[float, float]:
 
 def span_of(value: Parameter) -> Span | float:
     """What a quadrature integrates over."""
-    return Span(value.low, value.high, value._density) if isinstance(value, Hyperprior) else value
+    return value._span() if isinstance(value, Hyperprior) else value
 
 
 def density_at(hyperprior: Hyperprior, x: Numbers) -> Numbers:
     return hyperprior._density(x)
+
+
+def log_density_at(hyperprior: Hyperprior, x: float) -> float:
+    return float(hyperprior._log_density(x))
+
+
+def log_tilt(value: Parameter, x: Array) -> Array | float:
+    """The log of the part of the prior's density that its span leaves out."""
+    return floats(value._log_density(x) + np.log(x)) if isinstance(value, Between) else 0.0
+
+
+def likely_range(hyperprior: Hyperprior) -> tuple[float, float]:
+    """It holds all but 2e-9 of the prior's probability."""
+    if not isinstance(hyperprior, Between):
+        return hyperprior.low, hyperprior.high
+    (mean, deviation), span = hyperprior._normal, hyperprior._span()
+    return max(math.exp(mean - 6 * deviation), span.low), min(math.exp(mean + 6 * deviation), span.high)
+
+
+def is_hard_range(value: Parameter) -> bool:
+    return isinstance(value, Hyperprior) and not isinstance(value, Between)
 
 
 def has_negative_weights(value: Parameter) -> bool:
@@ -176,7 +263,7 @@ def has_negative_weights(value: Parameter) -> bool:
 
 def checked_model_parameter(name: str, value: object) -> Parameter:
     """A shape or an acceleration, which the data update under every method."""
-    checked = checked_parameter(name, value)
+    checked = value if isinstance(value, Between) else checked_parameter(name, value)
     if range_of(checked)[0] == 0 or has_negative_weights(checked):
         raise EstimationError(f"The range for {name} must start above 0, and have no negative weights.", name)
     return checked

@@ -25,7 +25,7 @@ from ...inference.profile import Profile
 from ...numerics.approx import Approx, joined
 from ...numerics.interpolation import interpolated
 from ...numerics.links import Link
-from ...priors.hyperpriors import range_of
+from ...priors.hyperpriors import is_hard_range, range_of
 from ..family import Family, HazardLink, LifePrior
 from .curves import PowerCurve
 from .likelihood import likelihood_of
@@ -173,6 +173,11 @@ class UncertainShapeFit(RateFit[JointInference]):
                 break
         return Approx(np.exp(log_life), max(life.error, np.abs(miss).max() / 10))
 
+    @property
+    def _range_decides(self) -> bool:
+        key = self.likelihood, self.parameter
+        return remembered(self.data, key, partial(self.likelihood.leaves_open, self.parameter))
+
     def notes(self) -> Iterator[Note]:
         failures = self.data.total_failures
         if self._method == "mle":
@@ -180,9 +185,11 @@ class UncertainShapeFit(RateFit[JointInference]):
                 text = "So few failures tell little of the shape, and its limits are rough."
                 yield Note("few-failures", f"{text} {self._fix_the_shape}")
             return
-        if failures < 2 or self.likelihood.leaves_open(self.parameter):
+        if failures < 2 or self._range_decides:
             low, high = map(given, range_of(self.parameter))
             text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
+            if not is_hard_range(self.parameter):
+                text = f"The data cannot tell the shape, so the answer rests on its being probably {low} to {high}."
             yield Note("range-decides", f"{text} {self._fix_the_shape}")
         time = self.likelihood.total_time(float(self.inference.parameter().value[0]))
         yield from prior_notes.on_rate_prior(self._prior.rate, failures, time, self.data.time_unit)
