@@ -9,6 +9,7 @@ from .core.basics.errors import DataError, EstimationError
 from .core.data.groups import GroupedTest
 from .core.data.records import LifeTest
 from .core.data.steps import StepStressTest
+from .core.data.trials import PassFailTest
 from .core.decisions.coverage import operating_characteristics
 from .core.decisions.plans import plan
 from .core.decisions.sensitivity import sensitivity
@@ -51,6 +52,7 @@ __all__ = [
     "LinexLoss",
     "LogUniform",
     "LognormalPrior",
+    "PassFailTest",
     "PriorPicker",
     "SensitivityPlot",
     "StepStressPrior",

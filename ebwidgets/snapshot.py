@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from .core.basics.errors import EstimationError
-from .core.data.base import Data, times_of
+from .core.basics.formats import given
+from .core.data.base import Data, has_time, times_of
 from .core.data.steps import StepStressTest
 from .core.estimate import Estimate, estimate, for_drawing
 from .core.inference.losses import Loss
@@ -29,7 +30,7 @@ class Statement(NamedTuple):
 
 def usual_mission(data: Data | None) -> float:
     """The middle test time or, since an accelerated test speaks of far longer times, ten times its length."""
-    if data is None:
+    if data is None or not has_time(data):
         return 1000.0
     if isinstance(data, StepStressTest):
         return float(f"{10 * times_of(data)[-1]:.1g}")
@@ -96,10 +97,17 @@ class Snapshot:
         return self.figure.heading(self.time_unit, self.at)
 
     @property
+    def mission(self) -> str:
+        """Such as " at 500 h", to follow a reliability. Empty for trials that have no time."""
+        return f" at {given(self.mission_time)} {self.time_unit}" if has_time(self.data) else ""
+
+    @property
     def at(self) -> float | None:
         return self.argument(self.shown)
 
     def argument(self, quantity: str) -> float | None:
+        if not has_time(self.data):
+            return None
         return {"time": self.mission_time, "reliability": self.life_reliability}.get(FIGURES[quantity].argument)
 
     def side(self, quantity: str | None = None) -> str:

@@ -16,7 +16,7 @@ from .basics.formats import percent
 from .basics.jobs import Job, finished
 from .basics.notes import Note
 from .basics.values import arguments_of
-from .data.base import Data, longest_time
+from .data.base import Data, has_time, longest_time
 from .inference import prior_notes
 from .inference.gibbs import Sampling
 from .inference.losses import SQUARED, Loss, as_loss, rule_of
@@ -83,13 +83,16 @@ class Estimate:
             known = ", ".join(map(repr, self._model.figures))
             raise EstimationError(f"The {self._model.name} model has no {quantity!r}.", "quantity", f"It has {known}.")
         kind = self._model.figures[quantity].argument
+        if at is None and not has_time(self.data):
+            return floats(1)
         if (at is None) == bool(kind):
             need = f"needs a {kind}. Give it as at=…" if kind else "takes no argument. Leave out at."
             raise EstimationError(f"{quantity} {need}", "at")
         if at is None:
             return floats(1)
         if kind == "time":
-            return _numbers("The time", at, lambda x: np.isfinite(x) & (x >= 0), "a finite number, 0 or more")
+            times = _numbers("The time", at, lambda x: np.isfinite(x) & (x >= 0), "a finite number, 0 or more")
+            return times if has_time(self.data) else np.ones_like(times)
         return _fractions("The reliability", at)
 
     def _met(self, error: float) -> None:
@@ -147,8 +150,8 @@ class Estimate:
         self._met(error if error > promised else 0)
         return Limits(low.value, high.value, plain(levels), side, METHODS[self.method].limit, error, figure, promised)
 
-    def reliability(self, t: ArrayLike) -> Numbers:
-        """The probability that a unit lasts to time `t`."""
+    def reliability(self, t: ArrayLike | None = None) -> Numbers:
+        """The probability that a unit lasts to time `t`. Trials that have no time need none."""
         return self.value("reliability", t)
 
     def reliable_life(self, R: ArrayLike) -> Numbers:
@@ -241,7 +244,9 @@ class Estimate:
 
         return pd.DataFrame(list(self._rows(level, side, at))).astype({"at": float})
 
-    def _test_times(self) -> ArrayLike:
+    def _test_times(self) -> ArrayLike | None:
+        if not has_time(self.data):
+            return None
         steps = self._fit.steps
         return longest_time(self.data) if steps is None else thinned(steps, _MOST_TIMES)
 
@@ -290,9 +295,10 @@ def estimate(
 
     Parameters
     ----------
-    data : GroupedTest, LifeTest or StepStressTest
+    data : GroupedTest, LifeTest, PassFailTest or StepStressTest
     prior : GammaPrior, BetaPrior, WeibullPrior, LognormalPrior or StepStressPrior, optional
-        Its type picks the model. The default is `GammaPrior()`, or `StepStressPrior()` for step-stress data.
+        Its type picks the model. The default is `GammaPrior()`, or `BetaPrior()` for a `PassFailTest`, or
+        `StepStressPrior()` for step-stress data.
     method : {"mle", "bayes", "e-bayes", "hierarchical", "gibbs"}
         "gibbs" is for step-stress tests.
     loss : str or loss
@@ -314,7 +320,7 @@ def estimate(
         raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), "Leave it out.")
     if not isinstance(data, Data):
         raise DataError(
-            f"data must be a GroupedTest, LifeTest or StepStressTest, not {type(data).__name__}.",
+            f"data must be a GroupedTest, LifeTest, PassFailTest or StepStressTest, not {type(data).__name__}.",
             "data",
             "For a file or a DataFrame, call read_data first.",
         )

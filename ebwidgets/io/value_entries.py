@@ -13,6 +13,7 @@ from ..core.data.base import Data, with_reading
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
+from ..core.data.trials import PassFailTest
 from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss, NamedLoss, WeightedLoss
 from ..core.models.registry import MODELS
 from ..core.priors.conjugate import ConjugatePrior, origin_of, stated_call, with_origin
@@ -25,6 +26,7 @@ Entries: TypeAlias = dict[str, Any]
 _CLASSES: tuple[type, ...] = (
     GroupedTest,
     LifeTest,
+    PassFailTest,
     StepStressTest,
     WeightedLoss,
     GeneralEntropyLoss,

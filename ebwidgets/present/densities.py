@@ -7,7 +7,7 @@ from scipy import special
 
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import EstimationError
-from ..core.basics.formats import given, number
+from ..core.basics.formats import number
 from ..core.estimate import fit_of
 from ..core.inference.posterior import Posterior, prior_for_drawing
 from ..core.priors.conjugate import means_of
@@ -75,7 +75,7 @@ def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     assert posterior is not None
     with np.errstate(all="ignore"):
         if snapshot.model.counts_units:
-            label = f"Reliability at {given(time)} {snapshot.time_unit}"
+            label = f"Reliability{snapshot.mission}"
             bulk = posterior.ppf([0.002, 0.9])
             scale, x = _reliability_axis(label, max(0, 1 - 1.5 * (1 - bulk[0])))
             x = np.union1d(x, np.linspace(bulk[0], bulk[1], 40).clip(x[0], x[-1]))

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.basics.arrays import floats
 from ..core.basics.formats import chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
+from ..core.data.base import has_time
 from ..core.decisions.plans import Goal, Plan, allowance, amount_of, plan_for, truth_to_pass
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
@@ -27,13 +28,13 @@ def _size(one: Plan) -> str:
 
 def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
     unit, time = snapshot.time_unit, f"{given(snapshot.mission_time)} {snapshot.time_unit}"
-    aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)} at {time}"
+    aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)}{snapshot.mission}"
     aim = f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
     amount = amount_of(chosen, unit)
     if chosen.units is not None:
-        amount += f" for {time} each"
+        amount += f" for {time} each" if has_time(snapshot.data) else ""
     elif snapshot.model.has_reference_time:
         amount += f" in runs of {given(snapshot.model.known_curve(goal.prior, goal.at).reference_time)} {unit}"
     elif goal.data is None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..core.basics.arguments import choice
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job, finished
+from ..core.data.base import has_time
 from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
 from . import densities, limits, probability, stress, trust
@@ -32,6 +33,10 @@ class View(NamedTuple):
     options: Callable[[Snapshot], Options] = _no_options
 
 
+def _has_time(snapshot: Snapshot) -> bool:
+    return has_time(snapshot.data)
+
+
 def _has_paper(snapshot: Snapshot) -> bool:
     return snapshot.model.paper(snapshot.data) is not None
 
@@ -51,6 +56,10 @@ def _has_sampler(snapshot: Snapshot) -> bool:
 def _comparisons(snapshot: Snapshot, **more: str) -> Options:
     shapes = {"shapes": "Hyperprior shapes"} if snapshot.method != "mle" and shape_variants(snapshot.prior) else {}
     return {"compare": {"": "Data alone", **shapes, "methods": "Methods", **more}}
+
+
+def _level_comparisons(snapshot: Snapshot) -> Options:
+    return _comparisons(snapshot, times="Times") if has_time(snapshot.data) else _comparisons(snapshot)
 
 
 def _sweeps(snapshot: Snapshot) -> Options:
@@ -75,11 +84,11 @@ def _draws(snapshot: Snapshot) -> Options:
 
 
 VIEWS = {
-    "reliability": View("Reliability", limits.over_time, options=partial(_comparisons, levels="Levels")),
+    "reliability": View("Reliability", limits.over_time, _has_time, options=partial(_comparisons, levels="Levels")),
     "probability": View("{} plot", probability.probability_chart, _has_paper),
     "life-stress": View("Life", stress.life_chart, _has_steps),
     "steps": View("Steps", stress.profile_chart, _has_steps),
-    "level": View("By level", limits.by_level, options=partial(_comparisons, times="Times")),
+    "level": View("By level", limits.by_level, options=_level_comparisons),
     "posterior": View("Posterior", densities.posterior_chart),
     "gibbs": View("Gibbs", stress.gibbs_chart, _has_sampler, _draws),
     "sensitivity": View("Sensitivity", trust.sensitivity_chart, options=_sweeps),

@@ -157,7 +157,7 @@ class CredibleLimitPlot(_Plot):
         By default it makes its own, of the engine example.
     view : str
         A trait: "reliability", "level", "posterior", "sensitivity", "coverage", "probability", or for a
-        step-stress test "life-stress", "steps" or "gibbs". If the model lacks it, "reliability" shows.
+        step-stress test "life-stress", "steps" or "gibbs". If the study lacks it, the first that it has shows.
     """
 
     view = Unicode("reliability")
@@ -176,7 +176,8 @@ class CredibleLimitPlot(_Plot):
 
     @property
     def _view(self) -> str:
-        return self.view if self.view in views.offered(self._state.snapshot) else "reliability"
+        offered = views.offered(self._state.snapshot)
+        return self.view if self.view in offered else next(iter(offered))
 
     def _tabs(self) -> Node:
         return fields.tabs(ChooseView, "Plots", views.offered(self._state.snapshot), self._view)

@@ -7,6 +7,7 @@ from typing import Literal
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job
 from ..core.basics.values import changed
+from ..core.data.base import has_time
 from ..editing.plan_form import PlanForm
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
@@ -93,7 +94,7 @@ class DemonstrationPlanner(StudyWidget):
 
     def _fields(self, form: PlanForm) -> Node:
         snapshot, faulty = self._state.snapshot, self._refusal.place.name
-        goals = {"reliability": "Reliability at the mission time"}
+        goals = {"reliability": "Reliability at the mission time" if has_time(snapshot.data) else "Reliability"}
         if "mtbf" in snapshot.model.figures:
             goals["mtbf"] = snapshot.model.figures["mtbf"].heading(snapshot.time_unit)
         if form.goal == "mtbf":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from ..core.data.base import longest_time
+from ..core.data.base import has_time, longest_time
 from ..core.inference.losses import NAMED_LOSSES
 from ..core.models.figures import METHODS
 from ..editing.drafts import Draft
@@ -132,7 +132,7 @@ class EstimatorPanel(StudyWidget):
         yield fields.row(
             fields.select(ChooseInput("quantity", snapshot.shown), "Figure", figures) if len(figures) > 1 else None,
             self._number("life_reliability", "at reliability") if asks_for_life else None,
-            self._mission_time(),
+            self._mission_time() if has_time(snapshot.data) or self._state.drafts.mission_time else None,
             fields.checkbox(Show("digits", self._shows["digits"]), "Digits"),
             fields.checkbox(Show("formula", self._shows["formula"]), "Formula"),
         )

@@ -103,7 +103,8 @@ class Data(Frozen):
             return True
         if not isinstance(other, Data) or type(self) is not type(other):
             return False
-        return all(map(_same, arguments_of(self).values(), arguments_of(other).values()))
+        own, others = arguments_of(self), arguments_of(other)
+        return own.keys() == others.keys() and all(map(_same, own.values(), others.values()))
 
     def __hash__(self) -> int:
         return hash((self.total_units, self.total_failures, self.total_time))
@@ -118,7 +119,8 @@ class Data(Frozen):
 
 
 def _same(left: Any, right: Any) -> bool:
-    return bool(np.array_equal(left, right) if isinstance(left, np.ndarray) else left == right)
+    is_array = isinstance(left, np.ndarray) or isinstance(right, np.ndarray)
+    return bool(np.array_equal(left, right) if is_array else left == right)
 
 
 def columns_of(data: Data) -> dict[str, Array]:

@@ -14,7 +14,7 @@ from ..basics.arrays import Array, Numbers, floats, plain
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
 from ..basics.notes import Note
-from ..data.base import Data, groups_of
+from ..data.base import Data, groups_of, has_time
 from ..data.groups import GroupedTest
 from ..estimate import estimate
 from ..inference.classical import inference_on_rate
@@ -196,7 +196,7 @@ def _unit_plan(goal: Goal) -> Plan:
             trials = Trials(conjugate_of(goal.prior), goal.method, floats([survivors]), floats([failures]))
             return bool(trials.limit(floats([goal.level]), False).value[0] >= reliability)
         time, units, failed = groups_of(goal.data)
-        at = goal.at or float(time.max())
+        at = goal.at if goal.at and has_time(goal.data) else float(time.max())
         rows = np.append(time > 0, survivors + failures > 0)
         columns = np.append(time, at), np.append(units, survivors + failures), np.append(failed, failures)
         combined = GroupedTest(*(column[rows] for column in columns))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from ..basics.jobs import Job
 from ..data.base import Data, stopped_at_failure
+from ..data.groups import GroupedTest
+from ..data.records import LifeTest
 from ..data.steps import StepStressTest
 from ..inference.gibbs import Sampling
 from ..inference.losses import Loss
@@ -91,8 +93,12 @@ class Model(ABC):
 
     # Its data.
 
-    takes_steps = False
-    """Whether its data are steps of stress. Its figures are then at the use stress."""
+    data_types: tuple[type[Data], ...] = (GroupedTest, LifeTest)
+
+    @property
+    def takes_steps(self) -> bool:
+        """Its figures are then at the use stress."""
+        return StepStressTest in self.data_types
 
     @property
     def counts_units(self) -> bool:
@@ -123,7 +129,7 @@ class Model(ABC):
 
     def suits(self, data: Data) -> bool:
         """Whether it can use all that these data say."""
-        return isinstance(data, StepStressTest) == self.takes_steps
+        return isinstance(data, self.data_types)
 
     def known_curve(self, prior: Prior, reference_time: float | None) -> PowerCurve:
         """How the rate gives the other figures, which plans and coverage must know. It refuses if that is in doubt.

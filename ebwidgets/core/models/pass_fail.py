@@ -13,8 +13,10 @@ from ..basics.arrays import Array, chunks, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import brief, counted, given
 from ..basics.notes import Note
-from ..data.base import Data, groups_of
+from ..data.base import Data, groups_of, has_time
 from ..data.groups import GroupedTest
+from ..data.records import LifeTest
+from ..data.trials import PassFailTest
 from ..inference import prior_notes
 from ..inference.base import probability_below
 from ..inference.losses import Loss
@@ -65,6 +67,7 @@ class PassFailFit(Fit):
 
     def __init__(self, data: Data, prior: BetaPrior, method: str, loss: Loss) -> None:
         time, units, failures = groups_of(data)
+        self._has_time = has_time(data)
         if not time.any():
             raise EstimationError("No unit was tested for any time.", cure="Enter a test time above 0.")
         # A unit that failed at once failed the shortest test, and one that left at once took none.
@@ -91,6 +94,8 @@ class PassFailFit(Fit):
         return replace(self._all, survivors=self._all.survivors[rows], failures=self._all.failures[rows])
 
     def _rows(self, at: Array) -> Array:
+        if not self._has_time:
+            return np.zeros(len(at), int)
         if at.max() > self.horizon:
             raise EstimationError(
                 f"No unit was tested to {at.max():,.10g} {self._unit}, and the pass/fail model cannot extrapolate.",
@@ -172,6 +177,7 @@ class PassFailModel(Model):
     prior_is_on = "reliability"
     hyperparameters = (Argument("a", "Prior survivors, a", (1, 1000)), Argument("b", "Prior failures, b", (0.1, 100)))
     strength = "a"
+    data_types = (GroupedTest, LifeTest, PassFailTest)
     belief = BeliefWording(
         "reliability",
         Argument("median", "Reliability is most likely about", (0.5, 0.999)),
@@ -185,8 +191,9 @@ class PassFailModel(Model):
 
     def suits(self, data: Data) -> bool:
         """Counting passes throws away failure times, and cannot be done where failed units were replaced."""
-        only_counts = isinstance(data, GroupedTest) and not data.replacement
-        return super().suits(data) and (only_counts or not data.total_failures)
+        if isinstance(data, LifeTest):
+            return not data.total_failures and data.entered is None
+        return super().suits(data) and not (isinstance(data, GroupedTest) and data.replacement and data.total_failures)
 
     def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
         return ClassicalFormulas("s / (s + e), for s survivors and e failures", "Clopper-Pearson")

@@ -234,7 +234,7 @@ class StepStressModel(Model):
     }
     parameter = Argument("acceleration", "Acceleration, α", (1, 1e6))
     rate_priors = (BetaPrior, GammaPrior)
-    takes_steps = True
+    data_types = (StepStressTest,)
 
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         assert isinstance(prior, StepStressPrior)
