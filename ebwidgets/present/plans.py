@@ -73,7 +73,7 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
         ]
         y = Scale.around("Units", [0, *(one.y for one in series)], count=3)
         return Chart(Scale("Failures allowed", allowed[0], allowed[-1], count=2), y, series)
-    series, units = [], np.unique(np.geomspace(1, 100, 30).round())
+    series, units = [], floats([1, 2, 3, 4, 6, 10, 20, 50, 100])
     for index, one in enumerate(plans):
         enough = units[units > one.failures] if one.failures < 50 else units + one.failures
         label = counted(one.failures, "failure")

@@ -10,6 +10,7 @@ from ..core.decisions.coverage import characteristics
 from ..core.decisions.sensitivity import Asked, answers, sweep_of, verdict
 from ..core.estimate import Estimate, estimate, fit_of, for_drawing
 from ..core.models.figures import EXACT_METHODS, METHODS
+from ..core.models.life.further_test import total_time_in_runs
 from ..core.priors.conjugate import Prior
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
@@ -62,11 +63,12 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
         )
         truth, test = np.linspace(x.low, x.high, 401)[1:-1], counted(amount, "unit")
     else:
-        amount = curve.total_exposure(data)
+        amount, is_exact = total_time_in_runs(curve, data)
         fewest, most = _likely_failures(data.total_failures)
         truth = np.geomspace(max(fewest, 0.2), most, 400) / amount
         x = Scale.around(f"True {rate_label(snapshot)[0].lower()}{rate_label(snapshot)[1:]}", [truth], "log")
         test = f"{brief(amount, 4)} {snapshot.time_unit}"
+        test += "" if is_exact else " with a Poisson count of failures, which say about as much as these data"
     methods = EXACT_METHODS if options.get("compare") == "methods" else ("mle", _bayesian(snapshot.method))
     found = {}
     for index, method in enumerate(methods):

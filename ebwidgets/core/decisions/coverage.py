@@ -104,13 +104,13 @@ def operating_characteristics(
 
     Parameters
     ----------
-    prior : BetaPrior, GammaPrior, or WeibullPrior with a fixed shape
+    prior : BetaPrior, GammaPrior, or a WeibullPrior or LognormalPrior with a fixed shape
     truth : array_like
         True reliabilities for a `BetaPrior`, and otherwise true failure rates.
     units : int
         The size of a pass/fail test.
     total_time : float
-        The length of a life test.
+        The length of a life test. With a shape, it is the total of runs that each last the reference time.
     level : float
     method : {"mle", "bayes", "e-bayes", "hierarchical"}
 

@@ -17,10 +17,9 @@ from ..basics.notes import Note
 from ..data.base import Data, groups_of, has_time
 from ..data.groups import GroupedTest
 from ..estimate import estimate
-from ..inference.classical import inference_on_rate
-from ..inference.conjugate import FailuresInTime
 from ..models.figures import EXACT_METHODS, METHODS
-from ..models.life.curves import PowerCurve
+from ..models.life.curves import Curve, PowerCurve
+from ..models.life.further_test import NO_SURVIVORS, FurtherTest
 from ..models.pass_fail import Trials
 from ..models.registry import model_of, with_defaults
 from ..numerics.roots import root
@@ -43,6 +42,10 @@ class Goal:
     data: Data | None
 
     @property
+    def quantity(self) -> str:
+        return "mtbf" if self.mtbf else "reliability"
+
+    @property
     def value(self) -> float:
         """The MTBF or the reliability, whichever was given."""
         return self.mtbf or self.reliability or 0.0
@@ -55,7 +58,7 @@ class Plan:
     Attributes
     ----------
     total_time : float or None
-        For a life model. With a Weibull shape, it is the total if each unit runs for the reference time.
+        For a life model. With a shape, it is the total if each unit runs for the reference time.
     units : int or None
         For the pass/fail model.
     """
@@ -63,7 +66,7 @@ class Plan:
     total_time: float | None
     units: int | None
     _goal: Goal = field(compare=False)
-    _curve: PowerCurve = field(default=PowerCurve(), compare=False)
+    _curve: Curve = field(default=PowerCurve(), compare=False)
 
     @property
     def failures(self) -> int:
@@ -76,13 +79,20 @@ class Plan:
         return self if self._goal.method == "mle" else plan_for(replace(self._goal, method="mle"))
 
     def duration(self, units: ArrayLike) -> Numbers:
-        """How long each of so many units must run. With a Weibull shape, a failed unit's time counts for nothing."""
+        """How long each of so many units must run. If units age, a failed unit's time counts for nothing."""
         if self.total_time is None:
             raise EstimationError("In a pass/fail plan, every unit runs for the mission time.")
-        running = floats(units) - (self.failures if self._curve.shape != 1 else 0)
+        curve = self._curve
+        has_constant_rate = isinstance(curve, PowerCurve) and curve.shape == 1
+        running = floats(units) - (0 if has_constant_rate else self.failures)
         if not (running >= 1).all():
-            raise EstimationError("units must be 1 or more and, with a Weibull shape, exceed the failures.", "units")
-        return plain(self._curve.time(self.total_time / running))
+            raise EstimationError(
+                "units must be 1 or more and, with a Weibull or other shape, exceed the failures.", "units"
+            )
+        if isinstance(curve, PowerCurve):
+            return plain(curve.time(self.total_time / running))
+        times = [_run_time(self._goal, curve, survivors) if self.total_time else 0 for survivors in running.flat]
+        return plain(floats(times).reshape(running.shape))
 
     def pass_probability(self, truth: ArrayLike) -> Numbers:
         """The chance of passing, when the MTBF or the reliability that the goal names is in truth `truth`."""
@@ -144,42 +154,59 @@ def truth_to_pass(test: Plan, probability: float) -> float:
     if test.units is not None:
         return float(special.betaincinv(test.units - test.failures, test.failures + 1, probability))
     rate = special.gammainccinv(test.failures + 1, probability) / test.total_time
-    return float(test._curve.figure("mtbf" if test._goal.mtbf else "reliability", rate, floats(test._goal.at)))
+    return float(test._curve.figure(test._goal.quantity, rate, floats(test._goal.at)))
 
 
 def allowance(failures: int) -> str:
     return f"at most {counted(failures, 'failure')}" if failures else "no failures"
 
 
-def _rate(goal: Goal, curve: PowerCurve, value: Array) -> Numbers:
+def _rate(goal: Goal, curve: Curve, value: ArrayLike) -> Array:
     """The rate at which the figure that the goal names has this value."""
-    if goal.mtbf is None:
-        return -np.log(value) / curve.exposure(floats(goal.at))
-    return 1 / curve.exposure(value / special.gamma(1 + 1 / curve.shape))
+    with np.errstate(all="ignore"):
+        return curve.rate_for(goal.quantity, floats(value), floats(goal.at))
+
+
+def _margin(goal: Goal, curve: Curve, survivors: float, run_time: float) -> float:
+    """How far the upper limit on the rate is under the goal's, in logs, after a test."""
+    test = FurtherTest(curve, conjugate_of(goal.prior), goal.method, goal.level, goal.failures, goal.data)
+    return float(np.log(_rate(goal, curve, goal.value) / max(test.upper_rate(survivors, run_time), 1e-300)))
+
+
+def _enough(log_margin: Callable[[float], float], guess: float) -> float:
+    """The least amount with a margin of 0. `log_margin` takes its log."""
+    log_amount = root(log_margin, math.log(guess))
+    if log_amount is None:
+        raise EstimationError("No amount of testing meets this goal under this prior.")
+    # Rounded up by more than the quadrature's error, so that the plan, when run, does meet the goal.
+    return math.exp(log_amount) * (1 + 1e-8)
+
+
+def _run_time(goal: Goal, curve: Curve, survivors: float) -> float:
+    def margin(log_time: float) -> float:
+        return _margin(goal, curve, survivors, math.exp(log_time))
+
+    with np.errstate(all="ignore"):
+        return _enough(margin, curve.reference_time * 1.001)
 
 
 def _time_plan(goal: Goal) -> Plan:
     if goal.mtbf is None and goal.at is None:
-        raise EstimationError("A reliability goal needs its mission time.", "at", cure="Give it as at=…")
+        raise EstimationError("A reliability goal needs its mission time.", "at", "Give it as at=…")
     curve = model_of(goal.prior).known_curve(with_defaults(goal.prior, goal.data), goal.at)
-    target = float(_rate(goal, curve, floats(goal.value)))
-    spent, seen = (curve.total_exposure(goal.data), goal.data.total_failures) if goal.data else (0.0, 0)
+    target, run_time = float(_rate(goal, curve, goal.value)), curve.reference_time
+    if not 1e-200 < target * run_time < 1e200:
+        cause = "With this shape, the goal says nothing of a test that runs for the reference time."
+        raise EstimationError(cause, goal.quantity, "Move the reference time nearer, or state another goal.")
 
     def margin(log_time: float) -> float:
-        """How far the upper limit on the rate is under the target, after so much time in all."""
-        likelihood = FailuresInTime(seen + goal.failures, math.exp(log_time))
-        limit = inference_on_rate(conjugate_of(goal.prior), likelihood, goal.method).rate_limit(
-            floats([goal.level]), True
-        )
-        return float(np.log(target / max(limit.value[0], 1e-300)))
+        return _margin(goal, curve, math.exp(log_time) / run_time, run_time)
 
-    if margin(math.log(spent or 1e-12 / target)) >= 0:
+    is_fresh = goal.data is None or not goal.data.total_time
+    if _margin(goal, curve, 1e-12 / (target * run_time) if is_fresh else NO_SURVIVORS, run_time) >= 0:
         return Plan(0.0, None, goal, curve)
-    log_time = root(margin, math.log((seen + goal.failures + 2) / target))
-    if log_time is None:
-        raise EstimationError("No amount of testing meets this goal under this prior.")
-    # Rounded up by more than the quadrature's error, so that the plan, when run, does meet the goal.
-    return Plan(max(math.exp(log_time) * (1 + 1e-9) - spent, 0.0), None, goal, curve)
+    failures = goal.failures + (goal.data.total_failures if goal.data else 0)
+    return Plan(_enough(margin, (failures + 2) / target), None, goal, curve)
 
 
 def _unit_plan(goal: Goal) -> Plan:
@@ -240,7 +267,7 @@ def plan(
 
     Parameters
     ----------
-    prior : GammaPrior, BetaPrior, or WeibullPrior with a fixed shape
+    prior : GammaPrior, BetaPrior, or a WeibullPrior or LognormalPrior with a fixed shape
     mtbf, reliability : float
         The goal. Give one of them.
     at : float, optional

@@ -16,7 +16,7 @@ from ..priors.conjugate import ConjugatePrior, Prior
 from .family import Family
 from .figures import EXACT_METHODS, Figure
 from .fit import Fit
-from .life.curves import PowerCurve
+from .life.curves import Curve, PowerCurve
 
 
 class Argument(NamedTuple):
@@ -131,7 +131,7 @@ class Model(ABC):
         """Whether it can use all that these data say."""
         return isinstance(data, self.data_types)
 
-    def known_curve(self, prior: Prior, reference_time: float | None) -> PowerCurve:
+    def known_curve(self, prior: Prior, reference_time: float | None) -> Curve:
         """How the rate gives the other figures, which plans and coverage must know. It refuses if that is in doubt.
 
         `reference_time` serves a prior that has none.

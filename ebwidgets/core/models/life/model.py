@@ -17,7 +17,7 @@ from ..family import Family, LifePrior, require_consistent
 from ..figures import figures_named
 from ..fit import Fit
 from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
-from .curves import FamilyCurve, PowerCurve
+from .curves import Curve, FamilyCurve, PowerCurve
 from .known_shape import known_shape_fit
 from .uncertain_shape import UncertainShapeFit
 
@@ -77,18 +77,17 @@ class LifeModel(Model):
                 "Correct its time, or leave it out as dead on arrival.",
             )
 
-    def known_curve(self, prior: Prior, reference_time: float | None) -> PowerCurve:
+    def known_curve(self, prior: Prior, reference_time: float | None) -> Curve:
         assert isinstance(prior, LifePrior)
         name = type(prior).__name__
         if isinstance(prior.shape, Hyperprior):
             cure = Cure("Fix the shape.", f"Fix it, as in {name}(shape=2).")
             raise EstimationError("Plans and coverage need a known shape.", "prior", cure)
-        if not self.family.proportional_hazards:
-            raise EstimationError(f"{self.label} has no plans or coverage.", "prior", "Choose another model.")
         reference_time = prior.reference_time or reference_time
         if not reference_time:
             raise EstimationError(f"Give the {name} a reference_time, as there are no data to take it from.", "prior")
-        return PowerCurve(shape=prior.shape, reference_time=reference_time)
+        kind = PowerCurve if self.family.proportional_hazards else FamilyCurve
+        return kind(family=self.family, shape=prior.shape, reference_time=reference_time)
 
     def paper(self, data: Data | None) -> Family:
         return self.family
