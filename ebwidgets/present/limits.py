@@ -20,6 +20,7 @@ from ..core.priors.conjugate import with_hyperparameters
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
+from .points import as_series, data_points
 
 _LEVELS = floats([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99])
 _MOST_STEPS = 60
@@ -70,7 +71,7 @@ def _look(index: int) -> tuple[str, Style]:
     return PALETTE[index % 5], LINE_STYLES[index % 4]
 
 
-class _OverTime:
+class OverTime:
     def __init__(self, snapshot: Snapshot) -> None:
         result, label = snapshot.estimate(), f"Time ({snapshot.time_unit})"
         steps = _test_times(result, _MOST_STEPS)
@@ -85,6 +86,14 @@ class _OverTime:
     def _drawn(self, values: Array) -> Array:
         return np.repeat(values, 2) if self.stepped else values
 
+    def chart(self, snapshot: Snapshot, series: list[Series], ticks: int = 5) -> Chart:
+        """Some curves, with the data and the mission time."""
+        points = data_points(snapshot.drawn())
+        series = [*series, *as_series(points)]
+        y = Scale.around("Reliability", [1, *(one.y for one in series)], count=ticks)
+        mission = vertical("Mission time", snapshot.mission_time, y)
+        return Chart(self.scale, y, [*series, mission], points.caption, handle=snapshot.mission_time)
+
     def estimate(self, snapshot: Snapshot) -> Array:
         return self._drawn(snapshot.drawn().reliability(self.times))
 
@@ -94,7 +103,7 @@ class _OverTime:
 
 
 def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
-    curves, series = _OverTime(snapshot), []
+    curves, series = OverTime(snapshot), []
     x, variants = curves.x, list(_variants(snapshot, options.get("compare", "")))
     compared = {}
     for index, (label, variant) in enumerate(variants):
@@ -112,10 +121,7 @@ def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             *lines(limit_name(snapshot, snapshot.method, "reliability"), x, limits, "blue", "dashed"),
             *data_alone(snapshot, x, lambda method: curves.limits(snapshot, method)),
         ]
-    y = Scale.around("Reliability", [1, *(one.y for one in series)], count=5)
-    return Chart(
-        curves.scale, y, [*series, vertical("Mission time", snapshot.mission_time, y)], handle=snapshot.mission_time
-    )
+    return curves.chart(snapshot, series)
 
 
 def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:

@@ -5,40 +5,29 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..core.basics.arrays import Array, floats
-from ..core.data.base import records_of
+from ..core.data.base import longest_time, records_of
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import Chart, Scale, Series, vertical
 from .limits import lines
-
-_MOST_POINTS = 200
-
-
-def plotting_positions(time: Array, failed: Array, count: Array) -> tuple[Array, Array]:
-    """Benard's median ranks from Johnson's ranks, which allow for suspensions. Tied failures take their last rank."""
-    times, group = np.unique(time, return_inverse=True)
-    units, failures = np.bincount(group, count), np.bincount(group, count * failed)
-    at_risk, total = np.cumsum(units[::-1])[::-1], units.sum()
-    ranks = -(total + 1) * np.expm1(np.cumsum(np.log1p(-failures / (at_risk + 1))))
-    return times[failures > 0], ((ranks - 0.3) / (total + 0.4))[failures > 0]
+from .points import data_points
 
 
 def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     result = snapshot.drawn()
-    records = records_of(result.data)
-    time, failed, count = records.time, records.failed, records.count
-    failures, positions = plotting_positions(time, failed, count)
-    caption = (
-        "There are no failures to plot."
-        if not len(failures)
-        else "If the model fits, the points scatter about its line."
-    )
-    if len(failures) and failures[0] == 0:
-        caption, failures, positions = "A failure at time 0 is off this scale.", failures[1:], positions[1:]
-    every = np.unique(np.geomspace(1, len(failures) or 1, 2 * _MOST_POINTS).round().astype(int) - 1)[: len(failures)]
-    first = min(failures[0] / 1.5 if len(failures) else np.inf, time.max() / 10, snapshot.mission_time)
-    x = Scale.around(f"Time ({snapshot.time_unit})", [first, time.max() * 1.5, snapshot.mission_time], "log")
+    records_of(result.data)  # It says why, if these data have no ages.
+    points, longest = data_points(result, mid_step=True), longest_time(result.data)
+    on_paper = (points.time > 0) & (points.reliability > 1e-9)
+    failures, positions = points.time[on_paper], 1 - points.reliability[on_paper]
+    caption = "If the model fits, the points scatter about its line."
+    if not len(points.time):
+        caption = "There are no failures to plot."
+    elif not on_paper.all():
+        caption = f"{'A failure at time 0' if points.time[0] == 0 else 'The point at 100%'} is off this scale."
+    caption = f"{caption} {points.caption}".strip()
+    first = min(failures[0] / 1.5 if len(failures) else np.inf, longest / 10, snapshot.mission_time)
+    x = Scale.around(f"Time ({snapshot.time_unit})", [first, longest * 1.5, snapshot.mission_time], "log")
     times = np.geomspace(x.low, x.high, 25)
 
     def share(reliability: Array) -> Array:
@@ -55,7 +44,7 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
         Series("", times, best if snapshot.two_sided else middle, top=worst),
         Series(f"{METHODS[snapshot.method].label} fit", times, middle),
         *lines(limit_name(snapshot, snapshot.method, "failure_rate"), times, limits, "blue", "dashed"),
-        Series("Failures", failures[every], positions[every], "orange", "points"),
+        Series(points.label, failures, positions, "orange", "points"),
         vertical("Mission time", snapshot.mission_time, y),
     ]
     return Chart(x, y, series, caption)

@@ -7,7 +7,6 @@ from pytest import approx
 from scipy import special, stats
 
 import ebwidgets as eb
-from ebwidgets.present.probability import plotting_positions
 
 NIST = eb.datasets.load("nist-weibull")
 records = st.lists(st.tuples(log_uniform(1, 1e5), st.booleans(), st.integers(1, 40)), min_size=1, max_size=8)
@@ -83,7 +82,7 @@ def test_weibayes():
         (eb.LifeTest([1000], False, 10), "no failures.*Fix the shape"),
         (eb.LifeTest([100, 200, 300, 400, 900], [0, 0, 0, 0, 1]), "no finite shape.*Fix the shape"),
         (eb.LifeTest([50, 0], [0, 1]), "Row 2 is a failure at time 0"),
-        (eb.datasets.load("electronics"), "Row 4 counts failures but not when"),
+        (eb.datasets.load("pumps"), "Failed units were replaced"),
     ],
 )
 def test_refusals(data, words):
@@ -93,9 +92,3 @@ def test_refusals(data, words):
 
 def test_a_note_when_the_data_cannot_tell_the_shape():
     assert "cannot tell the shape" in eb.estimate(eb.LifeTest([1000], False, 10), eb.WeibullPrior()).notes[0]
-
-
-def test_plotting_positions_allow_for_suspensions():
-    """By hand, the ranks of F, S, F, S, F are 1, 1 + 5/4 and 2.25 + 3.75/2."""
-    _, positions = plotting_positions(np.arange(1, 6), np.array([1, 0, 1, 0, 1], bool), np.ones(5))
-    assert positions == approx((np.array([1, 2.25, 4.125]) - 0.3) / 5.4)

@@ -78,6 +78,10 @@ class Data(Frozen):
     @abstractmethod
     def _records(self) -> Records: ...
 
+    @property
+    def _has_records(self) -> bool:
+        return False
+
     def _times(self) -> Array:
         return self._columns()["time"]
 
@@ -171,3 +175,8 @@ def ages_unknown() -> EstimationError:
     return EstimationError(
         "Failed units were replaced, so the data do not tell how long each unit lasted.", "prior", cure
     )
+
+
+def has_records(data: Data | None) -> bool:
+    """Whether `records_of` can tell each unit's age."""
+    return data is not None and data._has_records

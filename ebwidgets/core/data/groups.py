@@ -94,6 +94,10 @@ class GroupedTest(Data):
             raise ages_unknown()
         return Groups(self.time, self.units, self.failures)
 
+    @property
+    def _has_records(self) -> bool:
+        return not (self.replacement and self.total_failures)
+
     def _records(self) -> Records:
         """The exact reading: each group's survivors, and its failures, which were last seen working at time 0."""
         time, units, failures = self._groups()

@@ -112,6 +112,10 @@ class LifeTest(Data):
         records = self._records()
         return Groups(records.time, records.count, records.count * records.failed)
 
+    @property
+    def _has_records(self) -> bool:
+        return True
+
     def _records(self) -> Records:
         records = Records.exact(self.time, self.failed, self.count)
         if self.entered is not None:
@@ -174,6 +178,10 @@ class TypeIITest(LifeTest):
             "time_unit": self.time_unit,
         }
         return Call("LifeTest.type_ii", arguments)
+
+    @property
+    def _has_records(self) -> bool:
+        return not self.replacement
 
     def _records(self) -> Records:
         if self.replacement:

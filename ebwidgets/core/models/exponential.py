@@ -1,7 +1,6 @@
 """Exponential life: a constant failure rate (Han 2006; Wang, Zhu and Li 2007)."""
 
-from ..data.base import Data
-from ..data.records import LifeTest
+from ..data.base import Data, has_records
 from ..inference.losses import Loss
 from ..priors.beliefs import Belief
 from ..priors.conjugate import GammaPrior, Prior
@@ -41,7 +40,7 @@ class ExponentialModel(Model):
 
     def paper(self, data: Data | None) -> Family | None:
         # On Weibull paper, the points' slope shows whether the rate is constant.
-        return Weibull() if isinstance(data, LifeTest) else None
+        return Weibull() if has_records(data) else None
 
     def classical_formulas(self, prior: Prior, data: Data | None) -> ClassicalFormulas:
         return chi_squared_formulas(data)
