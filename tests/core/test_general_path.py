@@ -18,8 +18,9 @@ from ebwidgets.core.models.life.clock import Clock
 from ebwidgets.core.models.life.likelihood import LifeLikelihood, ProportionalHazards
 
 NIST = eb.datasets.load("nist-weibull")
-rows = st.tuples(log_uniform(1, 1e4), st.booleans(), st.integers(1, 30))
-data = st.lists(rows, min_size=1, max_size=6).map(lambda rows: eb.LifeTest(*np.transpose(rows)))
+rows = st.tuples(log_uniform(1, 1e4), st.booleans(), st.integers(1, 30), st.sampled_from([0, 0, 0.3, 0.9]))
+columns = st.lists(rows, min_size=1, max_size=6).map(np.transpose)
+data = columns.map(lambda columns: eb.LifeTest(*columns[:3], entered=columns[0] * columns[3]))
 rates = st.sampled_from(
     [
         eb.GammaPrior(),
@@ -50,6 +51,19 @@ def test_the_fast_path_agrees_with_the_general_one(data, rate, shape, method, lo
         patch.setattr(Weibull, "proportional_hazards", False)
         general = figures(*arguments)
     assert general == (fast if isinstance(fast, str) else approx(fast, rel=1e-5))
+
+
+@settings(max_examples=30)
+@given(data, rates, st.sampled_from(EXACT_METHODS), losses)
+def test_so_does_that_of_the_exponential_model(data, rate, method, loss):
+    def figures():
+        fit = eb.estimate(data, rate, method, loss if data.total_failures else "squared")
+        return [fit.failure_rate, *fit.limits("failure_rate")]
+
+    fast = figures()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Weibull, "proportional_hazards", False)
+        assert figures() == approx(fast, rel=1e-6)
 
 
 def test_the_two_paths_agree_on_a_clock():

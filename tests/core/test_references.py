@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -10,12 +11,13 @@ import ebwidgets as eb
 from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.datasets.papers import recomputed
 
-CASES = [json.loads(line) for line in (Path(__file__).parents[1] / "data/cases.jsonl").read_text().splitlines()]
+FILES = [Path(__file__).parents[1] / "data" / name for name in ("cases.jsonl", "life.jsonl")]
+CASES = [json.loads(line) for path in FILES for line in path.read_text(encoding="utf-8").splitlines()]
 
 
 @pytest.mark.parametrize("case", CASES, ids=[f"{case['topic']}-{i}" for i, case in enumerate(CASES)])
 def test_independent_case(case):
-    assert eval(case["call"], {"eb": eb}) == approx(case["exact"], rel=case["rtol"], abs=0)
+    assert eval(case["call"], {"eb": eb, "pd": pd}) == approx(case["exact"], rel=case["rtol"], abs=0)
 
 
 def test_every_figure_in_the_papers():
