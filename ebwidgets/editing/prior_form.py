@@ -28,7 +28,7 @@ from ..core.priors.conjugate import (
     made_from,
     origin_of,
 )
-from ..core.priors.hyperpriors import SHAPES, Hyperprior, Parameter, mean_of
+from ..core.priors.hyperpriors import SHAPES, Between, Hyperprior, Parameter, mean_of
 from ..core.priors.past_tests import PastTests
 from ..datasets import load
 from . import typed
@@ -60,12 +60,16 @@ class ParameterForm:
     low: str
     high: str
     root: str = "0"
+    level: str = "95"
+    """A percentage."""
 
     @classmethod
     def of(cls, parameter: Parameter) -> Self:
         if not isinstance(parameter, Hyperprior):
             return cls(FIXED, editable(parameter), editable(parameter / 2), editable(parameter * 1.5 or 1.0))
         ends = {name: editable(end) for name, end in arguments_of(parameter).items()}
+        if isinstance(parameter, Between):
+            ends["level"] = typed.as_percentage(parameter.level)
         return cls(type(parameter).__name__, editable(float(f"{mean_of(parameter):.3g}")), **ends)
 
     @property
@@ -76,7 +80,10 @@ class ParameterForm:
 
     def parameter(self, argument: Argument) -> Parameter:
         label = argument.label.removesuffix(" ({})")
-        numbers = [typed.number(text, f"{argument.name}.{box}", label) for box, text in self.boxes.items()]
+        numbers = [
+            (typed.percentage if box == "level" else typed.number)(text, f"{argument.name}.{box}", label)
+            for box, text in self.boxes.items()
+        ]
         if self.shape == FIXED:
             return numbers[0]
         try:
@@ -124,6 +131,8 @@ class PriorForm:
         model, conjugate = model_of(prior), conjugate_of(prior)
         values = arguments_of(prior) | arguments_of(conjugate)
         origin = origin_of(prior) if model.belief else None
+        if isinstance(origin, Belief):
+            origin = model.belief_as_stated(origin, values.get("reference_time"))
         example = model.belief.example if model.belief else Belief(0, 0, 0)
         tests = origin if isinstance(origin, PastTests) else PastTests((), (), "likelihood")
         return cls(
@@ -148,29 +157,37 @@ class PriorForm:
         return replace(self, mode=Mode.OWN, parameters=other.parameters, rate_prior=other.rate_prior)
 
     def prior(self) -> Prior:
-        kind = RATE_PRIORS[self.rate_prior]
-        if self.mode is Mode.OWN or self.model.belief is None:
-            return self._from_own_values(kind)
-        if self.mode is Mode.HISTORY:
-            return self._from_past_tests(kind)
-        return made_from(kind, self.belief.belief() if self.mode is Mode.BELIEF else Jeffreys())
-
-    def _from_own_values(self, kind: type[ConjugatePrior]) -> Prior:
-        values = {x.name: self.parameters[x.name].parameter(x) for x in self.model.arguments}
+        model, others = self.model, dict[str, Parameter]()
+        if model.parameter:
+            others[model.parameter.name] = self.parameters[model.parameter.name].parameter(model.parameter)
+        reference_time = None
         if self.reference_time.strip():
-            values["reference_time"] = typed.number(self.reference_time, "reference_time", "Reference time")
+            others["reference_time"] = reference_time = typed.number(
+                self.reference_time, "reference_time", "Reference time"
+            )
         try:
-            conjugate = kind(values.pop("a"), values.pop("b"))
-            return changed(self.model.prior_type(), rate=conjugate, **values) if self.model.rate_priors else conjugate
+            conjugate = self._conjugate(reference_time)
+            return changed(model.prior_type(), rate=conjugate, **others) if model.rate_priors else conjugate
         except EstimationError as error:
             raise restated(error, place=self._first_box_of(error.place.name)) from None
+
+    def _conjugate(self, reference_time: float | None) -> ConjugatePrior:
+        kind = RATE_PRIORS[self.rate_prior]
+        if self.mode is Mode.OWN or self.model.belief is None:
+            a, b = (self.parameters[argument.name].parameter(argument) for argument in self.model.hyperparameters)
+            return kind(a, b)
+        if self.mode is Mode.HISTORY:
+            return self._from_past_tests(kind)
+        if self.mode is Mode.BELIEF:
+            return made_from(kind, self.model.belief_on_rate(self.belief.belief(), reference_time))
+        return kind.jeffreys()
 
     def _first_box_of(self, argument: str) -> str:
         if argument not in self.parameters:
             return argument
         return f"{argument}.{next(iter(self.parameters[argument].boxes))}"
 
-    def _from_past_tests(self, kind: type[ConjugatePrior]) -> Prior:
+    def _from_past_tests(self, kind: type[ConjugatePrior]) -> ConjugatePrior:
         def past_tests(content: Content) -> PastTests:
             failures, sizes = content.columns.values()
             return (PastTests.counted if self.model.counts_units else PastTests.timed)(failures, sizes, self.fit)

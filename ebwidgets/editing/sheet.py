@@ -13,7 +13,8 @@ from ..core.data.base import Data
 from ..reading import cells
 from ..reading.vocabulary import STATUS_WORDS, folded
 from . import typed
-from .layouts import DATA_LAYOUTS, NUMERIC_SETTINGS, RECORDS, Column, Content, Layout, Settings, content_of, layout_for
+from .conversion import content_of, layout_for
+from .layouts import DATA_LAYOUTS, NUMERIC_SETTINGS, Column, Content, Layout, Settings
 
 Cell = tuple[int, int]
 """A row and a column, both from 0."""
@@ -94,9 +95,10 @@ class Sheet:
                 if not begun[row] and any(map(str.strip, entries)):
                     numbers[index][row] = column.start
             for index, text in enumerate(entries[: width - left], left):
-                if self.layout is RECORDS and index == 0 and cells.number(text).suspended:
-                    text, numbers[1][row] = text.strip().strip("+>"), 0
-                    texts.pop((row, 1), None)
+                # A time written as 410+ is a suspension. Its status is in the next column.
+                if self.layout.names[index : index + 2] == ["time", "failed"] and cells.number(text).suspended:
+                    text, numbers[index + 1][row] = text.strip().strip("+>"), 0
+                    texts.pop((row, index + 1), None)
                 numbers[index][row] = _value(self.layout.columns[index], text, decimal)
                 texts.pop((row, index), None)
                 if text.strip() and np.isnan(numbers[index][row]):

@@ -16,7 +16,7 @@ from ..core.priors.conjugate import Prior
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import Pool
 from ..editing.drafts import Draft, Drafts, Form
-from ..editing.layouts import DATA_LAYOUTS, LAYOUTS, Layout, Settings
+from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Layout, Settings
 from ..editing.plan_form import PlanForm
 from ..editing.prior_form import FIXED, RATE_PRIORS, BeliefForm, Mode, ParameterForm, PriorForm
 from ..editing.setting_forms import LOSSES_WITH_CONSTANT, NUMBER_SETTINGS, LossForm, setting_from
@@ -155,3 +155,13 @@ def _prior_form(fields: Entries) -> PriorForm:
     belief = BeliefForm(fields["median"], fields["low"], fields["sureness"])
     past_tests = _sheet(fields["history"], [blank.past_tests.layout])
     return replace(form, belief=belief, past_tests=past_tests, fit=fields["fit"])
+
+
+def from_version_1(entries: Entries) -> Entries:
+    """Its groups had no `failed_at`, its ranges no `level`, and its Weibull form no belief or past tests."""
+    if "data" in entries and entries["data"]["fields"]["sheet"]["layout"] == GROUPS.name:
+        entries["data"]["fields"]["sheet"]["settings"]["failed_at"] = "start"
+    if "prior" in entries:
+        fields = entries["prior"]["fields"]
+        entries["prior"]["fields"] = _prior_fields(PriorForm.of(MODELS[fields["model"]].prior_type())) | fields
+    return entries

@@ -28,7 +28,7 @@ _VIEWS = ("reliability", "level", "posterior", "probability", "steps", "life-str
 def _figure(chart: Chart) -> Node:
     image = base64.b64encode(svg(drawn(chart, caption=False)).encode("utf-8", "replace")).decode()
     picture = el("img", src=f"data:image/svg+xml;base64,{image}", alt=chart.description)
-    return el("figure", picture, el("figcaption", chart.caption or chart.description))
+    return el("figure", picture, chart.table, el("figcaption", chart.caption or chart.description))
 
 
 def _view(snapshot: Snapshot, name: str) -> Node:
@@ -42,7 +42,7 @@ def _data(snapshot: Snapshot) -> Iterator[Node | None]:
     data = snapshot.checked_data()
     sheet = Sheet.showing(data)
     head = [column.label.format(data.time_unit) for column in sheet.layout.columns]
-    yield el("p", f"{answer.reading(data)} {data.reading}")
+    yield el("p", f"{answer.reading(snapshot)} {data.reading}")
     yield table(head, [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))])
     yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
 
@@ -75,6 +75,9 @@ def html(state: StudyState) -> bytes:
         answer.notes(result.notes),
         _section("Results", *(answer.methods_table(each) for each in answer.each_quantity(snapshot))),
         _section("Plots", *(_view(snapshot, name) for name in _VIEWS if name in offered)),
+        _section("Which family", _view(snapshot, "families"))
+        if "families" in offered and result.data.total_failures
+        else None,
         _section("Data", *_data(snapshot)),
         _section("Prior", *(el("p", line) for line in priors.described(result.prior, snapshot.time_unit))),
         _section(

@@ -7,11 +7,11 @@ from ..core.basics.errors import Cure, DataError
 from ..editing.drafts import Drafts
 from ..snapshot import INPUTS, Inputs
 from ..state import checked_inputs
-from .draft_entries import decoded_drafts, encoded_drafts
+from .draft_entries import decoded_drafts, encoded_drafts, from_version_1
 from .value_entries import UnknownModel, decoded, encoded
 
 FORMAT = "ebwidgets-study"
-VERSION = 1
+VERSION = 2
 
 
 def dumps(given: Inputs, drafts: Drafts) -> bytes:
@@ -45,14 +45,14 @@ def loads(raw: bytes) -> tuple[Inputs, Drafts]:
     if isinstance(version, int) and version > VERSION:
         cause = f"A newer ebwidgets saved this study, in format version {version}."
         raise DataError(cause, cure="Upgrade to open it.")
-    if version != VERSION:
+    if version not in range(1, VERSION + 1):
         raise _damaged(f"its version is {version!r}")
     missing = [name for name in (*INPUTS, "drafts") if name not in entries]
     if missing:
         raise _damaged(f"it has no entry {missing[0]!r}")
     try:
         given = checked_inputs(Inputs(), {name: decoded(entries[name]) for name in INPUTS})
-        return given, decoded_drafts(entries["drafts"])
+        return given, decoded_drafts(from_version_1(entries["drafts"]) if version == 1 else entries["drafts"])
     except UnknownModel:
         raise
     except (ValueError, TypeError, AttributeError, IndexError, OverflowError, RecursionError) as error:

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..core.basics.errors import EstimationError
-from ..core.basics.formats import given, percent
-from ..core.data.base import Data
-from ..core.data.groups import GroupedTest
+from ..core.basics.formats import counted, given, percent
+from ..core.data.base import records_of
+from ..core.data.groups import GroupedTest, failed_at_start
+from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
 from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
@@ -105,22 +106,34 @@ def notes(sentences: Sequence[str]) -> Node | None:
     return el("ul", *(el("li", sentence) for sentence in sentences), cls="eb-notes") if sentences else None
 
 
-def reading(data: Data) -> str:
+def reading(snapshot: Snapshot) -> str:
     """How the data count."""
+    data = snapshot.data
     if isinstance(data, StepStressTest):
         return f"{data}. Use stress {given(data.use_stress)} {data.stress_unit}".rstrip() + f", {data.law} law."
     if isinstance(data, GroupedTest) and data.total_failures:
-        return f"{data}. " + ("Failed units were replaced." if data.replacement else "Failed units count for no time.")
-    return f"{data}."
+        if data.replacement:
+            return f"{data}. Failed units were replaced."
+        if failed_at_start(data) and not snapshot.model.reads_groups_exactly(snapshot.prior):
+            return f"{data}. Failed units count for no time."
+        return f"{data}. Each failure came at some time in its test."
+    return " ".join([f"{data}.", *(_kinds_of_record(data) if isinstance(data, LifeTest) else ())]) if data else ""
+
+
+def _kinds_of_record(data: LifeTest) -> Iterator[str]:
+    if data.last_good is not None:
+        inspected = int(data.count[records_of(data).inspected].sum())
+        exact = f", and {data.total_failures - inspected:,} at a known time" if inspected < data.total_failures else ""
+        yield f"{counted(inspected, 'failure')} came between inspections{exact}."
+    if data.entered is not None:
+        yield f"{counted(data.count[data.entered > 0].sum(), 'unit')} entered late."
 
 
 def static_summary(snapshot: Snapshot) -> str:
     headline, classical = answer(snapshot)
     said = [el("p", el("strong", headline), el("br"), classical)]
     if snapshot.result:
-        said += filter(
-            None, [methods_table(snapshot), notes(snapshot.result.notes), el("p", reading(snapshot.result.data))]
-        )
+        said += filter(None, [methods_table(snapshot), notes(snapshot.result.notes), el("p", reading(snapshot))])
     return to_html(el("div", *said))
 
 
@@ -130,7 +143,7 @@ def plain_text(snapshot: Snapshot) -> str:
     lines = [
         *answer(snapshot),
         "",
-        f"Data: {reading(result.data)} {result.data.reading}".strip(),
+        f"Data: {reading(snapshot)} {result.data.reading}".strip(),
         f"Prior: {result.prior}",
     ]
     for each in each_quantity(snapshot):

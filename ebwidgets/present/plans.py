@@ -1,11 +1,13 @@
 """A test plan in words, in a table and in a chart."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.basics.arrays import floats
+from ..core.basics.errors import EstimationError
 from ..core.basics.formats import chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
 from ..core.data.base import has_time
@@ -64,6 +66,14 @@ def _passing(snapshot: Snapshot, goal: Goal, chosen: Plan) -> Chart:
     return Chart(x, y, [*series, vertical("Goal", target, y)], caption)
 
 
+def _duration(test: Plan, units: float) -> float:
+    """NaN, which is not drawn, where so few units could never run long enough."""
+    try:
+        return float(test.duration(units))
+    except EstimationError:
+        return math.nan
+
+
 def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     if plans[0].units is not None:
         allowed = floats([one.failures for one in plans])
@@ -77,7 +87,11 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     for index, one in enumerate(plans):
         enough = units[units > one.failures] if one.failures < 50 else units + one.failures
         label = counted(one.failures, "failure")
-        series.append(Series(label, enough, floats(one.duration(enough)), PALETTE[index], LINE_STYLES[index]))
+        series.append(
+            Series(
+                label, enough, floats([_duration(one, count) for count in enough]), PALETTE[index], LINE_STYLES[index]
+            )
+        )
     y = Scale.around(f"Time each ({snapshot.time_unit})", [one.y for one in series], "log", 3)
     return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
 

@@ -34,18 +34,28 @@ def worth(prior: Prior, unit: str) -> str:
     return f"{said}: a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}."
 
 
+def _belief_in_words(prior: Prior, belief: Belief, unit: str) -> str:
+    model, reference_time = model_of(prior), getattr(prior, "reference_time", None)
+    worded = model.belief_as_stated(belief, reference_time)
+    name, suffix = "MTBF", f" {unit}"
+    if worded and model.belief and model.belief.is_of_reliability:
+        name, suffix = f"reliability at {given(reference_time)} {unit}" if reference_time else "reliability", ""
+    median, low, level = worded or belief
+    sureness = f"above {given(low)}{suffix} with probability {percent(level)}"
+    return f"Checked: median {name} {given(median)}{suffix}, and {sureness}."
+
+
 def stated(prior: Prior, unit: str) -> str:
     """What was asked of a prior that was made from a belief or from past tests."""
     match origin_of(prior):
-        case Belief(median, low, level):
-            model = model_of(prior)
-            name = model.belief.figure if model.belief else "MTBF"
-            unit = "" if model.counts_units else f" {unit}"
-            sureness = f"above {given(low)}{unit} with probability {percent(level)}"
-            return f"Checked: median {name} {given(median)}{unit}, and {sureness}."
+        case Belief() as belief:
+            return _belief_in_words(prior, belief, unit)
         case PastTests(failures, _, method):
             tests = counted(len(failures), "past test")
-            return f"Pooled from {tests}." if method == "pooled" else f"Fitted to {tests} by {method}."
+            said = f"Pooled from {tests}." if method == "pooled" else f"Fitted to {tests} by {method}."
+            return (
+                f"{said} Their units should each have run for about t₀." if model_of(prior).has_reference_time else said
+            )
         case Jeffreys():
             return "Jeffreys' prior."
     return ""

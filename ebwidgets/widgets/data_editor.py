@@ -12,8 +12,9 @@ from ..core.data.steps import LAWS
 from ..core.models.model import Model
 from ..core.models.registry import MODELS, default_model
 from ..datasets import EXAMPLES
+from ..editing.conversion import content_of, layout_for
 from ..editing.drafts import Draft
-from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Content, Layout, Settings, content_of, layout_for
+from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Content, Layout, Settings
 from ..editing.sheet import Sheet
 from ..io import study_file
 from ..present.answer import notes, reading
@@ -31,6 +32,11 @@ _SETTING_BOXES = {
     "units": "Units on test",
     "use_stress": "Use stress",
     "stress_unit": "Stress unit",
+}
+_FAILED_AT = {"unknown": "At unknown times", "start": "At the start (Han 2006)"}
+_COLUMN_HINTS = {
+    "last_good": "Last good: when a failed unit was last seen working. 0 is never, and blank is an exact failure.",
+    "entered": "Entered: the age from which a unit was watched. Blank is from new.",
 }
 _EMPTY_TABLE = "blank"
 _PASTE_HINT = "Paste a table here, with its header. To fill only some cells, paste into the first of them."
@@ -102,8 +108,8 @@ class DataEditor(InputWidget):
         self._shown: tuple[Data | None, Sheet] | None = None
         """The sheet of data that were set by code."""
         self._converted_from: tuple[Sheet, Sheet] | None = None
-        self._notice: tuple[Sheet | None, str] = None, ""
-        """It shows so long as that sheet does."""
+        self._notice: tuple[Sheet | None, Model | None, str] = None, None, ""
+        """It shows so long as that sheet and that model stand."""
         self.children = [self._control]
         self._start()
 
@@ -153,7 +159,7 @@ class DataEditor(InputWidget):
 
     def _model_for(self, layout: Layout) -> Model:
         """The latest that the study has had and that takes this layout."""
-        return next(model for model in self._state.recent_models() if model.takes_steps == layout.has_steps)
+        return next(model for model in self._state.recent_models() if layout.data_type in model.data_types)
 
     def _enter(self, sheet: Sheet) -> None:
         self._state.enter_table(sheet, self._model_for(sheet.layout))
@@ -173,7 +179,9 @@ class DataEditor(InputWidget):
         elif name == _EMPTY_TABLE:
             layout, time_unit = self._sheet.layout, self._sheet.settings.time_unit
             self._state.replace_table(
-                Sheet.of(layout, Content(settings=Settings(time_unit))), self._model_for(layout), None
+                Sheet.of(layout, Content(settings=Settings(time_unit, failed_at="unknown"))),
+                self._model_for(layout),
+                None,
             )
 
     def _import(self, upload: Upload) -> None:
@@ -193,7 +201,11 @@ class DataEditor(InputWidget):
         model = latest if latest.suits(data) else default_model(data)
         self._load(data, model)
         if model is not latest:
-            self._notice = self._sheet, f"These data suit a life model, so the model is now {model.label.lower()}."
+            self._notice = (
+                self._sheet,
+                model,
+                f"These data suit a life model, so the model is now {model.label.lower()}.",
+            )
 
     def _change_layout(self, layout: Layout) -> None:
         old, data = self._sheet, self._state.snapshot.data
@@ -203,11 +215,15 @@ class DataEditor(InputWidget):
         else:
             new = Sheet.of(layout, content_of(data, layout) if data else Content(settings=old.settings))
         self._converted_from = old, new
-        self._enter(new)
+        # Counting passes would waste what the columns for inspections and late entry say.
+        needs_ages = {"last_good", "entered"} & set(layout.names)
+        models = (model for model in self._state.recent_models() if model.family)
+        self._state.enter_table(new, next(models) if needs_ages else self._model_for(layout))
         converted = self._state.snapshot.data
         if data and converted and not math.isclose(data.total_time, converted.total_time):
             self._notice = (
                 new,
+                self._state.snapshot.model,
                 f"This layout cannot hold all that the last one did: that had {data}. Undo brings it back.",
             )
 
@@ -220,6 +236,8 @@ class DataEditor(InputWidget):
                 yield fields.entry(action, label, faulty=faulty, cls="" if name == "time_unit" else "eb-short")
         if "law" in applying:
             yield fields.select(EnterSetting("law", settings.law), "Law", {law: law.title() for law in LAWS})
+        if "failed_at" in applying and not settings.replacement:
+            yield fields.select(EnterSetting("failed_at", settings.failed_at), "Failures came", _FAILED_AT)
         if "replacement" in applying:
             yield fields.checkbox(SetReplacement(settings.replacement), "Failed units were replaced")
 
@@ -249,7 +267,7 @@ class DataEditor(InputWidget):
         draft = self._state.drafts.data or Draft(sheet)
         faults, read_from = faults_of(draft.refusal), data.reading if data else ""
         paste_box = el("textarea", placeholder=_PASTE_HINT, aria_label="Paste a table", data_focus=id(sheet))
-        totals = fields.problem(draft.problem) or el("p", reading(data) if data else "")
+        totals = fields.problem(draft.problem) or el("p", reading(self._state.snapshot))
         add_row = fields.button(AddRow(), "Add row", title="Ctrl+Enter")
         change_columns = fields.button(ChangeColumns(), "Change columns") if read_from and self._importer else None
         layouts = {layout.name: layout.label for layout in DATA_LAYOUTS}
@@ -259,8 +277,8 @@ class DataEditor(InputWidget):
             fields.problem(self._message),
             *self._table.markup(sheet, sheet.settings.time_unit, faults),
             el("div", totals, data_id="reading"),
-            notes([self._notice[1]] if self._notice[0] is sheet else []),
-            fields.remark(read_from),
+            notes([self._notice[2]] if self._notice[:2] == (sheet, self._state.snapshot.model) else []),
+            fields.remark(read_from or " ".join(_COLUMN_HINTS[x] for x in sheet.layout.names if x in _COLUMN_HINTS)),
             fields.row(add_row, *self._history.buttons(), change_columns, cls="eb-tight"),
             fields.row(
                 fields.select(ChooseLayout(sheet.layout.name), "Layout", layouts), *self._settings(sheet, faults)

@@ -1,6 +1,6 @@
 """The model and its prior."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -25,8 +25,12 @@ from .chart_view import ChartView, legend
 from .control import Control
 from .table import TABLE_EDITS, Redo, Undo
 
-_SHAPE_LABELS = {FIXED: "Fixed", **{name: name.replace("LogU", "Log-u") for name in SHAPES if name != "Between"}}
-_BOX_LABELS = {"value": "value", "low": "from", "high": "to", "root": "root"}
+_SHAPE_LABELS = {
+    FIXED: "Fixed",
+    **{name: name.replace("LogU", "Log-u") for name in SHAPES},
+    "Between": "Probably between",
+}
+_BOX_LABELS = {"value": "value", "low": "from", "high": "to", "root": "root", "level": "sure (%)"}
 _MODE_LABELS: dict[str, str] = {
     Mode.OWN: "Your own values",
     Mode.BELIEF: "A belief in words",
@@ -183,19 +187,19 @@ class PriorPicker(InputWidget):
             fields.entry(
                 EnterParameter(argument.name, box, text),
                 _BOX_LABELS[box],
-                None if box == "root" else argument.span,
+                None if box in ("root", "level") else argument.span,
                 faulty=draft.faulty_field,
                 name=label if box == "value" else f"{label}, {_BOX_LABELS[box]}",
             )
             for box, text in typed.boxes.items()
         )
-        shapes = fields.select(shape, label, _SHAPE_LABELS, name=f"{label}, hyperprior", cls="eb-long")
+        is_shape = argument is draft.form.model.parameter
+        offered = {name: text for name, text in _SHAPE_LABELS.items() if is_shape or name != "Between"}
+        shapes = fields.select(shape, label, offered, name=f"{label}, hyperprior", cls="eb-long")
         return fields.form(shapes, *boxes, cls="eb-group", key=argument.name)
 
     def _own_values(self, draft: Draft[PriorForm]) -> Iterator[Node]:
         form, model = draft.form, draft.form.model
-        if model.parameter:
-            yield self._parameter(model.parameter, draft)
         if len(model.rate_priors) > 1:
             names = {kind: name for name, kind in RATE_PRIORS.items()}
             kinds = {names[kind]: f"{names[kind].title()}(a, b)" for kind in model.rate_priors}
@@ -203,15 +207,9 @@ class PriorPicker(InputWidget):
             yield fields.form(menu, key="family")
         for argument in model.hyperparameters:
             yield self._parameter(argument, draft)
-        if model.has_reference_time:
-            label, action = (
-                f"Reference time, t₀ ({self._state.snapshot.time_unit})",
-                EnterReferenceTime(form.reference_time),
-            )
-            yield fields.form(fields.entry(action, label, faulty=draft.faulty_field, cls="eb-long"))
 
     def _belief(self, draft: Draft[PriorForm], wording: BeliefWording) -> Iterator[Node]:
-        typed, step = draft.form.belief, 0.001 if draft.form.model.counts_units else None
+        typed, step = draft.form.belief, 0.001 if wording.is_of_reliability else None
         rows = (
             (EnterBelief("median", typed.median), wording.median.label, wording.median.span, step),
             (EnterBelief("low", typed.low), wording.low.label, wording.low.span, step),
@@ -234,13 +232,20 @@ class PriorPicker(InputWidget):
         )
         yield fields.row(fields.select(ChooseFit(draft.form.fit), "Fit by", _FIT_LABELS), undo, fill, cls="eb-tight")
 
-    def _body(self, draft: Draft[PriorForm]) -> Iterable[Node | None]:
-        mode, wording = draft.form.mode, draft.form.model.belief
-        if mode is Mode.OWN or wording is None:
-            return self._own_values(draft)
-        if mode is Mode.BELIEF:
-            return self._belief(draft, wording)
-        return self._past_tests(draft) if mode is Mode.HISTORY else ()
+    def _body(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
+        form, model = draft.form, draft.form.model
+        if model.parameter:
+            yield self._parameter(model.parameter, draft)
+        if form.mode is Mode.OWN or model.belief is None:
+            yield from self._own_values(draft)
+        elif form.mode is Mode.BELIEF:
+            yield from self._belief(draft, model.belief)
+        elif form.mode is Mode.HISTORY:
+            yield from self._past_tests(draft)
+        if model.has_reference_time:
+            label = f"Reference time, t₀ ({self._state.snapshot.time_unit})"
+            box = fields.entry(EnterReferenceTime(form.reference_time), label, faulty=draft.faulty_field, cls="eb-long")
+            yield fields.form(box, key="reference")
 
     def _refresh(self) -> None:
         draft, snapshot = self._draft, self._state.snapshot

@@ -63,7 +63,7 @@ def test_version_one_opens_whole():
     ("change", "words"),
     [
         (lambda raw: raw[:200], "damaged: it is not complete JSON"),
-        (lambda raw: raw.replace('"version": 1', '"version": 2'), "newer ebwidgets"),
+        (lambda raw: raw.replace('"version": 1', '"version": 99'), "newer ebwidgets"),
         (lambda raw: raw.replace("LinexLoss", "os.system"), "damaged"),
         (lambda raw: raw.replace('"hierarchical"', '"magic"'), "damaged: method must be"),
         (lambda raw: "time,units\n1,2", "not a study"),
@@ -110,6 +110,7 @@ def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
 def test_exported_data_read_back(data, suffix):
     again = eb.read_data(io.BytesIO(exports.exported(state_of(eb.Study(data)).snapshot, "data", suffix)))
     assert (type(again), again.time_unit, again.total_units) == (type(data), data.time_unit, data.total_units)
+    assert getattr(again, "failed_at", None) == getattr(data, "failed_at", None)
     assert (again.total_time, again.total_failures) == pytest.approx((data.total_time, data.total_failures), rel=1e-14)
 
 

@@ -37,6 +37,8 @@ def assert_holds(found, recorded, where):
     if isinstance(recorded, dict):
         assert isinstance(found, dict), f"{where} gives {found}"
         for name, entry in recorded.items():
+            if name == "version":  # Of a study file, which rises with its format.
+                continue
             assert name in found, f"{where} gives {found}"
             assert_holds(found[name], entry, where)
     elif isinstance(recorded, list):
@@ -62,5 +64,5 @@ def test_a_program_gives_what_it_gave(case):
 def test_a_saved_study_opens_whole(case):
     found = outcomes.opened(case["file"])
     assert (found["says"], found["code"]) == (case["says"], case["code"])
-    kept = {name: entry for name, entry in case["file"].items() if name not in ("written_by", "version")}
+    kept = {name: entry for name, entry in case["file"].items() if name != "written_by"}
     assert_holds(found["saves"], kept, "Saving it again")

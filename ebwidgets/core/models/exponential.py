@@ -17,6 +17,7 @@ from .model import Argument, BeliefWording, ClassicalFormulas, Formulas, Model, 
 
 class ExponentialModel(Model):
     name = Exponential.name
+    family = Exponential()
     label = "Exponential life"
     figures = figures_named("reliability", "failure_rate", "mtbf", "reliable_life")
     formulas = Formulas("λ", Exponential.formula, "λ | a, b ~ Gamma(a + r, b + T), for r failures in total time T")
@@ -36,7 +37,7 @@ class ExponentialModel(Model):
 
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         assert isinstance(prior, GammaPrior)
-        return known_shape_fit(data, prior, method, loss, FamilyCurve(family=Exponential()))
+        return known_shape_fit(data, prior, method, loss, FamilyCurve(family=self.family))
 
     def paper(self, data: Data | None) -> Family | None:
         # On Weibull paper, the points' slope shows whether the rate is constant.

@@ -38,6 +38,10 @@ class BeliefWording(NamedTuple):
     low: Argument
     example: Belief
 
+    @property
+    def is_of_reliability(self) -> bool:
+        return self.figure == "reliability"
+
 
 class Formulas(NamedTuple):
     """In Unicode, which every host draws."""
@@ -70,6 +74,8 @@ class Model(ABC):
     figures: Mapping[str, Figure]
     formulas: Formulas
     methods: tuple[str, ...] = EXACT_METHODS
+    family: Family | None = None
+    """Of a life at one stress. Models that have one can be set side by side."""
 
     # Its prior.
 
@@ -127,6 +133,14 @@ class Model(ABC):
         """The prior with any default that depends on the data filled in."""
         return prior
 
+    def belief_on_rate(self, stated: Belief, reference_time: float | None) -> Belief:
+        """From a belief as the form words it, to one as the conjugate prior takes it."""
+        return stated
+
+    def belief_as_stated(self, belief: Belief, reference_time: float | None) -> Belief | None:
+        """The inverse, if it can be worded."""
+        return belief
+
     def suits(self, data: Data) -> bool:
         """Whether it can use all that these data say."""
         return isinstance(data, self.data_types)
@@ -141,6 +155,10 @@ class Model(ABC):
     def paper(self, data: Data | None) -> Family | None:
         """The family on whose probability paper these data can be drawn."""
         return None
+
+    def reads_groups_exactly(self, prior: Prior) -> bool:
+        """Whether it takes failures in a group to come at unknown times, whatever the data's `failed_at` says."""
+        return False
 
     def estimates_medians(self, prior: Prior) -> bool:
         """Whether each figure's estimate is its own posterior median, whatever the loss."""

@@ -18,7 +18,7 @@ class Belief(NamedTuple):
     level: float
 
 
-def _check(median: float, low: float, level: float) -> None:
+def require_ordered(median: float, low: float, level: float) -> None:
     if low >= median:
         raise EstimationError(f"The low value, {low:g}, must lie below the median, {median:g}.", "low")
     if fraction("level", level) <= 0.5:
@@ -35,7 +35,7 @@ def _require_met(below_median: float, above_low: float, level: float) -> None:
 def gamma(belief: Belief) -> tuple[float, float]:
     """a and b, for a belief about the MTBF. The median fixes b for each a, and the low value then fixes a."""
     median, low, level = belief
-    _check(positive("median", median), positive("low", low), level)
+    require_ordered(positive("median", median), positive("low", low), level)
 
     def prior_time(a: float) -> float:
         return float(special.gammaincinv(a, 0.5) * median)
@@ -51,7 +51,7 @@ def gamma(belief: Belief) -> tuple[float, float]:
 def beta(belief: Belief) -> tuple[float, float]:
     """a and b, for a belief about the reliability. The median fixes a for each b, and the low value then fixes b."""
     median, low, level = belief
-    _check(fraction("median", median), fraction("low", low), level)
+    require_ordered(fraction("median", median), fraction("low", low), level)
 
     def survivors(b: float) -> float:
         guess = math.log(b * median / (1 - median))

@@ -1,9 +1,11 @@
 """The model of a family that has a shape."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from ...basics.arguments import fraction, positive
 from ...basics.arrays import floats
 from ...basics.errors import Cure, EstimationError, Place
 from ...basics.formats import given
@@ -11,12 +13,13 @@ from ...basics.values import arguments_of
 from ...data.base import Data, longest_time
 from ...data.records import LifeTest
 from ...inference.losses import Loss
+from ...priors.beliefs import Belief, require_ordered
 from ...priors.conjugate import GammaPrior, Prior
 from ...priors.hyperpriors import Hyperprior, range_of
 from ..family import Family, LifePrior, require_consistent
 from ..figures import figures_named
 from ..fit import Fit
-from ..model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model, chi_squared_formulas
+from ..model import PROFILE_FORMULAS, Argument, BeliefWording, ClassicalFormulas, Formulas, Model, chi_squared_formulas
 from .curves import Curve, FamilyCurve, PowerCurve
 from .known_shape import known_shape_fit
 from .uncertain_shape import UncertainShapeFit
@@ -29,8 +32,16 @@ _GENERAL_CLASSICAL = ClassicalFormulas(
 
 
 class LifeModel(Model):
+    family: Family
     rate_priors = (GammaPrior,)
     has_reference_time = True
+    # With a shape, 1/λ is not the mean life. The reliability at t₀ says the same of λ in every family.
+    belief = BeliefWording(
+        "reliability",
+        Argument("median", "Reliability at t₀ is most likely about", (0.5, 0.999)),
+        Argument("low", "and very unlikely under", (0.5, 0.999)),
+        Belief(0.9, 0.7, 0.95),
+    )
 
     def __init__(self, family: Family, prior_type: type[LifePrior]) -> None:
         self.family, self.prior_type = family, prior_type
@@ -77,6 +88,20 @@ class LifeModel(Model):
                 "Correct its time, or leave it out as dead on arrival.",
             )
 
+    def belief_on_rate(self, stated: Belief, reference_time: float | None) -> Belief:
+        """1/λ = t₀ / −ln R(t₀)."""
+        if reference_time is None:
+            raise EstimationError(
+                "The belief is about the reference time, which is blank.", "reference_time", "Enter it."
+            )
+        require_ordered(fraction("median", stated.median), fraction("low", stated.low), stated.level)
+        median, low = (positive("reference_time", reference_time) / -math.log(x) for x in (stated.median, stated.low))
+        return Belief(median, low, stated.level)
+
+    def belief_as_stated(self, belief: Belief, reference_time: float | None) -> Belief | None:
+        median, low = (float(f"{math.exp(-(reference_time or 0) / x):.13g}") for x in (belief.median, belief.low))
+        return Belief(median, low, belief.level) if 0 < low < median < 1 else None
+
     def known_curve(self, prior: Prior, reference_time: float | None) -> Curve:
         assert isinstance(prior, LifePrior)
         name = type(prior).__name__
@@ -91,6 +116,9 @@ class LifeModel(Model):
 
     def paper(self, data: Data | None) -> Family:
         return self.family
+
+    def reads_groups_exactly(self, prior: Prior) -> bool:
+        return self.estimates_medians(prior) or not self.family.proportional_hazards
 
     def estimates_medians(self, prior: Prior) -> bool:
         assert isinstance(prior, LifePrior)
