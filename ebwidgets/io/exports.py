@@ -10,9 +10,10 @@ from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError, EstimationError
 from ..core.basics.formats import editable
 from ..core.basics.values import arguments_of
-from ..core.data.base import Data, stopped_at_failure
+from ..core.data.base import Data, columns_of, stopped_at_failure
 from ..core.data.records import LifeTest, TypeIITest
 from ..core.data.steps import StepStressTest
+from ..core.data.trials import PassFailTest
 from ..present.answer import methods_shown
 from ..snapshot import Snapshot
 
@@ -52,8 +53,15 @@ def data_frame(data: Data) -> pd.DataFrame:
         columns = {f"failure time{unit}": values["times"], "units": data.total_units, "layout": "type II"}
     elif isinstance(data, LifeTest):
         columns = {f"time{unit}": data.time, "status": np.where(data.failed, "F", "S"), "count": data.count}
+        if data.last_good is not None:
+            columns[f"last good{unit}"] = np.where(data.failed, np.fmin(data.last_good, data.time), np.nan)
+        if data.entered is not None:
+            columns[f"entered{unit}"] = data.entered
+    elif isinstance(data, PassFailTest):
+        columns = dict(columns_of(data))
     else:
         columns = {f"time{unit}": values["time"], "units": values["units"], "failures": values["failures"]}
+        columns |= {"failures came": "unknown"} if values["failed_at"] == "unknown" else {}
     return pd.DataFrame(columns | ({"replacement": "yes"} if values.get("replacement") else {}))
 
 

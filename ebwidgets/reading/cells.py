@@ -105,7 +105,7 @@ def code(cell: object) -> str:
 
 
 def meanings(codes: Iterable[str], role: str) -> dict[str, str]:
-    """Each code as "failure", "suspension", "interval", or "" if only the user can say."""
+    """Each code as "failure", "suspension", "interval", "left", or "" if only the user can say."""
     words = {one: STATUS_WORDS.get(one, "") for one in codes}
     if "f" in words and "t" in words:
         words["f"] = "no"

@@ -24,11 +24,13 @@ ROLES = (
     "suspension_time",
     "stress",
     "duration",
+    "last_good",
+    "entered",
 )
 """The roles that a user can give to a column."""
 STATUS_ROLES = ("status", "event", "failed", "censored")
-INTERVAL = "These are interval-censored data (failures known only to lie between two times), which no model here takes."
 _NUMERIC = (*(role for role in ROLES if role != "status"), "survivors", "failed", "censored", "condition", "use_stress")
+_ENDLESS = ("inf", "+inf", "infinity", "∞")
 _COUNTS = ("units", "failures", "count", "survivors")
 _UNIT_HEADERS = ("unit", "units", "time unit", "time_unit", "uom", "einheit", "单位")
 
@@ -86,6 +88,13 @@ class Columns:
                 return found[0]
         return None
 
+    def require_all_used(self) -> None:
+        """A column that varies and was not read may change the answer, unless it only labels the rows."""
+        harmless = {*self.used, *self.roles.get("label", [])}
+        for index, label in enumerate(self.labels):
+            if not self.chosen and index not in harmless and len(self.codes(index)) > 1:
+                raise self.ask(f"Column {label!r} varies, and may change the answer. Say which columns to use.")
+
     def codes(self, index: int) -> set[str]:
         """Enough of a column's distinct cells to tell what kind it is."""
         return {cells.code(cell) for cell in self.table.distinct(index)[1][:200]} - {""}
@@ -119,8 +128,10 @@ class Columns:
                 repr(cells.text_of(found[positions[row]])[:40])
             )
 
-    def numbers(self, index: int, name: str, *, timed: bool = False, marks: bool = False) -> Array:
-        """NaN where a cell is blank. With `marks`, a time may be marked as a suspension."""
+    def numbers(
+        self, index: int, name: str, *, timed: bool = False, marks: bool = False, endless: bool = False
+    ) -> Array:
+        """NaN where a cell is blank. With `marks` a time may be marked as a suspension, and with `endless` infinite."""
         self.used[index], column = name, self.table.columns[index]
         if timed:
             self.units |= {header(self.table.names[index]).unit} - {""}
@@ -131,7 +142,7 @@ class Columns:
             [np.nan if (n.unit and not timed) or (n.suspended and not marks) else n.read(decimal) for n in parsed]
         )
         self.units |= {n.unit for n in parsed if timed} - {""}
-        filled = np.array([not cells.is_blank(cell) for cell in found])
+        filled = np.array([not (cells.is_blank(cell) or (endless and folded(cell) in _ENDLESS)) for cell in found])
         self._mark(index, filled & np.isnan(values), Fault("{} is not a number.", "Correct it."))
         return floats(values[positions])
 
@@ -160,6 +171,11 @@ class Columns:
         self.used[index] = roles[0]
         return codes.pop()
 
+    def marked(self, index: int, meaning: str) -> Array:
+        """Which rows of a status column have a word with this meaning."""
+        positions, found = self.table.distinct(index)
+        return np.array([STATUS_WORDS.get(cells.code(cell)) == meaning for cell in found])[positions]
+
     def failed(self, index: int, failed_code: object) -> Array:
         self.used[index], label = "failed", self.labels[index]
         positions, found = self.table.distinct(index)
@@ -168,8 +184,7 @@ class Columns:
         codes = [cells.code(cell) for cell in found]
         role = next(role for role, indices in self.roles.items() if index in indices)
         meaning = cells.meanings(sorted(set(codes) - {""}), role)
-        if "interval" in meaning.values():
-            raise DataError(INTERVAL)
+        meaning = {one: "failure" if word in ("interval", "left") else word for one, word in meaning.items()}
         if failed_code is not None:
             meaning = _told(meaning, failed_code, label)
         elif unknown := [one for one, word in meaning.items() if not word]:

@@ -17,7 +17,7 @@ from .vocabulary import header
 Rows = Sequence[Sequence[object]]
 
 HEAD = 120
-_TIMES = {"time", "duration", "exposure", "failure_time", "suspension_time", "interval"}
+_TIMES = {"time", "duration", "exposure", "failure_time", "suspension_time", "interval", "last_good"}
 COMMENT = re.compile(r"^[ \t\"]*(#(?!N/A|VALUE|REF|DIV|NAME|NUM|NV|WERT|#+\s*([,;\t]|$))|//).*$", re.MULTILINE)
 
 
@@ -32,7 +32,7 @@ def roles_in(cells: Sequence[object]) -> set[str]:
 
 
 def _names_a_table(roles: set[str]) -> int:
-    return len(roles) if roles & _TIMES or roles == {"failures", "censored"} else 0
+    return len(roles) if roles & _TIMES or roles in ({"failures", "censored"}, {"units", "failures"}) else 0
 
 
 def find_header(rows: Rows) -> tuple[int, int]:

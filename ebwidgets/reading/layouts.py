@@ -1,7 +1,6 @@
 """Which kind of test a table describes, from the roles of its columns."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,25 +11,13 @@ from ..core.data.base import Data, times_of
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
+from ..core.data.trials import PassFailTest
 from . import cells
-from .columns import INTERVAL, Columns
+from .columns import Columns
+from .inspections import has_inspections_or_entry, inspections
+from .options import Options, Reading
 from .questions import Topic, ask
 from .vocabulary import STATUS_WORDS, folded, header
-
-
-@dataclass
-class Options:
-    failed_code: object = None
-    use_stress: float | None = None
-    law: str | None = None
-    stress_unit: str | None = None
-    replacement: bool | None = None
-    time_unit: str | None = None
-
-
-Maker = Callable[..., Data]
-"""Makes the data, given the time unit."""
-Layout = tuple[str, Maker]
 
 
 def _as_given(code: str | None) -> Any:
@@ -89,7 +76,7 @@ def _records(columns: Columns, options: Options, time: int) -> tuple[Array, Arra
     return times, failed, _counts(columns)
 
 
-def _two_lists(columns: Columns, failures: int | None, suspensions: int | None) -> Layout:
+def _two_lists(columns: Columns, failures: int | None, suspensions: int | None) -> Reading:
     lists = [
         np.zeros(0) if index is None else columns.numbers(index, name, timed=True)
         for index, name in ((failures, "failure times"), (suspensions, "suspension times"))
@@ -123,7 +110,7 @@ def _require_no_unlabelled_total(columns: Columns, units: Array | int) -> None:
             columns.faults[Place("units", len(units) - 1)] = fault
 
 
-def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
+def _grouped(columns: Columns, options: Options, time: int | None) -> Reading:
     failures_column, exposure = columns.find("failures", "failed"), columns.find("exposure")
     failures = 0 if failures_column is None else columns.numbers(failures_column, "failures")
     survivors = columns.find("survivors", "censored")
@@ -138,8 +125,13 @@ def _grouped(columns: Columns, options: Options, time: int | None) -> Layout:
         _require_no_hidden_failures(columns, units)
         columns.table.remarks.append("no column holds failures, so there are none")
     if time is not None and has_units:
+        if not columns.chosen and "demands" in map(folded, columns.labels):
+            raise columns.ask(f"Demands have no test time, so {columns.labels[time]!r} may only label the rows.")
         times, replaced = columns.numbers(time, "time", timed=True), _replacement(columns, options)
-        return "groups of units", lambda **unit: GroupedTest(times, units, failures, replacement=replaced, **unit)
+        failed_at = options.failed_at or columns.setting("failed_at") or "start"
+        return "groups of units", partial(
+            GroupedTest, times, units, failures, replacement=replaced, failed_at=failed_at
+        )
     total = exposure if time is None else time
     assert total is not None
     each = columns.numbers(total, "time", timed=True) / np.maximum(units, 1)
@@ -159,7 +151,7 @@ def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str,
     return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
 
 
-def _steps(columns: Columns, options: Options, stress: int) -> Layout:
+def _steps(columns: Columns, options: Options, stress: int) -> Reading:
     settings = _step_settings(columns, options, stress)
     levels, index = columns.numbers(stress, "stress"), columns.find("duration")
     lengths = None if index is None else columns.numbers(index, "duration", timed=True)
@@ -217,11 +209,30 @@ def _stress_column(columns: Columns, options: Options) -> int | None:
     return index if index is not None and len(columns.codes(index)) > 1 else None
 
 
-def layout_of(columns: Columns, options: Options) -> Layout:
-    if any(any(map(cells.is_number, columns.codes(index))) for index in columns.roles.get("interval", [])):
-        raise DataError(INTERVAL)
-    if (stress := _stress_column(columns, options)) is not None:
+def _trials(columns: Columns) -> Reading | None:
+    units, failures = columns.find("units"), columns.find("failures", "failed")
+    if units is None or failures is None:
+        return None
+    counts = columns.numbers(units, "units"), columns.numbers(failures, "failures")
+    return "trials with no time", lambda **_: PassFailTest(*counts)
+
+
+def layout_of(columns: Columns, options: Options) -> Reading:
+    for index in columns.roles.get("interval", []):
+        if any(map(cells.is_number, columns.codes(index))):
+            roles = "the last good time of an interval (last_good) or an age at entry (entered)"
+            raise columns.ask(f"Column {columns.labels[index]!r} may hold {roles}.")
+    status, stress = _status_column(columns), _stress_column(columns, options)
+    if stress is not None and not has_inspections_or_entry(columns, status):
         return _steps(columns, options, stress)
+    if has_inspections_or_entry(columns, status):
+        reading = inspections(columns, options, status, _counts(columns))
+        columns.require_all_used()
+        return reading
+    return _by_time(columns, options)
+
+
+def _by_time(columns: Columns, options: Options) -> Reading:
     find = columns.find
     if columns.setting("layout") == "type ii" and (failures := find("failure_time")) is not None:
         times, units = columns.numbers(failures, "time", timed=True), _as_given(columns.setting("units"))
@@ -235,11 +246,14 @@ def layout_of(columns: Columns, options: Options) -> Layout:
             return _two_lists(columns, find("failure_time", "failures"), suspensions)
         time = find("failure_time", "suspension_time")
         if time is None:
-            raise columns.ask("No column is named for the time.")
+            trials = _trials(columns)
+            if trials is None or (not columns.chosen and len(columns.used) < sum(map(bool, columns.table.names))):
+                raise columns.ask("No column is named for the time.")
+            return trials
     return _by_row(columns, options, time)
 
 
-def _by_row(columns: Columns, options: Options, time: int | None) -> Layout:
+def _by_row(columns: Columns, options: Options, time: int | None) -> Reading:
     find = columns.find
     age = find("exposure") if time is None else time
     assert age is not None

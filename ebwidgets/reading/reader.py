@@ -6,9 +6,11 @@ import pandas as pd
 
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.data.base import Data, SayReplaced, with_reading
+from ..core.data.groups import GroupedTest
 from . import cells, finding, sources, text
 from .columns import Columns
-from .layouts import Options, layout_of
+from .layouts import layout_of
+from .options import Options
 from .questions import Topic, ask
 from .sources import Source
 from .table import Table
@@ -21,7 +23,7 @@ def _time_unit(columns: Columns, options: Options) -> str:
         raise DataError(
             f"The table has mixed time units ({' and '.join(units)}).", cure="Convert all times to one unit."
         )
-    if not units and not stated:
+    if not units and not stated and set(columns.used.values()) != {"units", "failures"}:
         columns.table.remarks.append("no time unit is named, so it is h")
     return options.time_unit or next(iter(units), "h")
 
@@ -55,6 +57,8 @@ def interpret(table: Table, chosen: Mapping[str, str | int], decimal: str | None
         if any(isinstance(fault.cure, SayReplaced) for fault in faults.values()):
             raise ask(str(table_error(faults, table.lines)), Topic.REPLACEMENT, "True")
         raise table_error(faults, table.lines)
+    if options.failed_at and not isinstance(data, GroupedTest):
+        raise DataError(f"failed_at is for groups, and this table was read as {layout}.", "failed_at", "Leave it out.")
     return with_reading(data, _reading(columns, layout))
 
 
@@ -94,6 +98,7 @@ def read_data(
     decimal: str | None = None,
     time_unit: str | None = None,
     replacement: bool | None = None,
+    failed_at: str | None = None,
     law: str | None = None,
     stress_unit: str | None = None,
     sheet: str | int | None = None,
@@ -113,11 +118,12 @@ def read_data(
         As for `StepStressTest`.
     columns : dict, optional
         From roles to column names or positions, in place of those that the header suggests. The roles are time,
-        units, failures, status, count, exposure, failure_time, suspension_time, stress and duration.
+        units, failures, status, count, exposure, failure_time, suspension_time, stress, duration, last_good
+        and entered.
     decimal : {".", ","}, optional
     time_unit : str, optional
         By default the one that the table names, or else "h". Times are never converted.
-    replacement : bool, optional
+    replacement, failed_at : optional
         As for `GroupedTest`.
     sheet : str or int, optional
     encoding : str, optional
@@ -131,5 +137,5 @@ def read_data(
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ',', not {decimal!r}.")
     table = load_table(source, sheet, encoding)
-    options = Options(failed_code, use_stress, law, stress_unit, replacement, time_unit)
+    options = Options(failed_code, use_stress, law, stress_unit, replacement, time_unit, failed_at)
     return interpret(table, columns or {}, decimal, options)

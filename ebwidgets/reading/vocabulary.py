@@ -40,7 +40,8 @@ STATUS_WORDS = _index(
         "survivor|running|still running|runout|run out|run-out|"
         "alive|ok|pass|passed|working|unfailed|not failed|no failure|zensiert|intakt|überlebt|"
         "bestanden|durchläufer|截尾|删失|右删失|未失效|正常|合格",
-        "interval": "interval|interval censored|interval-censored|left|left censored|left-censored|区间删失",
+        "interval": "interval|interval censored|interval-censored|区间删失",
+        "left": "left|left censored|left-censored",
         "yes": "1|true|yes|y|t|ja|j|wahr|是",
         "no": "0|false|no|n|nein|falsch|否",
     }
@@ -59,7 +60,10 @@ _FAILURES = r"(failures|fails|events|defects|defectives|faults|breakdowns|ausfä
 
 # The first match wins. A header is matched without its unit, its punctuation and small words.
 _ROLES = {
-    "interval": rf"({_TIME} )?(start|lower|left|from|last inspect\w*|interval\b.*|von|下限)( {_TIME}| bound)?",
+    "last_good": rf"({_TIME} )?(lower|last (good|seen working|inspect\w*)|下限)( {_TIME}| bound)?",
+    "entered": rf"entered|({_TIME} )?entry( {_TIME})?|(left )?truncation {_TIME}",
+    "interval": rf"({_TIME} )?(start|left|from|interval\b.*|von)( {_TIME}| bound)?",
+    "failed_at": r"failures came",
     "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
     "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间",
     "use_stress": r"use stress|usage stress|使用应力",
@@ -82,10 +86,10 @@ _ROLES = {
     "count": r"count|counts|qty|quantity|freq|frequency|weight|number( state)?|häufigkeit|menge|数量|數量|频数|个数",
     "units": rf"({_COUNT} )?(test |tested )?{_THINGS}(?<!unit)(?<!item)(?<!sample)(?<!specimen)( tested| test)?|"
     rf"{_COUNT} (tested|test)|(sample|group) size|(unit|sample) {_COUNT}(?<!no)(?<!nr)(?<!number)|tested|trials|n|ni|"
-    r"anzahl|stück(zahl)?|stueck(zahl)?|stichprobe\w*|(样品|样本|樣品|樣本|试验|产品)(个)?([数數]量?|量|容量)",
+    r"demands|anzahl|stück(zahl)?|stueck(zahl)?|stichprobe\w*|(样品|样本|樣品|樣本|试验|产品)(个)?([数數]量?|量|容量)",
     "status": r"(\w+ )*(status|indicator|state( f or s)?|flag|code)|censor(ing)?( type)?|cens|c|f s|f or s|pass fail|"
     r"result|outcome|event type|zustand|ergebnis|zensierung|状态|狀態|结果|删失|截尾",
-    "time": rf"(\w+ ){{0,2}}{_TIME}( test| service| tested)?|t|ti|\w*(时间|時間)|寿命",
+    "time": rf"(\w+ ){{0,2}}{_TIME}( test| service| tested)?|t|ti|({_TIME} )?upper( bound)?|\w*(时间|時間)|寿命|上限",
     "stress": r"(step )?stress( level)?|belastung|beanspruchung|应力(水平)?",
     "condition": r"temp|temperature?|voltage|volts|load|spannung|last|温度|电压",
     "label": r"(\w+ )?(id|no|nr|index|serial|name|remarks?|comments?|notes?|date|batch|lot|rig|group|step|row|unit|"
@@ -95,7 +99,8 @@ _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b")
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
-_TIMED = ("time", "duration", "exposure", "failure_time", "suspension_time", "failures", "censored", "interval")
+_AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered")
+_TIMED = (*_AGES, "failures", "censored", "interval")
 
 
 class Header(NamedTuple):
@@ -128,7 +133,7 @@ def header(name: str) -> Header:
     if named and role in ("", "interval", "label"):
         rest = [w for w in words if w != named[-1]]
         role = _role(" ".join("time" if w == named[-1] else w for w in words))
-        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_TIMED[:5], "interval") else role
+        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval") else role
     if "%" in name and role:
         return Header("share")
     if role in ("count", "units") and (multiple or (folded(stated) not in _PIECES and len(stated) > 1)):
@@ -136,6 +141,6 @@ def header(name: str) -> Header:
     if role not in _TIMED:
         return Header(role, stated if role in ("stress", "condition") else "")
     bare = " ".join(_MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
-    unit = TIME_UNITS.get(folded(bare).rstrip("."), bare if role in _TIMED[:5] else "")
+    unit = TIME_UNITS.get(folded(bare).rstrip("."), bare if role in _AGES else "")
     unit = unit or (TIME_UNITS[named[-1]] if named else "")
     return Header(role, f"{'k' if multiple[1] else 'M'}{unit or 'h'}" if multiple else unit)

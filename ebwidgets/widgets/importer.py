@@ -9,7 +9,7 @@ from ..editing import typed
 from ..present.markup import Node, el, table
 from ..reading import cells, reader
 from ..reading.columns import ROLES, STATUS_ROLES
-from ..reading.layouts import Options
+from ..reading.options import Options
 from ..reading.questions import Question, Topic, Unsettled
 from ..reading.table import Table
 from ..reading.vocabulary import header
@@ -23,7 +23,11 @@ _MENUS = {
     Topic.SHEET: "Sheet",
 }
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
-_ROLE_LABELS = {role: role.replace("_", " ").capitalize() for role in ROLES} | {"exposure": "Total time of the row"}
+_ROLE_LABELS = {role: role.replace("_", " ").capitalize() for role in ROLES} | {
+    "exposure": "Total time of the row",
+    "last_good": "Last seen working",
+    "entered": "Age at entry",
+}
 
 
 class ChooseRole(Action, key="answer:{column}"):

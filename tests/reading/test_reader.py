@@ -126,7 +126,7 @@ def test_what_is_open_is_asked(text, words, cure):
         ("120,F\n,S\n,S", "Row 2, time: missing.*Row 3"),
         ("time,status\n120 h,F\n3 days,S", "mixed time units"),
         ("time,unit,status\n120,h,F\n3,min,S", "mixed time units"),
-        ("time,status\n120,F\n300,left", "interval-censored"),
+        ("time,status\n120,F\n300,interval", "interval-censored"),
         ("time,units,failures\n1,500,3,0", "Line 2 has more cells"),
         ("time,units,failures\n500,3,0\n#N/A,3,1", "#N/A"),
         ("time,units,leaks\n500,3,1", "'leaks' may hold them"),
@@ -260,3 +260,42 @@ def test_any_bytes_give_data_or_a_data_error(raw, options):
     except eb.DataError as error:
         outcome = len(str(error))
     assert outcome > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "lower,upper\n40,40\n,60\n60,120\n120,inf\n130,",
+            ([40, 60, 120, 120, 130], [1, 1, 1, 0, 0], [None, 0, 60, 0, 0], 0),
+        ),
+        ("Hours Lower;Hours Upper;Status\n5;5;left\n5;9;interval\n9;;right", ([5, 9, 9], [1, 1, 0], [0, 5, 0], 0)),
+        ("hours,status\n4,S\n6,left censored", ([4, 6], [0, 1], 0, 0)),
+        ("entry age,exit age,failed\n0,12,yes\n20,31,no", ([12, 31], [1, 0], None, [0, 20])),
+    ],
+)
+def test_inspections_and_late_entry(text, expected):
+    time, failed, last_good, entered = expected
+    assert read(text) == eb.LifeTest(time, failed, last_good=last_good, entered=entered)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("lower,upper,oven\n1,2,85\n2,3,125", "'oven' varies"),
+        ("lower,upper,status\n1,2,F\n2,3,S", "Row 2 .*age at entry"),
+        ("lower,upper,status\n1,2,F\n2,,F", "Row 2 .*time: missing"),
+        ("Year,Demands,Failures\n2019,48,0\n2020,52,1", "Demands have no test time"),
+        ("units,failures,runtime of rig B\n48,0,5\n52,1,6", "No column is named for the time"),
+    ],
+)
+def test_the_newer_layouts_ask_before_they_drop_anything(text, words):
+    with pytest.raises(eb.DataError, match=words):
+        read(text)
+
+
+def test_trials_and_the_exact_reading_of_groups():
+    assert read("demands,failures\n48,0\n52,1") == eb.PassFailTest([48, 52], [0, 1])
+    assert read("hours,units,failures\n9,5,1", failed_at="unknown").failed_at == "unknown"
+    with pytest.raises(eb.DataError, match="failed_at is for groups"):
+        read("hours,status\n9,F", failed_at="unknown")
