@@ -1,4 +1,4 @@
-"""Example data, from the papers and from two public sources."""
+"""Example data, from the papers and from published sources."""
 
 from typing import NamedTuple
 
@@ -16,6 +16,16 @@ class Example(NamedTuple):
     model: str
     data: Data
 
+
+# Kilocycles to failure, with the number of specimens.
+# fmt: off
+_ALLOY_FAILURES = {
+    94: 1, 96: 1, 99: 2, 104: 1, 108: 1, 112: 1, 114: 1, 117: 2, 118: 1, 121: 2, 123: 1, 129: 1, 131: 1, 133: 1,
+    135: 1, 136: 1, 139: 2, 140: 1, 141: 2, 143: 1, 144: 1, 149: 2, 152: 1, 153: 1, 159: 4, 162: 1, 168: 2, 169: 1,
+    170: 2, 171: 1, 172: 1, 173: 1, 176: 1, 177: 1, 180: 2, 184: 1, 187: 1, 188: 1, 189: 1, 190: 1, 196: 1, 197: 1,
+    203: 1, 205: 1, 211: 1, 213: 1, 224: 1, 226: 1, 227: 1, 256: 1, 257: 1, 269: 1, 271: 1, 274: 1, 291: 1,
+}
+# fmt: on
 
 EXAMPLES = {
     "engine": Example(
@@ -71,6 +81,27 @@ EXAMPLES = {
         "weibull",
         LifeTest([54, 187, 216, 240, 244, 335, 361, 373, 375, 386, 500], [True] * 10 + [False], [1] * 10 + [10]),
     ),
+    "turbine-cracks": Example(
+        "Turbine parts, inspected",
+        "weibull",
+        LifeTest(
+            [186, 606, 902, 1077, 1209, 1377, 1592, 1932, 1932],
+            [True] * 8 + [False],
+            [5, 16, 12, 18, 18, 2, 6, 17, 73],
+            last_good=[0, 186, 606, 902, 1077, 1209, 1377, 1592, None],
+            time_unit="days",
+        ),
+    ),
+    "alloy-fatigue": Example(
+        "Alloy fatigue",
+        "lognormal",
+        LifeTest(
+            [*_ALLOY_FAILURES, 300],
+            [True] * len(_ALLOY_FAILURES) + [False],
+            [*_ALLOY_FAILURES.values(), 5],
+            time_unit="kcycles",
+        ),
+    ),
 }
 
 
@@ -80,10 +111,16 @@ def names() -> tuple[str, ...]:
 
 
 def load(name: str) -> Data:
-    """Example data: "engine", "electronics", "components", "pumps", "voltage" or "nist-weibull".
+    """Example data, by name.
 
-    They come from Jiang and Feng (2024); Han (2006); the entropy-loss paper; Gaver and O'Muircheartaigh (1987),
-    in thousands of hours (kh); Hu and Wu (2015); and the NIST/SEMATECH e-Handbook, section 8.4.1.3.
+    "engine"           Jiang and Feng (2024)
+    "electronics"      Han (2006)
+    "components"       The entropy-loss paper
+    "pumps"            Gaver and O'Muircheartaigh (1987), in thousands of hours (kh)
+    "voltage"          Hu and Wu (2015)
+    "nist-weibull"     The NIST/SEMATECH e-Handbook, section 8.4.1.3
+    "turbine-cracks"   Nelson (1982): 167 parts, inspected eight times
+    "alloy-fatigue"    Alloy T7987, from Meeker and Escobar (1998)
 
     >>> load("engine")
     <GroupedTest: 32 units, 0 failures, 35,600 h on test>
