@@ -10,11 +10,13 @@ from . import launch
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
 from .core.basics.values import changed
+from .core.data.groups import FAILED_AT
 from .core.data.steps import LAWS
 from .core.inference.losses import NAMED_LOSSES
 from .core.models.figures import FIGURES, METHODS
 from .core.models.registry import MODELS, model_of
 from .core.priors.conjugate import Prior
+from .core.priors.hyperpriors import Between
 
 if TYPE_CHECKING:
     from .study import Study
@@ -25,6 +27,7 @@ _READING = (
     "decimal",
     "time_unit",
     "replacement",
+    "failed_at",
     "law",
     "stress_unit",
     "sheet",
@@ -45,6 +48,13 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("-o", "--output", type=Path, help="write a report (.html) or the results (.csv, .xlsx) here")
     report.add_argument("--model", choices=MODELS, help="with that model's default prior")
     report.add_argument("--shape", type=float, help="a known shape, of Weibull life unless --model says otherwise")
+    report.add_argument(
+        "--shape-between",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="a shape that is probably (95%%) in this range",
+    )
     report.add_argument("--method", choices=METHODS)
     report.add_argument("--loss", choices=NAMED_LOSSES)
     report.add_argument("--level", type=float, help="such as 0.9")
@@ -56,6 +66,7 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
     reading.add_argument("--decimal", choices=".,", metavar="MARK")
     reading.add_argument("--replacement", action="store_true", default=None, help="failed units were replaced")
+    reading.add_argument("--failed-at", choices=FAILED_AT, help="when the failures in a group came")
     reading.add_argument("--use-stress", type=float)
     reading.add_argument("--law", choices=LAWS)
     for name in ("--stress-unit", "--time-unit", "--sheet", "--encoding"):
@@ -101,16 +112,20 @@ def _prior(options: argparse.Namespace, current: Prior) -> Prior:
     """A model that is named starts from its default prior, unless it is the study's own already."""
     shaped = [name for name, model in MODELS.items() if model.parameter and model.parameter.name == "shape"]
     name = options.model or model_of(current).name
-    if options.shape is not None and name not in shaped:
+    if options.shape is not None and options.shape_between:
+        raise EstimationError("--shape and --shape-between both state the shape.", "shape", "Leave one out.")
+    shape = Between(*options.shape_between) if options.shape_between else options.shape
+    if shape is not None and name not in shaped:
         if options.model:
             raise EstimationError(f"--shape belongs to --model {' or '.join(shaped)}.", "shape", "Leave one out.")
         name = shaped[0]
     prior = current if name == model_of(current).name else MODELS[name].prior_type()
-    return prior if options.shape is None else changed(prior, shape=options.shape)
+    return prior if shape is None else changed(prior, shape=shape)
 
 
 def _report(options: argparse.Namespace) -> None:
     from .present.answer import plain_text
+    from .present.families import can_compare, comparison_text
     from .study import state_of
 
     study, output = _study(options), options.output
@@ -123,7 +138,10 @@ def _report(options: argparse.Namespace) -> None:
     if study.error:
         raise EstimationError(study.error)
     if output is None:
-        print(plain_text(state_of(study).snapshot))
+        snapshot = state_of(study).snapshot
+        print(plain_text(snapshot))
+        if can_compare(snapshot) and study.data.total_failures:
+            print(f"\n{comparison_text(snapshot)}")
     elif output.exists() and output.samefile(options.file):
         raise DataError("The output would overwrite the input.", "output", "Choose another name.")
     else:

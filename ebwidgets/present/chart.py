@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..core.basics.arrays import Array, floats
 from ..core.basics.formats import brief, percent
 from ..core.models.family import Family
+from .markup import Node
 
 COLOURS = {
     "blue": "#0072b2",
@@ -171,6 +172,8 @@ class Chart:
     caption: str = ""
     handle: float | None = None
     """The mission time, if it can be dragged along x."""
+    table: Node | None = None
+    """It stands under the chart."""
 
     @property
     def description(self) -> str:

@@ -10,7 +10,7 @@ from ..core.basics.jobs import Job, finished
 from ..core.data.base import has_time
 from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
-from . import densities, limits, probability, stress, trust
+from . import densities, families, limits, probability, stress, trust
 from .chart import Chart
 
 Options = dict[str, dict[str, str]]
@@ -86,6 +86,7 @@ def _draws(snapshot: Snapshot) -> Options:
 VIEWS = {
     "reliability": View("Reliability", limits.over_time, _has_time, options=partial(_comparisons, levels="Levels")),
     "probability": View("{} plot", probability.probability_chart, _has_paper),
+    "families": View("Families", families.families_chart, families.can_compare),
     "life-stress": View("Life", stress.life_chart, _has_steps),
     "steps": View("Steps", stress.profile_chart, _has_steps),
     "level": View("By level", limits.by_level, options=_level_comparisons),

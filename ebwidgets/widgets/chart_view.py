@@ -14,6 +14,7 @@ from .control import Control
 
 _DASHES = {"solid": None, "dashed": "6 4", "dotted": "2 3", "dash_dotted": "7 3 2 3"}
 _MOST_TIPS = 96
+_TABLE_HEIGHT = 90
 
 
 def _colour(series: Series) -> str:
@@ -106,7 +107,7 @@ class ChartView(VBox):
             padding_y=0,
             display_toolbar=False,
         )
-        self._overlay = Control()
+        self._height, self._overlay = height, Control()
         super().__init__([self.figure, self._overlay], _dom_classes=("eb-chart",))
         self.chart: Chart | None = None
         self._on_drag, self._dragging, self._drawing = on_drag, False, False
@@ -148,6 +149,7 @@ class ChartView(VBox):
             # The axis must not move under the pointer. The marker's line is the last series.
             chart = replace(chart, x=self.chart.x, series=[*self.chart.series[:-1], chart.series[-1]])
         self.chart, self._drawing = chart, True
+        self.figure.layout.height = f"{self._height - (_TABLE_HEIGHT if chart.table else 0)}px"
         self._draw_axes(chart)
         placed = [one._replace(x=chart.x.position(one.x), y=chart.y.position(one.y)) for one in chart.series]
         for style, mark in self._lines.items():

@@ -12,7 +12,8 @@ from ..core.estimate import Estimate, sampled_estimate
 from ..core.inference.gibbs import Sampling
 from ..editing import typed
 from ..present import views
-from ..present.markup import Node
+from ..present.chart import Chart
+from ..present.markup import Node, el
 from ..study import SettingError, Study
 from . import fields
 from .actions import Action
@@ -122,6 +123,11 @@ class _Plot(StudyWidget):
         action, label = (StopSampler(), "Stop") if self._job else (RunSampler(), "Run")
         return fields.row(*boxes, fields.button(action, label, cls="eb-primary", data_id="run"))
 
+    def _table(self, chart: Chart | None) -> Node | None:
+        """While a new one is computed, the old table keeps its place, dimmed as the plot is."""
+        shown = chart or self._chart.chart
+        return el("div", shown.table, cls=None if chart else "eb-stale") if shown and shown.table else None
+
     def _refresh(self) -> None:
         snapshot, chosen = self._state.snapshot, self._chosen()
         wanted = snapshot, self._view, chosen
@@ -145,7 +151,9 @@ class _Plot(StudyWidget):
             fields.row(legend(self._chart.chart), fields.progress(self._progress), *options),
             fields.problem(self._message),
         )
-        self._foot.show(fields.remark(chart.caption if chart else "Computing…" if self._job else ""))
+        self._foot.show(
+            self._table(chart), fields.remark(chart.caption if chart else "Computing…" if self._job else "")
+        )
 
 
 class CredibleLimitPlot(_Plot):
@@ -156,7 +164,8 @@ class CredibleLimitPlot(_Plot):
     study : Study, optional
         By default it makes its own, of the engine example.
     view : str
-        A trait: "reliability", "level", "posterior", "sensitivity", "coverage", "probability", or for a
+        A trait: "reliability", "level", "posterior", "sensitivity", "coverage", "probability", "families",
+        or for a
         step-stress test "life-stress", "steps" or "gibbs". If the study lacks it, the first that it has shows.
     """
 
