@@ -121,3 +121,16 @@ def test_with_no_failures_the_classical_limit_at_the_test_time_is_the_success_ru
     prior = LogLogisticPrior(shape=3, reference_time=77)
     limits = eb.estimate(eb.GroupedTest([500], 22), prior, "mle").limits("reliability", 0.9, "lower", at=500)
     assert limits.lower == approx(0.1 ** (1 / 22), rel=1e-9)
+
+
+def test_what_is_kept_between_priors_changes_no_result():
+    def limit(data, a, b):
+        fit = eb.estimate(data, eb.LognormalPrior(eb.GammaPrior(a, b)), "hierarchical")
+        return fit.limits("reliability", 0.9, "lower", 300).lower
+
+    def table(scale):
+        return eb.LifeTest([168, 500, 1000], [1, 1, 0], [1, 3, 20], last_good=[0, 168, None], time_unit=scale)
+
+    priors = [(1, 10), (1.1, 12), (40, 3e5), (1, eb.Uniform(0, 1e4)), (1.05, 10)]
+    same = table("h")
+    assert [limit(same, *prior) for prior in priors] == [limit(table(str(prior)), *prior) for prior in priors]

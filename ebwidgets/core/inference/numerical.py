@@ -2,13 +2,16 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable, Hashable
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
+from ..basics.memo import Memo, Result
 from ..numerics.distributions import Distribution
 from ..numerics.links import PositiveLink
 from ..numerics.roots import crossing, peak, slopes
@@ -18,11 +21,17 @@ from .likelihood import Likelihood
 from .updates import NodeValues, Update, Updated
 
 _LARGEST_LOG_RATE = 600
+_MOST_POINTS_KEPT = 500_000
 
 
 class NumericalLikelihood(Likelihood):
     may_level_off = True
     is_costly = True
+
+    @cached_property
+    def memo(self) -> Memo:
+        """For its values at the points of recent tables."""
+        return Memo(_MOST_POINTS_KEPT)
 
     @abstractmethod
     def rough_rate(self, parameter: Array, failures: Array | float) -> Array:
@@ -99,6 +108,23 @@ def _ends(values: Array, dimension: int) -> Array:
     return values if values.shape[dimension] <= 2 else values.take([0, -1], dimension)
 
 
+def _log_gamma_kernel(log_rate: Array, a: Array, b: Array) -> Array:
+    """ln(λᵃ exp(−bλ))."""
+    return floats(a[..., None] * log_rate - b[..., None] * np.exp(np.minimum(log_rate, _LARGEST_LOG_RATE)))
+
+
+class _Sampled(NamedTuple):
+    """What no prior changes, at some values of the rate on its link's scale."""
+
+    log_rate: Array
+    log_likelihood: Array
+    """With the Jacobian from ln λ to that scale."""
+
+    def log_density(self, a: Array, b: Array) -> Array:
+        logs = self.log_likelihood + _log_gamma_kernel(self.log_rate, a, b)
+        return floats(np.fmax(logs, -np.inf))  # NaN is an overflow, where the likelihood is nil.
+
+
 class TabulatedPosterior(Distribution):
     """Of the rate at each node: ∝ λ^(a − 1) exp(−bλ) · likelihood."""
 
@@ -112,34 +138,59 @@ class TabulatedPosterior(Distribution):
         self.cdf_error = self.table.error.max(axis=(1, 2), keepdims=True)
         if a is not nodes.a or b is not nodes.b:
             stretch, s = self.table.stretch, self.table.s
-            log_prior_ratio = self._log_gamma_kernel(stretch.points(s), nodes.a - a.min(), nodes.b - b.min())
+            log_prior_ratio = _log_gamma_kernel(
+                self._sampled(stretch.points(s)).log_rate, nodes.a - a.min(), nodes.b - b.min()
+            )
             self.table = Table(stretch, s, logs[:, :1, :1] + log_prior_ratio)
 
     def _tabulated(self, a: Array, b: Array) -> tuple[Table, Array]:
-        # With one failure more, a peak is beside the steep flank even if the posterior's own is far down a flat one.
-        most_a = floats(a.max() + 1)
-        failures = most_a + self._likelihood.failures
-        from_prior = self.link.unbounded(failures / np.maximum(b, 1e-300))
-        start = np.minimum(self._likelihood.rough_rate(self._nodes.parameter, failures), from_prior)
-        peaks, curvature = peak(partial(self._log_density, a=most_a, b=b), start, 0.3 / np.sqrt(float(failures)))
-        log_density = partial(self._log_density, a=a, b=b)
+        def log_density(y: Array) -> Array:
+            return self._sampled(y).log_density(a, b)
+
+        peaks, curvature = self._peaks(a, b)
         try:
             return tabulated(log_density, peaks, curvature, self._importance, self._nodes.tolerance / 30)
         except Endless:
             cause = "The posterior is improper: neither the data nor the prior rule out an endless failure rate."
             raise EstimationError(cause, "prior", "Give the prior some test time, b.") from None
 
-    def _log_gamma_kernel(self, y: Array, a: Array, b: Array) -> Array:
-        """ln(λᵃ exp(−bλ))."""
-        log_rate = self.link.log_value(y)
-        return floats(a[..., None] * log_rate - b[..., None] * np.exp(np.minimum(log_rate, _LARGEST_LOG_RATE)))
+    def _peaks(self, a: Array, b: Array) -> tuple[Array, Array]:
+        """Of the posteriors under a rounded prior, and the curvature there.
 
-    def _log_density(self, y: Array, a: Array, b: Array) -> Array:
-        """Of the rate on its link's scale. `y` has one more dimension than the nodes."""
+        The rounding moves a peak by a fraction of its width. So nearby priors have the same points, and the
+        likelihood there is worked out once.
+        """
+        # With one failure more, a peak is beside the steep flank even if the posterior's own is far down a flat one.
+        failures = math.ceil(2 * math.sqrt(a.max() + 1 + self._likelihood.failures)) ** 2 / 4
+        rounded_a, width = floats(failures - self._likelihood.failures), 1 / math.sqrt(failures)
+        from_data = self._kept(failures, partial(self._likelihood.rough_rate, self._nodes.parameter, failures))
+
+        def search(b: Array) -> tuple[Array, Array]:
+            start = np.minimum(from_data, self.link.unbounded(failures / np.maximum(b, 1e-300)))
+            return peak(lambda y: self._evaluated(y).log_density(rounded_a, b), start, 0.3 * width)
+
+        def under_rounded(b: Array) -> tuple[Array, Array]:
+            rounded_b = np.unique(np.exp(np.round(np.log(b) / width) * width)).reshape(1, 1, -1, 1)
+            return self._kept((failures, rounded_b.tobytes()), partial(search, rounded_b))
+
+        # Any prior time far below the data's own gives the same peaks, unless the data hardly bound the rate.
+        unnoticed = 0.01 / (width * self.link.value(from_data).max())
+        peaks, curvature = under_rounded(np.maximum(b, unnoticed))
+        is_noticed = unnoticed * self.link.value(peaks).max() * width > 0.1
+        return under_rounded(b) if is_noticed else (peaks, curvature)
+
+    def _evaluated(self, y: Array) -> _Sampled:
+        """`y` has one more dimension than the nodes."""
+        log_rate = self.link.log_value(y)
         log_likelihood = self._likelihood.log(y, self._nodes.parameter[..., None])
-        log_jacobian = self.link.log_derivative(y) - self.link.log_value(y)
-        logs = log_likelihood + log_jacobian + self._log_gamma_kernel(y, a, b)
-        return floats(np.fmax(logs, -np.inf))  # NaN is an overflow, where the likelihood is nil.
+        return _Sampled(log_rate, log_likelihood + self.link.log_derivative(y) - log_rate)
+
+    def _sampled(self, y: Array) -> _Sampled:
+        return self._kept(y.tobytes(), partial(self._evaluated, y), y.size)
+
+    def _kept(self, key: Hashable, work: Callable[[], Result], size: int = 0) -> Result:
+        parameter = self._nodes.parameter
+        return self._likelihood.memo.get((parameter.tobytes(), key), work, size + parameter.size)
 
     def _importance(self, log_normaliser: Array) -> Array:
         """A value of the model parameter that the data rule out needs no accuracy."""

@@ -15,6 +15,7 @@ from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
+from ..basics.memo import Memo
 from ..numerics.approx import Approx
 from ..numerics.interpolation import stand_in
 from ..numerics.links import LOG, Link
@@ -37,7 +38,7 @@ class Profile(JointInference):
     likelihood: Likelihood
     zooms: int = 5
     """How often the search along the contour narrows, each time to an eighth."""
-    _known_limits: dict[float, float] = field(default_factory=dict)
+    _memo: Memo = field(default_factory=partial(Memo, 400))
 
     def for_drawing(self) -> Self:
         return replace(self, zooms=3)
@@ -54,7 +55,8 @@ class Profile(JointInference):
 
     def mean(self, figure: Derived) -> Approx:
         parameter = batch(self.parameter().value)
-        return Approx(figure.at(self.likelihood.best_rate(parameter), parameter).ravel())
+        rate = self._memo.get("best rate", partial(self.likelihood.best_rate, parameter))
+        return Approx(figure.at(rate, parameter).ravel())
 
     def median(self, figure: Derived) -> Approx:
         return self.mean(figure).map(figure.link.value)
@@ -71,7 +73,8 @@ class Profile(JointInference):
         best_angle, window = batch(floats(np.pi / 2)), np.pi / 2
         rate_on_contour: Callable[[Array], Array] = partial(self._rate_on_contour, score)
         if self.likelihood.is_costly and score.size == 1:
-            rate_on_contour = stand_in(partial(self._rate_on_contour, score.ravel()), 0, np.pi, self.tolerance * 10)
+            fitted = partial(stand_in, partial(self._rate_on_contour, score.ravel()), 0, np.pi, self.tolerance * 10)
+            rate_on_contour = self._memo.get(("contour", score.item(), self.zooms), fitted)
         for _ in range(self.zooms):
             angles = np.clip(best_angle + window * _ANGLES, 0, np.pi)
             log_parameter = self._log_parameter_on_contour(score, angles)
@@ -96,9 +99,8 @@ class Profile(JointInference):
         return float(self.likelihood.profile(self.likelihood.best_log_parameter))
 
     def _log_parameter_limits(self, scores: Array) -> Array:
-        for score in set(scores.ravel().tolist()) - set(self._known_limits):
-            self._known_limits[score] = self._log_parameter_limit(score)
-        return floats([self._known_limits[score] for score in scores.ravel().tolist()]).reshape(scores.shape)
+        limits = [self._memo.get(score, partial(self._log_parameter_limit, score)) for score in scores.ravel().tolist()]
+        return floats(limits).reshape(scores.shape)
 
     def _log_parameter_limit(self, score: float) -> float:
         """Where the signed root of the likelihood ratio statistic is `score`."""
