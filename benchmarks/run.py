@@ -3,6 +3,7 @@
 import sys
 
 import estimators
+import life_data
 import loading
 import sliders
 
@@ -10,6 +11,8 @@ GROUPS = (
     estimators.limits,
     estimators.pymc,
     estimators.surpyval,
+    life_data.censored,
+    life_data.growth,
     loading.reading,
     loading.importing,
     sliders.python,

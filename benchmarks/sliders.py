@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import life_data
 import numpy as np
 from timing import Row, timed
 
@@ -37,9 +38,18 @@ WATCH = """([plot, whole]) => {
 }"""
 
 
-def python():
+def _studies():
+    """Each with the field of its prior to change, and that field's value."""
     for name, (prior, key, start) in MODELS.items():
-        board = eb.Dashboard(study := eb.Study(eb.datasets.load(name), getattr(eb, prior)()))
+        yield name, eb.Study(eb.datasets.load(name), getattr(eb, prior)()), key, start
+    for make in (life_data.exact, life_data.inspected, life_data.late):
+        for prior in (eb.WeibullPrior(), eb.LognormalPrior()):
+            yield f"30 {make.__name__} rows, {type(prior).__name__}", eb.Study(make(30), prior), "a.value", 1
+
+
+def python():
+    for name, study, key, start in _studies():
+        board = eb.Dashboard(study)
         board._receive("tab", "Prior")
         picker, times = board._pages["Prior"], []
         for value in start * np.random.default_rng().uniform(1, 2, 40):
