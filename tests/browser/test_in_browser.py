@@ -295,3 +295,33 @@ def test_other_hosts(host, browser, tmp_path):
         assert json.loads(screen.download("Save"))["level"] == 0.8
         assert ("import ebwidgets" in notebook.page.inner_text("body")) == (host == "notebook")
         notebook.context.close()
+
+
+def test_an_inspection_table_is_typed_mended_and_drawn(run):
+    screen = Screen(run(ENGINE))
+    screen["Layout"].select_option("inspections")
+    screen["Example"].select_option("blank")
+    expect(screen["Time (h), row 1"]).to_have_value("")
+    screen["Last good (h), row 1"].click()
+    for text in ("0", "168", "F", "1", "600", "500", "F", "3", "", "1000", "S", "20"):
+        screen.page.keyboard.type(text)
+        screen.page.keyboard.press("Tab")
+    expect(screen["Last good (h), row 2"]).to_have_attribute("aria-invalid", "true")
+    expect(screen.answer).to_contain_text("Row 2, last good: 600 is after")
+    screen.type("Last good (h), row 2", "168")
+    screen.says("4 failures came between inspections")
+    expect(screen.dots("orange")).to_have_count(2)
+    screen.tab("Families")
+    screen.says("Lognormal")
+    screen.check_accessible()
+
+
+def test_rows_typed_ahead_of_a_busy_kernel_land_in_their_own_cells(run):
+    screen = Screen(notebook := run(ENGINE))
+    screen["Time (h), row 10"].click()
+    notebook.page.evaluate(f"void {hosts.KERNEL}.requestExecute({{code: 'import time; time.sleep(2)'}})")
+    for row in range(1, 6):  # They run onto the next page.
+        for text in (f"{row}0009", "Backspace", "Tab", "10", "Tab", "0", "Tab"):
+            (screen.page.keyboard.press if text.isalpha() else screen.page.keyboard.type)(text)
+    screen.says("82 units, 0 failures")
+    assert notebook.python("print(study.data.time[9:].tolist())") == str([1000.0 * row for row in range(1, 6)])

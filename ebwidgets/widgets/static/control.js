@@ -103,11 +103,15 @@ function cellAfter(event, input, width) {
       return whole || input.selectionStart === input.value.length ? [row, column + 1] : null;
     case "Tab": {
       const begun = [...input.closest("tr").querySelectorAll("[data-cell]")].some((cell) => cell.value);
-      return !event.shiftKey && column === width - 1 && begun ? [row + 1, 0] : null;
+      if (event.shiftKey) return column > 0 ? [row, column - 1] : null;
+      if (column < width - 1) return [row, column + 1];
+      return begun ? [row + 1, 0] : null;
     }
   }
   return null;
 }
+
+const isCharacter = (event) => [...event.key].length === 1;
 
 function tableCommand(event, input) {
   if (!(event.ctrlKey || event.metaKey)) return null;
@@ -120,6 +124,7 @@ function tableCommand(event, input) {
 function render({ model, el }) {
   let dragged = null;
   let wantedCell = null;
+  let heldKeys = []; // Typed ahead, for a cell that the kernel has yet to send.
   let awaitsDownload = false;
   let lastFocusRequest;
 
@@ -130,7 +135,22 @@ function render({ model, el }) {
     const cell = wantedCell && el.querySelector(`[data-cell="${wantedCell}"]`);
     if (cell || !pending(model).length) wantedCell = null;
     cell?.focus();
-    return cell;
+  }
+
+  function typeHeldKeys() {
+    while (heldKeys.length && !wantedCell && el.contains(document.activeElement) && document.activeElement.dataset.cell) {
+      const event = heldKeys.shift();
+      const input = document.activeElement;
+      const { selectionStart: start, selectionEnd: end } = input;
+      if (event.key === "Backspace") input.setRangeText("", start < end ? start : Math.max(end - 1, 0), end, "end");
+      else if (isCharacter(event)) input.setRangeText(event.key, start, end, "end");
+      else {
+        onTableKey(event, input);
+        continue;
+      }
+      input.ebTyped = true;
+    }
+    if (!wantedCell) heldKeys = [];
   }
 
   function draw() {
@@ -139,6 +159,7 @@ function render({ model, el }) {
     if (request && request.dataset.focus !== lastFocusRequest && lastFocusRequest !== undefined) request.focus();
     lastFocusRequest = request?.dataset.focus ?? lastFocusRequest ?? null;
     focusWanted();
+    typeHeldKeys();
     if (el.querySelector("progress") && !pending(model).length) act(model, "continue");
   }
 
@@ -190,7 +211,10 @@ function render({ model, el }) {
     keydown(event) {
       const { target, key } = event;
       if (event.isComposing) return;
-      if (target.role === "tab" && (key === "ArrowLeft" || key === "ArrowRight")) {
+      if (wantedCell && target.dataset.cell && !event.ctrlKey && !event.metaKey) {
+        event.preventDefault();
+        heldKeys.push(event);
+      } else if (target.role === "tab" && (key === "ArrowLeft" || key === "ArrowRight")) {
         const tab = key === "ArrowLeft" ? target.previousSibling : target.nextSibling;
         tab?.focus();
         tab?.click();
@@ -206,7 +230,7 @@ function render({ model, el }) {
       if (!(target.dataset.cell ? /[\t\n]/.test(text) : target.tagName === "TEXTAREA")) return;
       event.preventDefault();
       target.ebTyped = false;
-      upload(model, `paste:${target.dataset.cell ?? ""}`, new Blob([text]));
+      upload(model, `paste:${wantedCell ?? target.dataset.cell ?? ""}`, new Blob([text]));
     },
     focusin: ({ target }) => target.dataset.cell && target.select(),
     focusout: ({ target }) => commit(target),
