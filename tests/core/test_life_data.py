@@ -37,7 +37,8 @@ def with_survivors(times, **more):
 def test_a_shrinking_interval_tends_to_the_exact_failure(times, prior, method):
     exact = answer(with_survivors(times), prior, method)
     for width in (1e-2, 1e-4, 1e-7, 1e-13):
-        data = with_survivors(times, last_good=[*np.multiply(times, 1 - width), None])
+        starts, ends = np.outer([1 - width / 2, 1 + width / 2], times)
+        data = with_survivors(ends, last_good=[*starts, None])
         assert answer(data, prior, method) == approx(exact, rel=10 * width + 1e-5)
 
 

@@ -138,7 +138,7 @@ def tabulated(
     lowest, highest = peaks.min(axis=(1, 2), keepdims=True), peaks.max(axis=(1, 2), keepdims=True)
     # The steep flank of a gamma density is as sharp as a curvature of about 1.5, however flat its peak.
     deviation = 1 / np.sqrt(np.fmin(np.fmax(curvature.max(axis=(1, 2), keepdims=True), 1.5), 1e14))
-    widening = min(float(np.hypot(1, (highest - lowest) / (8 * deviation)).max()), _MOST_POINTS / 100)
+    widening = float(np.fmin(np.hypot(1, (highest - lowest) / (8 * deviation)).max(), _MOST_POINTS / 100))
     stretch = Stretch((lowest + highest) / 2, 4 * deviation * widening)
     step = min(0.05 * (tolerance / 1e-8) ** (1 / 6), 0.12) / widening  # The quintic's error goes as its sixth power.
     s = np.arange(*_FIRST_RANGE, step)
