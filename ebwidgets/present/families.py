@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from ebwidgets.core.models.figures import METHODS
+
 from ..core.basics.formats import Rounding, given, number
 from ..core.basics.jobs import Job
 from ..core.data.base import has_records
@@ -82,7 +84,10 @@ def comparison(snapshot: Snapshot) -> Comparison:
             variants[_name(family)] = variant
     heading, *columns, _ = column_names(snapshot)
     head = ["Family", "Shape", "AIC", heading, *columns[1:]]
-    return Comparison(head, rows, _verdict(snapshot, families, variants), variants)
+    verdict = _verdict(snapshot, families, variants)
+    if snapshot.method != "mle":
+        verdict += f" Shape and AIC are from the data alone; the answers are {METHODS[snapshot.method].label}."
+    return Comparison(head, rows, verdict, variants)
 
 
 def comparison_table(snapshot: Snapshot, compared: Comparison) -> Node:

@@ -63,11 +63,8 @@ def check_against_a_fresh_estimate(board, study):
         else snapshot.figure.format(lower, 3, "down")
     )
     assert limit in shown.partition("limit")[0]
-    (row,) = (
-        node
-        for _, node in nodes(board)
-        if node["tag"] == "tr" and node["attributes"] and node["children"][0]["tag"] == "th"
-    )
+    (methods,) = (node for _, node in nodes(board) if node["attributes"].get("class") == "eb-methods")
+    (row,) = (row for row in methods["children"][1]["children"] if row["attributes"])
     value = fresh.value(snapshot.shown, snapshot.at)
     assert row["children"][1]["children"][0] in (snapshot.figure.format(value, digits) for digits in (3, 8))
     return True
