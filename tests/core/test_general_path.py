@@ -11,10 +11,11 @@ from scipy import optimize, stats
 
 import ebwidgets as eb
 from ebwidgets.core.data.base import Records
+from ebwidgets.core.inference.parameters import Parameters
 from ebwidgets.core.models.families.exponential import Exponential
 from ebwidgets.core.models.families.weibull import Weibull
 from ebwidgets.core.models.figures import EXACT_METHODS
-from ebwidgets.core.models.life.clock import Clock
+from ebwidgets.core.models.life.clock import ConstantStresses
 from ebwidgets.core.models.life.likelihood import LifeLikelihood, ProportionalHazards
 
 NIST = eb.datasets.load("nist-weibull")
@@ -68,10 +69,10 @@ def test_so_does_that_of_the_exponential_model(data, rate, method, loss):
 
 def test_the_two_paths_agree_on_a_clock():
     records = Records.exact(np.array([900.0, 200, 40, 70]), np.array([1, 1, 1, 0], bool), np.array([1, 3, 2, 5]))
-    model = Exponential(), Clock(np.array([1, 1.4, 1.9, 1.9])), records, 100.0
-    log_rate, acceleration = np.array([[-12.0], [-8]]), np.array([3.0, 40])
-    by_definition = LifeLikelihood(*model).log(log_rate, acceleration)
-    assert ProportionalHazards(*model).log(log_rate, acceleration) == approx(by_definition, rel=1e-12)
+    model = Exponential(), ConstantStresses(np.array([1, 1.4, 1.9, 1.9])), records, 100.0
+    log_rate, parameters = np.array([[-12.0], [-8]]), Parameters.at(coefficient=[1.1, 3.7])
+    by_definition = LifeLikelihood(*model).log(log_rate, parameters)
+    assert ProportionalHazards(*model).log(log_rate, parameters) == approx(by_definition, rel=1e-12)
 
 
 def fisk_log_likelihood(shape, scale):

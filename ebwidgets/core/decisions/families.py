@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import floats
 from ..basics.errors import EstimationError
 from ..basics.values import changed
 from ..data.base import Data, longest_time
 from ..estimate import estimate
+from ..inference.parameters import Parameters
 from ..models.life.likelihood import likelihood_of
 from ..models.model import Model
 from ..models.registry import MODELS, model_of, with_defaults
@@ -60,7 +60,7 @@ def _shape_and_aic(data: Data, model: Model, prior: Prior) -> tuple[float | None
         return None, None
     if not data.total_failures or not data.total_time:
         return shape, None
-    likelihood, at_shape = likelihood_of(model.family, data, longest_time(data)), floats([shape or 1.0])
+    likelihood, at_shape = likelihood_of(model.family, data, longest_time(data)), Parameters.at([shape or 1.0])
     with np.errstate(all="ignore"):
         highest = float(likelihood.log(likelihood.best_rate(at_shape), at_shape)[0])
     parameters = 2 if model.estimates_medians(prior) else 1

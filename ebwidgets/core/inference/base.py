@@ -7,9 +7,9 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..numerics.approx import Approx
-from ..numerics.links import LOG, Link
 from .derived import Derived
 from .losses import Loss
+from .parameters import OfParameter
 from .posterior import Posterior
 
 
@@ -42,7 +42,7 @@ class Inference(ABC):
 
 
 class JointInference(Inference):
-    """For the rate, the model parameter, and the figures that follow from both."""
+    """For the rate, the model parameters, and the figures that follow from them."""
 
     @abstractmethod
     def limit(self, figure: Derived, confidence: Array, upper: bool) -> Approx: ...
@@ -55,8 +55,9 @@ class JointInference(Inference):
         """On the scale of the figure's link."""
 
     @abstractmethod
-    def parameter(self, link: Link = LOG) -> Approx:
-        """The estimate of the model parameter or, with the identity link, of its log."""
+    def parameter(self, figure: OfParameter) -> Approx:
+        """Its posterior mean, or its most likely value."""
 
     @abstractmethod
-    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx: ...
+    def parameter_limit(self, figure: OfParameter, confidence: Array, upper: bool) -> Approx:
+        """The figure at the upper or the lower limit of its parameter."""

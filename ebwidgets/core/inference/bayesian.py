@@ -3,21 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
-from ..numerics.links import IDENTITY, LOG, Link
+from ..numerics.links import IDENTITY
 from ..priors.conjugate import ConjugatePrior
-from ..priors.hyperpriors import Hyperprior, Parameter
+from ..priors.hyperpriors import Hyperprior
 from .base import JointInference, probability_below
 from .derived import Derived
 from .likelihood import Likelihood
 from .losses import Loss
 from .mixture import Local, Mixture, batch
 from .nodes import Nodes
+from .parameters import ALL_FIXED, OfParameter, ParameterPriors
 from .posterior import MixturePosterior, Posterior
+
+_TOLERANCES = (1e-9, 1e-7, 8e-6)
+"""With none, one and both of the model parameters uncertain."""
 
 
 @dataclass(frozen=True)
@@ -25,13 +27,17 @@ class Bayesian(JointInference):
     nodes: Nodes
 
     @classmethod
-    def of(cls, prior: ConjugatePrior, likelihood: Likelihood, method: str, parameter: Parameter = 1.0) -> Self:
+    def of(
+        cls, prior: ConjugatePrior, likelihood: Likelihood, method: str, parameters: ParameterPriors = ALL_FIXED
+    ) -> Self:
         if method == "hierarchical" and prior.b == 0 and isinstance(prior.a, Hyperprior):
             cause = "With b = 0 the prior is improper, and the data cannot weigh a."
             raise EstimationError(cause, "prior", "Fix a, or raise b.")
         update = likelihood.update(prior)
-        tolerance = max(1e-7, update.least_tolerance) if isinstance(parameter, Hyperprior) else 1e-9
-        return cls(Nodes(method, prior, update, parameter, tolerance))
+        tolerance = _TOLERANCES[len(parameters.uncertain)]
+        if parameters.uncertain:
+            tolerance = max(tolerance, update.least_tolerance)
+        return cls(Nodes(method, prior, update, parameters, tolerance))
 
     def for_drawing(self) -> Self:
         return replace(self, nodes=self.nodes.for_drawing())
@@ -55,18 +61,20 @@ class Bayesian(JointInference):
 
     def mean(self, figure: Derived) -> Approx:
         def of_mixture(mixture: Mixture) -> Local:
-            return mixture.mean(figure.at(mixture.distribution.mean_log(), mixture.parameter))
+            return mixture.mean(figure.at(mixture.distribution.mean_log(), mixture.parameters))
 
         return self.nodes.compute(of_mixture, IDENTITY.size)
 
-    def parameter(self, link: Link = LOG) -> Approx:
-        fixed = self.nodes.parameter
-        if not isinstance(fixed, Hyperprior):
-            return Approx(floats([fixed if link is LOG else np.log(fixed)]))
-        return self.nodes.compute(lambda mixture: mixture.mean(link.value(np.log(mixture.parameter))), link.size)
+    def parameter(self, figure: OfParameter) -> Approx:
+        prior = self.nodes.parameters[figure.place]
+        if not isinstance(prior, Hyperprior):
+            return Approx(figure.function(floats([prior])))
+        return self.nodes.compute(
+            lambda mixture: mixture.mean(figure.function(mixture.parameters[figure.place])), figure.size
+        )
 
-    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
-        if not isinstance(self.nodes.parameter, Hyperprior):
-            return self.parameter(link)
+    def parameter_limit(self, figure: OfParameter, confidence: Array, upper: bool) -> Approx:
+        if figure.place not in self.nodes.parameters.uncertain:
+            return self.parameter(figure)
         p = batch(probability_below(confidence, upper))
-        return self.nodes.compute(lambda mixture: mixture.parameter_quantile(p, link), link.size, slack=10)
+        return self.nodes.compute(lambda mixture: mixture.parameter_quantile(p, figure), figure.size, slack=10)

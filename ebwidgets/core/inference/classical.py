@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..basics.arrays import Array, floats
+from ..basics.arrays import Array
 from ..numerics.approx import Approx
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from .base import Inference, probability_below
@@ -14,6 +14,7 @@ from .bayesian import Bayesian
 from .conjugate import FailuresInTime
 from .likelihood import Likelihood
 from .losses import Loss
+from .parameters import ParameterPriors, Parameters
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,12 @@ class ChiSquared(Inference):
     stopped_at_failure: bool = False
 
     def rate(self, loss: Loss) -> Approx:
-        return Approx(np.ravel(self.likelihood.failures) / self.likelihood.total_time(1.0))
+        return Approx(np.ravel(self.likelihood.failures) / self.likelihood.total_time(Parameters.at()))
 
     def rate_limit(self, confidence: Array, upper: bool) -> Approx:
         half_degrees = np.ravel(self.likelihood.failures) + (upper and not self.stopped_at_failure)
         quantile = special.gammaincinv(half_degrees, probability_below(confidence, upper))
-        return Approx(np.where(half_degrees > 0, quantile, 0) / self.likelihood.total_time(1.0))
+        return Approx(np.where(half_degrees > 0, quantile, 0) / self.likelihood.total_time(Parameters.at()))
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class NormalisedLikelihood(Inference):
     def _best_rate(self) -> Array:
         if self.one_fewer is None:
             return np.zeros(1)
-        return self.likelihood.link.value(self.likelihood.best_rate(floats([self.shape])))
+        return self.likelihood.link.value(self.likelihood.best_rate(Parameters.at([self.shape])))
 
     def rate(self, loss: Loss) -> Approx:
         return Approx(self._best_rate)
@@ -60,7 +61,7 @@ class NormalisedLikelihood(Inference):
         if likelihood is None:
             return Approx(np.zeros(len(confidence)))
         flat = GammaPrior(1, 0)
-        return Bayesian.of(flat, likelihood, "bayes", self.shape).rate_limit(confidence, upper)
+        return Bayesian.of(flat, likelihood, "bayes", ParameterPriors(self.shape)).rate_limit(confidence, upper)
 
 
 def inference_on_rate(

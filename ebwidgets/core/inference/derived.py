@@ -1,16 +1,17 @@
-"""Figures that follow from the rate and the model parameter together."""
+"""Figures that follow from the rate and the model parameters together."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from ..basics.arrays import Array, floats
 from ..numerics.links import LOG, Link
+from .parameters import Parameters
 
 
 class Derived(ABC):
     """A figure, or a batch of them, that rises with the rate.
 
-    For each value of the model parameter, it and the rate lie on a straight line, each on its link's scale:
+    For each value of the model parameters, it and the rate lie on a straight line, each on its link's scale:
 
         rate = intercept + slope · figure
 
@@ -22,12 +23,12 @@ class Derived(ABC):
         return LOG
 
     @abstractmethod
-    def line(self, parameter: Array) -> tuple[Array | float, Array | float]:
+    def line(self, parameters: Parameters) -> tuple[Array | float, Array | float]:
         """The intercept, and the slope, which is above 0."""
 
-    def at(self, rate: Array, parameter: Array) -> Array:
+    def at(self, rate: Array, parameters: Parameters) -> Array:
         """The figure. Both it and the rate are on their links' scales."""
-        intercept, slope = self.line(parameter)
+        intercept, slope = self.line(parameters)
         return floats((rate - intercept) / slope)
 
 
@@ -41,5 +42,5 @@ class Itself(Derived):
     def link(self) -> Link:
         return self.own_link
 
-    def line(self, parameter: Array) -> tuple[float, float]:
+    def line(self, parameters: Parameters) -> tuple[float, float]:
         return 0.0, 1.0

@@ -14,13 +14,13 @@ from ..basics.arrays import Array, floats
 from ..basics.jobs import Job
 from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
-from ..numerics.links import LOG, Link
 from ..numerics.quadrature import Span
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from ..priors.hyperpriors import Hyperprior, Parameter, log_density_at, mean_of, range_of, span_of
 from .base import JointInference, probability_below
 from .derived import Derived, Itself
 from .losses import Loss, rule_of
+from .parameters import OfParameter, Parameters
 from .posterior import Posterior, SampledPosterior
 
 
@@ -154,7 +154,7 @@ class Gibbs(JointInference):
 
     def _of(self, figure: Derived) -> Array:
         """Each draw of a figure, on its link's scale, along the last dimension."""
-        return figure.at(self.log_rate.ravel(), np.exp(self.log_alpha).reshape(1, 1, 1, -1))
+        return figure.at(self.log_rate.ravel(), Parameters.at(coefficient=np.exp(self.log_alpha).ravel()))
 
     def rate(self, loss: Loss) -> Approx:
         return Approx(floats([rule_of(loss).of_draws(np.exp(self.log_rate))]))
@@ -169,8 +169,8 @@ class Gibbs(JointInference):
     def mean(self, figure: Derived) -> Approx:
         return Approx(self._of(figure).mean(axis=-1).ravel())
 
-    def parameter(self, link: Link = LOG) -> Approx:
-        return Approx(floats([link.value(self.log_alpha).mean()]))
+    def parameter(self, figure: OfParameter) -> Approx:
+        return Approx(floats([figure.function(np.exp(self.log_alpha)).mean()]))
 
-    def parameter_limit(self, confidence: Array, upper: bool, link: Link = LOG) -> Approx:
-        return Approx(link.value(np.quantile(self.log_alpha, probability_below(confidence, upper))))
+    def parameter_limit(self, figure: OfParameter, confidence: Array, upper: bool) -> Approx:
+        return Approx(figure.function(np.exp(np.quantile(self.log_alpha, probability_below(confidence, upper)))))

@@ -1,6 +1,6 @@
 """The posteriors at the nodes of one grid, and their weights.
 
-Arrays have four dimensions: a batch of questions, the hyperparameters a and b, and the model parameter.
+Arrays have five dimensions: a batch of questions, the hyperparameters a and b, and the two model parameters.
 The nodes' posteriors are first *mixed* over some dimensions, into one posterior each. A figure of those
 posteriors is then *averaged* over the other dimensions, which is what E-Bayes does with a and b.
 """
@@ -14,19 +14,28 @@ from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..numerics.distributions import Distribution
-from ..numerics.links import Link
-from ..numerics.quadrature import Axis, Integral
+from ..numerics.links import LOG, Link
+from ..numerics.quadrature import Grid, Integral
 from ..numerics.roots import FARTHEST, invert_cdf
 from .derived import Derived, Itself
+from .parameters import OfParameter, Parameters
 
-ALL_NODES = (1, 2, 3)
-PARAMETER_NODES = (3,)
-WHOLE_WEIGHT = np.ones((1, 1, 1, 1))
+ALL_NODES = (1, 2, 3, 4)
+PARAMETER_NODES = (3, 4)
+WHOLE_WEIGHT = np.ones((1, 1, 1, 1, 1))
+
+
+def along(dimension: int, values: Array) -> Array:
+    """Lay values along one of the five dimensions."""
+    return np.reshape(values, [-1 if each == dimension else 1 for each in range(5)])
 
 
 def batch(values: Array) -> Array:
-    """Lay values along the first of the four dimensions."""
-    return np.reshape(values, (-1, 1, 1, 1))
+    return along(0, values)
+
+
+def parameters_on(axes: Grid) -> Parameters:
+    return Parameters(*(along(dimension, axis.rule[0]) for dimension, axis in zip(PARAMETER_NODES, axes, strict=True)))
 
 
 class Local(NamedTuple):
@@ -43,7 +52,7 @@ class Local(NamedTuple):
 class Mixture:
     distribution: Distribution
     """Each node's posterior."""
-    parameter_axis: Axis
+    parameter_axes: Grid
     mixed_over: tuple[int, ...]
     mixing_weights: Array
     averaging_weights: Array
@@ -52,8 +61,8 @@ class Mixture:
     """By which to judge the error, if the nodes' own weights were gathered from a finer grid."""
 
     @property
-    def parameter(self) -> Array:
-        return self.parameter_axis.rule[0].reshape(1, 1, 1, -1)
+    def parameters(self) -> Parameters:
+        return parameters_on(self.parameter_axes)
 
     @property
     def weights(self) -> Array:
@@ -97,7 +106,7 @@ class Mixture:
             if exact is not None:
                 return Local(exact)
             figure = Itself(self.distribution.link)
-        intercept, slope = figure.line(self.parameter)
+        intercept, slope = figure.line(self.parameters)
 
         def at_nodes(y: Array) -> tuple[Array, Array]:
             cdf, density = self.distribution.cdf_and_density(intercept + slope * y)
@@ -107,10 +116,14 @@ class Mixture:
         start = self._normal_quantile(p, (mean - intercept) / slope, variance / slope**2)
         return self._solve(at_nodes, p, start, figure.link)
 
-    def parameter_quantile(self, p: Array, link: Link) -> Local:
-        """Of the model parameter or, with the identity link, of its log."""
-        start = self._normal_quantile(p, np.log(self.parameter), 0.0)
-        return Local(self._solve(self.parameter_axis.share_below, p, start, link).value)
+    def parameter_quantile(self, p: Array, figure: OfParameter) -> Local:
+        def at_nodes(log_value: Array) -> tuple[Array, Array]:
+            shares, slopes = self.parameter_axes[figure.place].share_below(log_value)
+            dimension = PARAMETER_NODES[figure.place]
+            return shares.swapaxes(-1, dimension), slopes.swapaxes(-1, dimension)
+
+        start = self._normal_quantile(p, np.log(self.parameters[figure.place]), 0.0)
+        return Local(figure.function(self._solve(at_nodes, p, start, LOG).value))
 
     def _normal_quantile(self, p: Array, means: Array, variances: Array | float) -> Array:
         """Of the normal distribution with the mixture's mean and variance, to start a search."""

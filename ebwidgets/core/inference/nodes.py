@@ -1,6 +1,6 @@
 """Bayes, E-Bayes and hierarchical Bayes: three ways to combine the same quadrature nodes.
 
-A node is one value each of a, b and the model parameter. The data weigh the model parameter under every method.
+A node is one value each of a, b and the model parameters. The data weigh the model parameters under every method.
 
     "bayes"          a and b are at their means
     "e-bayes"        a figure is taken for each (a, b), and averaged with the hyperprior's weights
@@ -15,18 +15,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
-from ..numerics.quadrature import Axis, Grid, Integral, Span, converge, size_of
+from ..numerics.quadrature import Axis, Grid, Integral, converge, size_of
 from ..priors.conjugate import ConjugatePrior, means_of
 from ..priors.hyperpriors import Hyperprior, Parameter, log_tilt, range_of, span_of
 from .derived import Derived
 from .losses import Loss, rule_of
-from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, batch
+from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, along, batch, parameters_on
+from .parameters import ALL_FIXED, ParameterPriors, Parameters
 from .updates import NodeValues, Update, Updated
-from .window import density_of_log, first_window, widened
+from .window import Window, Windows, density_of_log, narrowed, widened
 
 _PICTURE_TOLERANCE = 3e-4
 _MOST_NODES_KEPT = 20_000
@@ -44,6 +45,11 @@ class _BaseGrid(NamedTuple):
     error: float
 
 
+def _prior_weights(grid: Grid, dimensions: tuple[int, ...]) -> Array:
+    first, second = (along(dimension, grid[dimension - 1].rule[1]) for dimension in dimensions)
+    return floats(first * second)
+
+
 @dataclass(frozen=True)
 class Nodes:
     """A prior and its update under one method. Every result comes with its quadrature error."""
@@ -51,7 +57,7 @@ class Nodes:
     method: str
     prior: ConjugatePrior
     update: Update
-    parameter: Parameter = 1.0
+    parameters: ParameterPriors = ALL_FIXED
     tolerance: float = 1e-9
 
     def for_drawing(self) -> "Nodes":
@@ -97,8 +103,8 @@ class Nodes:
         size = figure.link.size if figure else None
         return self.compute(of_mixture, size, start=self._quantile_grid, slack=10, costly=True)
 
-    def parameter_density(self) -> tuple[Array, Array]:
-        return density_of_log(self._base.mixture)
+    def parameter_density(self, place: int) -> tuple[Array, Array]:
+        return density_of_log(self._base.mixture, place)
 
     def compute(
         self,
@@ -120,8 +126,8 @@ class Nodes:
             return mixture.average(figure(mixture), size or self.distribution.link.size)
 
         tolerance, result = self.tolerance * slack, None
-        if costly and self.method == "hierarchical" and isinstance(self.parameter, Hyperprior):
-            coarse = (*self._coarse_axes(), self._base.grid[2])
+        if costly and self.method == "hierarchical" and self.parameters.uncertain:
+            coarse = (*self._coarse_axes(), *self._base.grid[2:])
             with suppress(_NotSmooth):
                 result, _ = converge(
                     coarse, lambda grid: integral(self._gathered(grid)), tolerance, self.update.most_nodes
@@ -143,13 +149,17 @@ class Nodes:
 
     @cached_property
     def _base(self) -> _BaseGrid:
-        from_data = self.update.likely_parameters() if isinstance(self.parameter, Hyperprior) else None
-        base = self._resolved(first_window(self.parameter, from_data))
-        while wider := widened(self.parameter, base.mixture):
-            base = self._resolved(wider)
+        uncertain = len(self.parameters.uncertain)
+        if uncertain == 2 or (uncertain and self.update.peaks_narrowly):
+            windows = narrowed(self.parameters, self.update.profile)
+        else:
+            windows = tuple(map(Window.of, self.parameters))
+        base = self._resolved(windows)
+        while (wider := widened(windows, base.mixture)) != windows:
+            windows, base = wider, self._resolved(wider)
         return base
 
-    def _resolved(self, window: Span | float) -> _BaseGrid:
+    def _resolved(self, windows: Windows) -> _BaseGrid:
         latest: Mixture | None = None
 
         def total_weight(grid: Grid) -> Integral:
@@ -158,7 +168,8 @@ class Nodes:
             weights, cdf_error = latest.weights, latest.distribution.cdf_error
             return Integral(np.ones(1), weights, 0.0 if cdf_error is None else float(np.sum(weights * cdf_error)))
 
-        start = (*self._coarse_axes(), Axis.graded(window))
+        panels = 2 if len(self.parameters.uncertain) == 2 else 3
+        start = (*self._coarse_axes(), *(window.axis(panels) for window in windows))
         result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)
         assert latest is not None
         return _BaseGrid(grid, latest, result.error)
@@ -166,13 +177,13 @@ class Nodes:
     @cached_property
     def _quantile_grid(self) -> Grid:
         """A node's quantile falls off like exp(−1/shape), which takes a graded axis where the shape can reach 0."""
-        a, b, parameter = self._base.grid
+        a, b, *parameters = self._base.grid
         if self.method == "e-bayes":
             if self.update.added_to_a + range_of(self.prior.a)[0] == 0:
                 a = Axis.graded(a.span)
             if self.update.added_to_b + range_of(self.prior.b)[0] == 0:
                 b = Axis.graded(b.span)
-        return a, b, parameter
+        return a, b, *parameters
 
     @cached_property
     def _mixtures(self) -> dict[Grid, Mixture]:
@@ -187,19 +198,17 @@ class Nodes:
             self._mixtures[grid] = mixture
         return mixture
 
+    def _log_tilt(self, values: Parameters) -> Array | float:
+        return log_tilt(self.parameters.shape, values.shape) + log_tilt(self.parameters.coefficient, values.coefficient)
+
     def _updated(self, grid: Grid, with_evidence: bool) -> Updated:
-        a, b, parameter = (axis.rule[0] for axis in grid)
-        a, b, parameter = a.reshape(1, -1, 1, 1), b.reshape(1, 1, -1, 1), parameter.reshape(1, 1, 1, -1)
-        nodes = NodeValues(
-            a, b, parameter, np.log(grid[2].rule[1]) + log_tilt(self.parameter, parameter), self.tolerance
-        )
-        return self.update.at(nodes, with_evidence)
+        a, b, parameters = along(1, grid[0].rule[0]), along(2, grid[1].rule[0]), parameters_on(grid[2:])
+        log_weights = np.log(_prior_weights(grid, PARAMETER_NODES)) + self._log_tilt(parameters)
+        return self.update.at(NodeValues(a, b, parameters, log_weights, self.tolerance), with_evidence)
 
     def _weighed(self, grid: Grid) -> Mixture:
         """Mixed nodes are weighed by prior × evidence, and averaged ones by the prior alone."""
-        a_weights, b_weights, parameter_weights = (axis.rule[1] for axis in grid)
-        hyperprior = np.outer(a_weights, b_weights)[None, :, :, None]
-        mixing = parameter_weights.reshape(1, 1, 1, -1)
+        hyperprior, mixing = _prior_weights(grid, (1, 2)), _prior_weights(grid, PARAMETER_NODES)
         mixed_over: tuple[int, ...]
         if self.method == "hierarchical":
             mixed_over, mixing, averaging = ALL_NODES, hyperprior * mixing, WHOLE_WEIGHT
@@ -207,19 +216,20 @@ class Nodes:
             mixed_over, averaging = PARAMETER_NODES, hyperprior / hyperprior.sum()
         posterior, log_evidence = self._updated(grid, with_evidence=mixing.size > 1)
         if mixing.size > 1:
-            logs = log_evidence + log_tilt(self.parameter, grid[2].rule[0])
+            logs = log_evidence + self._log_tilt(parameters_on(grid[2:]))
             mixing = mixing * np.exp(logs - np.max(logs, axis=mixed_over, keepdims=True))
         mixing = mixing / mixing.sum(axis=mixed_over, keepdims=True)
-        return Mixture(posterior, grid[2], mixed_over, mixing, averaging, self.tolerance)
+        return Mixture(posterior, grid[2:], mixed_over, mixing, averaging, self.tolerance)
 
     def _gathered(self, grid: Grid) -> Mixture:
         """The weights need a fine grid in a and b, but the nodes' posteriors seldom do: a few stand for them all."""
-        a, b, parameter = grid
+        a, b, *parameters = grid
         if not (a.is_plain and b.is_plain):
             raise _NotSmooth
-        fine_a, fine_b, _ = self._base.grid
-        fine_weights = self._mixture_on((fine_a, fine_b, parameter)).weights[0]
-        weights = b.gathering(fine_b.rule[0]) @ np.tensordot(a.gathering(fine_a.rule[0]), fine_weights, 1)
-        smooth = np.outer(a.even_weights, b.even_weights)[None, :, :, None] * fine_weights.sum(axis=(0, 1))
+        fine_a, fine_b, *_ = self._base.grid
+        fine_weights = self._mixture_on((fine_a, fine_b, *parameters)).weights[0]
+        over_b = np.tensordot(b.gathering(fine_b.rule[0]), fine_weights, (1, 1))
+        weights = np.tensordot(a.gathering(fine_a.rule[0]), over_b, (1, 1))
+        smooth = along(1, a.even_weights) * along(2, b.even_weights) * fine_weights.sum(axis=(0, 1))
         posterior = self._updated(grid, with_evidence=False).posterior
-        return Mixture(posterior, parameter, ALL_NODES, weights[None], WHOLE_WEIGHT, self.tolerance, smooth)
+        return Mixture(posterior, grid[2:], ALL_NODES, weights[None], WHOLE_WEIGHT, self.tolerance, smooth)

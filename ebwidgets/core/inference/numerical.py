@@ -18,6 +18,8 @@ from ..numerics.roots import crossing, peak, slopes
 from ..numerics.tabulation import Endless, Table, tabulated
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from .likelihood import Likelihood
+from .mixture import PARAMETER_NODES, along
+from .parameters import Parameters
 from .updates import NodeValues, Update, Updated
 
 _LARGEST_LOG_RATE = 600
@@ -34,44 +36,27 @@ class NumericalLikelihood(Likelihood):
         return Memo(_MOST_POINTS_KEPT)
 
     @abstractmethod
-    def rough_rate(self, parameter: Array, failures: Array | float) -> Array:
+    def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
         """About the rate under which so many failures are expected, to start a search."""
 
     def update(self, prior: ConjugatePrior) -> Update:
         assert isinstance(prior, GammaPrior)
         return _TabulatingUpdate(self)
 
-    def total_time(self, parameter: float) -> float:
+    def total_time(self, parameters: Parameters) -> float:
         failures = self.failures or 1.0
-        return float(failures / self.link.value(self.rough_rate(floats(parameter), failures)))
+        return float(failures / self.link.value(self.rough_rate(parameters, failures)))
 
-    def best_rate(self, parameter: Array) -> Array:
-        of_rate = partial(self.log, parameter=parameter[..., None])
-        return peak(of_rate, self.rough_rate(parameter, self.failures), 1e-6)[0]
+    def best_rate(self, parameters: Parameters) -> Array:
+        of_rate = partial(self.log, parameters=parameters.with_last_dimension())
+        return peak(of_rate, self.rough_rate(parameters, self.failures), 1e-6)[0]
 
-    def profile(self, log_parameter: Array | float) -> Array:
-        parameter = floats(np.exp(log_parameter))
-        return self.log(self.best_rate(parameter), parameter)
+    def profile(self, parameters: Parameters) -> Array:
+        return self.log(self.best_rate(parameters), parameters)
 
-    def _profile_slope(self, log_parameter: float) -> float:
-        return float(slopes(self.profile, floats(log_parameter))[1])
-
-    @cached_property
-    def likely_parameters(self) -> tuple[float, float] | None:
-        """Eight standard errors either side. Many failures make a narrow peak, which quadrature is slow to find."""
-        if self.failures < 30:
-            return None
-        try:
-            best = self.best_log_parameter
-        except EstimationError:
-            return None
-        left, top, right = self.profile(best + floats([-0.01, 0, 0.01]))
-        reach = min(8 * 0.01 / math.sqrt(max(2 * top - left - right, 1e-12)), self.reach)
-        return math.exp(best - reach), math.exp(best + reach)
-
-    def rate_on_contour(self, parameter: Array, drop: Array, side: Array) -> Array:
-        of_rate = partial(self.log, parameter=parameter[..., None])
-        best = self.best_rate(parameter)
+    def rate_on_contour(self, parameters: Parameters, drop: Array, side: Array) -> Array:
+        of_rate = partial(self.log, parameters=parameters.with_last_dimension())
+        best = self.best_rate(parameters)
         top, _, bend = slopes(of_rate, best)
         width = 1 / np.sqrt(np.maximum(-bend, 0.01))
         # The signed root of twice the drop is nearly straight in the rate.
@@ -93,9 +78,13 @@ class _TabulatingUpdate(Update):
     def __init__(self, likelihood: NumericalLikelihood) -> None:
         self._likelihood = likelihood
         self.added_to_a = float(likelihood.failures)
+        self.peaks_narrowly = self.added_to_a >= 30
 
-    def likely_parameters(self) -> tuple[float, float] | None:
-        return self._likelihood.likely_parameters
+    def profile(self, parameters: Parameters) -> Array | float:
+        if not self._likelihood.failures:
+            return 0.0
+        work = partial(self._likelihood.profile, parameters)
+        return self._likelihood.memo.get((parameters.key, "profile"), work, parameters.size)
 
     def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:
         posterior = TabulatedPosterior(self._likelihood, nodes)
@@ -163,14 +152,14 @@ class TabulatedPosterior(Distribution):
         # With one failure more, a peak is beside the steep flank even if the posterior's own is far down a flat one.
         failures = math.ceil(2 * math.sqrt(a.max() + 1 + self._likelihood.failures)) ** 2 / 4
         rounded_a, width = floats(failures - self._likelihood.failures), 1 / math.sqrt(failures)
-        from_data = self._kept(failures, partial(self._likelihood.rough_rate, self._nodes.parameter, failures))
+        from_data = self._kept(failures, partial(self._likelihood.rough_rate, self._nodes.parameters, failures))
 
         def search(b: Array) -> tuple[Array, Array]:
             start = np.minimum(from_data, self.link.unbounded(failures / np.maximum(b, 1e-300)))
             return peak(lambda y: self._evaluated(y).log_density(rounded_a, b), start, 0.3 * width)
 
         def under_rounded(b: Array) -> tuple[Array, Array]:
-            rounded_b = np.unique(np.exp(np.round(np.log(b) / width) * width)).reshape(1, 1, -1, 1)
+            rounded_b = along(2, np.unique(np.exp(np.round(np.log(b) / width) * width)))
             return self._kept((failures, rounded_b.tobytes()), partial(search, rounded_b))
 
         # Any prior time far below the data's own gives the same peaks, unless the data hardly bound the rate.
@@ -182,20 +171,20 @@ class TabulatedPosterior(Distribution):
     def _evaluated(self, y: Array) -> _Sampled:
         """`y` has one more dimension than the nodes."""
         log_rate = self.link.log_value(y)
-        log_likelihood = self._likelihood.log(y, self._nodes.parameter[..., None])
+        log_likelihood = self._likelihood.log(y, self._nodes.parameters.with_last_dimension())
         return _Sampled(log_rate, log_likelihood + self.link.log_derivative(y) - log_rate)
 
     def _sampled(self, y: Array) -> _Sampled:
         return self._kept(y.tobytes(), partial(self._evaluated, y), y.size)
 
     def _kept(self, key: Hashable, work: Callable[[], Result], size: int = 0) -> Result:
-        parameter = self._nodes.parameter
-        return self._likelihood.memo.get((parameter.tobytes(), key), work, size + parameter.size)
+        parameters = self._nodes.parameters
+        return self._likelihood.memo.get((parameters.key, key), work, size + parameters.size)
 
     def _importance(self, log_normaliser: Array) -> Array:
-        """A value of the model parameter that the data rule out needs no accuracy."""
+        """Values of the model parameters that the data rule out need no accuracy."""
         log_weights = log_normaliser + self._nodes.log_parameter_weights
-        return floats(np.exp(log_weights - log_weights.max(axis=-1, keepdims=True)))
+        return floats(np.exp(log_weights - log_weights.max(axis=PARAMETER_NODES, keepdims=True)))
 
     def cdf_and_density(self, y: Array) -> tuple[Array, Array]:
         return self.table.cdf_and_density(y)

@@ -1,4 +1,4 @@
-"""Bayes' theorem at each node: from a, b and the model parameter to a posterior and its marginal likelihood."""
+"""Bayes' theorem at each node: from a, b and the model parameters to a posterior and its marginal likelihood."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from ..basics.arrays import Array
 from ..numerics.distributions import Beta, Distribution, Gamma
 from ..numerics.special import log_beta
 from .mixture import batch
+from .parameters import Parameters
 
 
 class NodeValues(NamedTuple):
@@ -16,9 +17,9 @@ class NodeValues(NamedTuple):
 
     a: Array
     b: Array
-    parameter: Array
+    parameters: Parameters
     log_parameter_weights: Array
-    """Under its prior."""
+    """Under their priors."""
     tolerance: float
     """With the weights, it tells a posterior that has no closed form how exact to be."""
 
@@ -26,7 +27,7 @@ class NodeValues(NamedTuple):
 class Updated(NamedTuple):
     posterior: Distribution
     log_evidence: Array | float = 0.0
-    """ln P(data | a, b, parameter), up to a constant."""
+    """ln P(data | a, b, parameters), up to a constant."""
 
 
 class Update(ABC):
@@ -37,11 +38,13 @@ class Update(ABC):
     most_nodes: float = np.inf
     """That fit in memory."""
     least_tolerance = 0.0
-    """That is worth its cost, where the model parameter is uncertain."""
+    """That is worth its cost, where a model parameter is uncertain."""
+    peaks_narrowly = False
+    """Whether it pays to search for the likely values of even one model parameter, before integrating over it."""
 
-    def likely_parameters(self) -> tuple[float, float] | None:
-        """A range outside which the data rule the model parameter out, if one is worth finding."""
-        return None
+    def profile(self, parameters: Parameters) -> Array | float:
+        """The log likelihood of the model parameters at their best rate, up to a constant."""
+        return 0.0
 
     @abstractmethod
     def at(self, nodes: NodeValues, with_evidence: bool) -> Updated:

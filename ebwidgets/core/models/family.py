@@ -62,6 +62,10 @@ class Family(ABC):
         """dz / d ln t."""
         return shape
 
+    def log_density(self, z: Array) -> Array:
+        """Of the standard variable. A family need give its own only for speed."""
+        return floats(self.log_hazard(z) - np.exp(self.log_cumulative_hazard(z)))
+
 
 @dataclass(frozen=True)
 class HazardLink(PositiveLink):
@@ -111,6 +115,7 @@ def require_consistent(family: Family, z: Array) -> None:
         claims = {
             "standard_value is not the inverse of log_cumulative_hazard": (family.standard_value(log_h), z),
             "log_hazard is not ln dH/dz": (family.log_hazard(z) - log_h, np.log(log_h_slope)),
+            "log_density is not ln(dH/dz) − H": (family.log_density(z), Family.log_density(family, z)),
             "log_mean is not ln E exp(spread · z)": (family.log_mean(floats(0.3)), np.log(mean)),
         }
     for fault, (stated, derived) in claims.items():

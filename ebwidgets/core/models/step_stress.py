@@ -15,18 +15,21 @@ from ..basics.errors import EstimationError
 from ..basics.formats import brief, given
 from ..basics.jobs import Job
 from ..basics.notes import Note
-from ..data.base import Data, Records
+from ..data.base import Data
 from ..data.steps import StepStressTest, phi, psi, steps_of
 from ..inference import prior_notes
 from ..inference.base import JointInference
 from ..inference.bayesian import Bayesian
+from ..inference.conjugate import ConjugateLikelihood
 from ..inference.derived import Derived
 from ..inference.gibbs import Gibbs, Sampling, Target, sample
 from ..inference.losses import Loss
 from ..inference.mixture import batch
+from ..inference.parameters import COEFFICIENT, OfParameter, ParameterPriors, Parameters
 from ..inference.profile import Profile
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY, Link
+from ..numerics.special import log_sum
 from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, hyperpriors_of
 from ..priors.hyperpriors import (
     Hyperprior,
@@ -38,12 +41,9 @@ from ..priors.hyperpriors import (
     has_negative_weights,
     range_of,
 )
-from .families.exponential import Exponential
 from .figures import EXACT_METHODS, figures_named
 from .fit import Fit
-from .life.clock import Clock
 from .life.curves import PowerCurve
-from .life.likelihood import ProportionalHazards
 from .life.rate_fit import RateFit
 from .model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model
 
@@ -69,14 +69,25 @@ class StepStressPrior(Prior):
         self._set(acceleration=checked_model_parameter("acceleration", self.acceleration))
 
 
-def _likelihood(data: StepStressTest) -> ProportionalHazards:
-    """A constant rate has no memory. So a step is like rᵢ units that share its time on test, all at its stress."""
-    failures, time_on_test = steps_of(data)
-    if not time_on_test.any():
-        raise EstimationError("The total time on test is 0.", "data", "Correct the failure times.")
-    count = np.maximum(failures, 1)
-    records = Records.exact(time_on_test / count, failures > 0, count)
-    return ProportionalHazards(Exponential(), Clock(psi(data, data.stress)), records, 1.0)
+_ALPHA = OfParameter(COEFFICIENT)
+"""This model's coefficient is the acceleration α itself."""
+_LOG_ALPHA = OfParameter(COEFFICIENT, np.log, IDENTITY.size)
+
+
+class _Likelihood(ConjugateLikelihood):
+    def __init__(self, data: StepStressTest) -> None:
+        failures, time_on_test = steps_of(data)
+        if not time_on_test.any():
+            raise EstimationError("The total time on test is 0.", "data", "Correct the failure times.")
+        powers, ran = psi(data, data.stress), time_on_test > 0
+        self.failures, self.psi_of_failures = data.total_failures, float(powers @ failures)
+        self.psi, self.time_on_test = powers[ran], time_on_test[ran]
+
+    def log_total_time(self, parameters: Parameters) -> Array:
+        return log_sum(np.log(parameters.coefficient)[..., None] * self.psi, self.time_on_test)
+
+    def log_factor(self, parameters: Parameters) -> Array:
+        return np.asarray(self.psi_of_failures * np.log(parameters.coefficient))
 
 
 def _require_maximum(data: StepStressTest) -> None:
@@ -99,8 +110,8 @@ class _RateAtStress(Derived):
 
     psi: Array
 
-    def line(self, parameter: Array) -> tuple[Array, float]:
-        return -batch(self.psi) * np.log(parameter), 1.0
+    def line(self, parameters: Parameters) -> tuple[Array, float]:
+        return -batch(self.psi) * np.log(parameters.coefficient), 1.0
 
 
 class _LogRateAtStress(_RateAtStress):
@@ -119,14 +130,14 @@ class StepStressFit(RateFit[JointInference]):
         self, data: StepStressTest, prior: StepStressPrior, method: str, loss: Loss, chains: Gibbs | None = None
     ) -> None:
         self.prior, self._method = prior, method
-        likelihood = _likelihood(data)
+        likelihood, parameters = _Likelihood(data), ParameterPriors(coefficient=prior.acceleration)
         inference: JointInference
         if method == "mle":
             _require_maximum(data)
-            inference = Profile(likelihood)
+            inference = Profile(likelihood, COEFFICIENT)
         else:
-            inference = chains or Bayesian.of(prior.rate, likelihood, method, prior.acceleration)
-        super().__init__(data, likelihood, inference, loss, PowerCurve(), prior.acceleration)
+            inference = chains or Bayesian.of(prior.rate, likelihood, method, parameters)
+        super().__init__(data, likelihood, inference, loss, PowerCurve(), parameters)
         phi_in_use = float(phi(data, data.use_stress))
         self._phi_rise = float(phi(data, data.stress[0])) - phi_in_use
         # μ is the log of life where φ is 0.
@@ -134,7 +145,7 @@ class StepStressFit(RateFit[JointInference]):
 
     def parameter_density(self) -> tuple[Array, Array]:
         assert isinstance(self.inference, Bayesian)
-        return self.inference.nodes.parameter_density()
+        return self.inference.nodes.parameter_density(COEFFICIENT)
 
     def _slope_from(self, log_acceleration: Array) -> Array:
         return -log_acceleration / self._phi_rise
@@ -142,9 +153,9 @@ class StepStressFit(RateFit[JointInference]):
     def value(self, quantity: str, at: Array) -> Approx:
         match quantity:
             case "acceleration":
-                return self.inference.parameter()
+                return self.inference.parameter(_ALPHA)
             case "slope":
-                return self.inference.parameter(IDENTITY).map(self._slope_from)
+                return self.inference.parameter(_LOG_ALPHA).map(self._slope_from)
             case "intercept":
                 self._require_mean_log()
                 return self.inference.mean(self._minus_intercept).map(np.negative)
@@ -162,10 +173,10 @@ class StepStressFit(RateFit[JointInference]):
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         match quantity:
             case "acceleration":
-                return self.inference.parameter_limit(confidence, upper)
+                return self.inference.parameter_limit(_ALPHA, confidence, upper)
             case "slope":
                 upper_acceleration = upper if self._phi_rise < 0 else not upper
-                return self.inference.parameter_limit(confidence, upper_acceleration, IDENTITY).map(self._slope_from)
+                return self.inference.parameter_limit(_LOG_ALPHA, confidence, upper_acceleration).map(self._slope_from)
             case "intercept":
                 return self.inference.limit(self._minus_intercept, confidence, not upper).map(np.negative)
             case "life":
@@ -179,26 +190,27 @@ class StepStressFit(RateFit[JointInference]):
         if not isinstance(chains, Gibbs):
             return {}
         draws = {"failure_rate": np.exp(chains.log_rate)}
-        if isinstance(self.parameter, Hyperprior):
+        if self.parameters.uncertain:
             draws["acceleration"] = np.exp(chains.log_alpha)
         return draws | {name: getattr(chains, name) for name in hyperpriors_of(self.prior)}
 
     def notes(self) -> Iterator[Note]:
-        alpha = float(self.inference.parameter().value[0])
+        alpha = float(self.inference.parameter(_ALPHA).value[0])
         if alpha < 1:
             text = "The estimate of α is below 1: life rises with stress in these data. Check them and the law."
             yield Note("life-rises", text)
         if self._method == "mle":
             return
-        if self.likelihood.leaves_open(self.parameter):
-            low, high = map(given, range_of(self.parameter))
+        if self.likelihood.leaves_open(self.parameters, COEFFICIENT):
+            low, high = map(given, range_of(self.prior.acceleration))
             yield Note(
                 "range-decides",
                 f"The range given for α, {low} to {high}, decides this answer more than the data do: "
                 "they do not rule out values beyond it. Widen it unless physics supports it.",
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
-        rate, time = GammaPrior(self.prior.rate.a, self.prior.rate.b), self.likelihood.total_time(alpha)
+        rate = GammaPrior(self.prior.rate.a, self.prior.rate.b)
+        time = self.likelihood.total_time(Parameters.at(coefficient=alpha))
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         checks = self.diagnostics.values()
         if not all(check.r_hat < 1.01 and check.ess > 400 for check in checks):
@@ -243,13 +255,12 @@ class StepStressModel(Model):
     def sampled_fit(self, data: Data, prior: Prior, loss: Loss, sampling: Sampling) -> Job[Fit]:
         assert isinstance(prior, StepStressPrior)
         data = _steps_only(data)
-        Bayesian.of(prior.rate, _likelihood(data), "hierarchical").nodes.require_estimate(loss)
+        likelihood = _Likelihood(data)
+        Bayesian.of(prior.rate, likelihood, "hierarchical").nodes.require_estimate(loss)
         if any(map(has_negative_weights, hyperpriors_of(prior).values())):
             raise EstimationError("Negative weights cannot be sampled.", "method", "Use another hyperprior.")
-        steps, powers = steps_of(data), psi(data, data.stress)
-        ran = steps.time_on_test > 0
-        exposures = list(zip(powers[ran].tolist(), np.log(steps.time_on_test[ran]).tolist(), strict=True))
-        target = Target(prior.rate, prior.acceleration, data.total_failures, float(powers @ steps.failures), exposures)
+        exposures = list(zip(likelihood.psi.tolist(), np.log(likelihood.time_on_test).tolist(), strict=True))
+        target = Target(prior.rate, prior.acceleration, data.total_failures, likelihood.psi_of_failures, exposures)
         chains = yield from sample(target, sampling)
         with np.errstate(all="ignore"):
             return StepStressFit(data, prior, "gibbs", loss, chains)

@@ -48,19 +48,20 @@ class Panel(NamedTuple):
     """Part of a range.
 
     Integrands here are singular only at or left of 0. So a logarithmic panel suits any range above 0,
-    and a "root" panel, with x ∝ u⁴, flattens a singularity at 0 itself.
+    and a "root" panel, with x ∝ u⁴, flattens a singularity at 0 itself. A "linear" panel is for an integrand that is
+    smooth at 0, and an "even" one is a first try with few nodes.
     """
 
     low: float
     high: float
     size: int = _FULL_SIZE
-    spacing: Literal["even", "log", "root"] = "log"
+    spacing: Literal["even", "linear", "log", "root"] = "log"
 
     @lru_cache(maxsize=512)  # noqa: B019 (a panel is a few numbers, and most recur with every move of a slider)
     def nodes(self) -> tuple[Array, Array]:
         rule = _rule(self.size)
         u, du = (rule.nodes + 1) / 2, rule.weights / 2
-        if self.spacing == "even":
+        if self.spacing in ("even", "linear"):
             return self.low + u * (self.high - self.low), du * (self.high - self.low)
         if self.spacing == "root":
             return self.high * u**_ROOT_POWER, du * self.high * _ROOT_POWER * u ** (_ROOT_POWER - 1)
@@ -75,7 +76,7 @@ class Panel(NamedTuple):
             return (Panel(self.low, self.high, spacing="log" if self.low else "root"),)
         if self.spacing == "root":
             return self._replace(high=self.high / 16), Panel(self.high / 16, self.high)
-        middle = math.sqrt(self.low) * math.sqrt(self.high)
+        middle = (self.low + self.high) / 2 if self.spacing == "linear" else math.sqrt(self.low) * math.sqrt(self.high)
         return self._replace(high=middle), self._replace(low=middle)
 
 
@@ -94,17 +95,26 @@ class Axis:
         return cls(span, (Panel(span.low, span.high, size, "even"),))
 
     @classmethod
-    def graded(cls, span: Span | float) -> "Axis":
-        """A start for an integrand that is known to be hard, which saves rounds."""
+    def graded(cls, span: Span | float, least: int = 3) -> "Axis":
+        """A start for an integrand that is known to be hard, which saves rounds. It has at `least` so many panels."""
         if not isinstance(span, Span):
             return cls(span)
         whole = Panel(span.low, span.high, spacing="log" if span.low else "root")
         if not span.low:
             first, second = whole.refined(1)
             return cls(span, (*first.refined(1), second))
-        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), 3), 12)
+        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), least), 12)
         edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
         return cls(span, tuple(Panel(low, high) for low, high in pairwise(edges)))
+
+    @classmethod
+    def linear(cls, span: Span, count: int) -> "Axis":
+        edges = np.linspace(span.low, span.high, count + 1).tolist()
+        return cls(span, tuple(Panel(low, high, spacing="linear") for low, high in pairwise(edges)))
+
+    @property
+    def is_linear(self) -> bool:
+        return self.panels[0].spacing == "linear"
 
     @property
     def is_plain(self) -> bool:
@@ -139,7 +149,7 @@ class Axis:
         before, tail = last[:, 0] + last[:, 1], last[:, 2] + last[:, 3]
         # Gauss nodes integrate twice the degree that they resolve: credit a little of the decay that is seen.
         decay = np.minimum(tail / (before + 1e-300), 1).reshape(len(terms), -1)
-        analytic = np.array([panel.spacing == "log" for panel in self.panels])
+        analytic = np.array([panel.spacing in ("linear", "log") for panel in self.panels])
         credit = np.where(analytic, np.maximum(decay**4, 1e-3), np.maximum(decay**2, 0.02))
         errors: Array = (tail.reshape(decay.shape) * credit).max(axis=0)
         return errors
@@ -153,14 +163,18 @@ class Axis:
     def share_below(self, log_x: Array) -> tuple[Array, Array]:
         """The share of each node's term that lies below exp(`log_x`), and its derivative.
 
-        The nodes run along the last dimension. The axis must be graded, and start above 0.
+        The nodes run along the last dimension. The panels must be all logarithmic, or all linear.
         """
         rule = _rule(_FULL_SIZE)
-        low, high = np.log([panel[:2] for panel in self.panels]).T
-        u = 2 * (log_x - low) / (high - low) - 1
+        low, high = floats([panel[:2] for panel in self.panels]).T
+        if self.is_linear:
+            position = per_log = np.exp(log_x)
+        else:
+            low, high, position, per_log = np.log(low), np.log(high), log_x, floats(1)
+        u = 2 * (position - low) / (high - low) - 1
         powers = legendre.legvander(np.clip(u, -1, 1), _FULL_SIZE)
         share = powers @ _antiderivative()
-        slope = powers[..., :-1] @ rule.coefficients.T * ((np.abs(u) <= 1) / (high - low))[..., None]
+        slope = powers[..., :-1] @ rule.coefficients.T * ((np.abs(u) <= 1) * per_log / (high - low))[..., None]
         shape = (*log_x.shape[:-1], -1)
         return share.reshape(shape), slope.reshape(shape)
 

@@ -32,8 +32,11 @@ class Lognormal(Family):
 
     def log_hazard(self, z: Array) -> Array:
         # φ(z) / Φ(−z), through the scaled error function so that nothing cancels on the right.
-        log_density = -z * z / 2 - np.log(2 * np.pi) / 2
-        return floats(np.where(z < _FAR_LEFT, log_density, -np.log(np.sqrt(np.pi / 2) * special.erfcx(z / np.sqrt(2)))))
+        log_ratio = -np.log(np.sqrt(np.pi / 2) * special.erfcx(z / np.sqrt(2)))
+        return floats(np.where(z < _FAR_LEFT, self.log_density(z), log_ratio))
+
+    def log_density(self, z: Array) -> Array:
+        return floats(-0.5 * z * z - np.log(2 * np.pi) / 2)
 
     def standard_value(self, log_cumulative_hazard: Array) -> Array:
         from_the_right = -special.ndtri_exp(-np.exp(log_cumulative_hazard))

@@ -13,6 +13,7 @@ from ...data.base import Data, Records, records_of
 from ...inference.bayesian import Bayesian
 from ...inference.classical import inference_on_rate
 from ...inference.conjugate import FailuresInTime
+from ...inference.parameters import ParameterPriors, Parameters
 from ...priors.conjugate import ConjugatePrior, GammaPrior
 from .clock import STEADY
 from .curves import Curve, FamilyCurve, PowerCurve
@@ -29,9 +30,9 @@ class _WithFailuresAtNoTime(LifeLikelihood):
         self.failures += failures
         self._further_failures, self._log_run = failures, math.log(run_time / curve.reference_time)
 
-    def log(self, rate: Array, parameter: Array) -> Array:
-        z = rate + self._log_reference_time + self._family.slope(parameter) * self._log_run
-        return floats(super().log(rate, parameter) + self._further_failures * self._family.log_cumulative_hazard(z))
+    def log(self, rate: Array, parameters: Parameters) -> Array:
+        z = rate + self._log_reference_time + self._family.slope(parameters.shape) * self._log_run
+        return floats(super().log(rate, parameters) + self._further_failures * self._family.log_cumulative_hazard(z))
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class FurtherTest:
             greatest_age = float(records.time[records.count > NO_SURVIVORS].max(initial=0)) or run_time
             curve, prior, method = replace(curve, reference_time=greatest_age), GammaPrior(1, 0), "bayes"
         inference = Bayesian.of(
-            prior, _WithFailuresAtNoTime(curve, records, self.failures, run_time), method, curve.shape
+            prior, _WithFailuresAtNoTime(curve, records, self.failures, run_time), method, ParameterPriors(curve.shape)
         )
         rate, reference_time = inference.rate_limit(level, True).value, self.curve.reference_time
         return float(curve.cumulative_hazard(rate, reference_time)[0]) / reference_time
@@ -74,4 +75,4 @@ def total_time_in_runs(curve: Curve, data: Data) -> tuple[float, bool]:
     """The total of runs of the reference time that says as much as some data, and whether it does so exactly."""
     if isinstance(curve, PowerCurve) and times_are_known(data):
         return curve.total_exposure(data), True
-    return likelihood_of(curve.family, data, curve.reference_time).total_time(curve.shape), False
+    return likelihood_of(curve.family, data, curve.reference_time).total_time(Parameters.at(curve.shape)), False

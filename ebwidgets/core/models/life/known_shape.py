@@ -20,6 +20,7 @@ from ...inference.classical import NormalisedLikelihood, inference_on_rate
 from ...inference.conjugate import FailuresInTime
 from ...inference.likelihood import Likelihood
 from ...inference.losses import SQUARED, Loss
+from ...inference.parameters import ParameterPriors, Parameters
 from ...numerics.approx import Approx
 from ...priors.conjugate import GammaPrior, means_of
 from .clock import STEADY
@@ -61,7 +62,7 @@ class KnownShapeFit(RateFit[Inference]):
     def notes(self) -> Iterator[Note]:
         failures = self.data.total_failures
         if self._method != "mle":
-            time = self.likelihood.total_time(self.curve.shape)
+            time = self.likelihood.total_time(Parameters.at(self.curve.shape))
             yield from prior_notes.on_rate_prior(self._prior, failures, time, self.data.time_unit)
         elif not failures:
             text = "With no failures the MLE of the rate is 0 and the MTBF is unbounded. Quote the limit instead."
@@ -83,7 +84,7 @@ class ExposureFit(KnownShapeFit):
             raise no_time_on_test(data)
         likelihood = FailuresInTime(data.total_failures, self._exposure)
         inference = inference_on_rate(prior, likelihood, method, stopped_at_failure(data))
-        super().__init__(data, likelihood, inference, loss, power_curve, curve.shape)
+        super().__init__(data, likelihood, inference, loss, power_curve, ParameterPriors(curve.shape))
 
     @cached_property
     def _exact_reading(self) -> "RecordsFit":
@@ -136,8 +137,8 @@ class RecordsFit(KnownShapeFit):
             key = "classical", type(curve.family), curve.shape
             inference = remembered(data, key, partial(_classical, data, likelihood, curve))
         else:
-            inference = Bayesian.of(prior, likelihood, method, curve.shape)
-        super().__init__(data, likelihood, inference, loss, curve, curve.shape)
+            inference = Bayesian.of(prior, likelihood, method, ParameterPriors(curve.shape))
+        super().__init__(data, likelihood, inference, loss, curve, ParameterPriors(curve.shape))
         if data.total_failures and not 1e-200 < self.rate.value[0] * curve.reference_time < 1e200:
             raise too_far_from_the_data()
 

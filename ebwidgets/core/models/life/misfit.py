@@ -10,6 +10,8 @@ from ...basics.notes import Note
 from ...data.base import Data, longest_time, records_of
 from ...data.memory import remembered
 from ...data.records import LifeTest
+from ...inference.parameters import SHAPE
+from ...inference.profile import Profile
 from ..families.weibull import Weibull
 from .likelihood import likelihood_of
 from .refusals import require_finite_shape
@@ -30,11 +32,11 @@ def _against_constant_rate(data: LifeTest) -> list[Note]:
         require_finite_shape(records, Cure())
         if not records.time[records.failed].all():
             return []
-        likelihood = likelihood_of(Weibull(), data, longest_time(data))
-        gain = likelihood.profile(likelihood.best_log_parameter) - likelihood.profile(0.0)
+        profile = Profile(likelihood_of(Weibull(), data, longest_time(data)), SHAPE)
+        gain = profile.height(profile.best) - profile.height(0.0)
     except EstimationError:
         return []
-    shape = math.exp(likelihood.best_log_parameter)
+    shape = math.exp(profile.best)
     trend = "rises with age (wear-out)" if shape > 1 else "falls with age (early failures)"
     text = (
         f"The failure times speak against a constant rate (p < 0.01): it {trend}, with a shape near {brief(shape, 2)}."

@@ -9,9 +9,9 @@ from ...data.base import Data
 from ...inference.base import Inference
 from ...inference.likelihood import Likelihood
 from ...inference.losses import Loss
+from ...inference.parameters import ParameterPriors
 from ...inference.posterior import Posterior
 from ...numerics.approx import Approx
-from ...priors.hyperpriors import Parameter
 from ..fit import Fit, failures_in_words
 from .curves import Curve
 
@@ -22,10 +22,16 @@ class RateFit(Fit, Generic[Solver]):
     """The rate is estimated and limited, and the curve gives the other figures from it, so that they all agree."""
 
     def __init__(
-        self, data: Data, likelihood: Likelihood, inference: Solver, loss: Loss, curve: Curve, parameter: Parameter
+        self,
+        data: Data,
+        likelihood: Likelihood,
+        inference: Solver,
+        loss: Loss,
+        curve: Curve,
+        parameters: ParameterPriors,
     ) -> None:
         self.data, self.likelihood, self.inference = data, likelihood, inference
-        self.curve, self.parameter = curve, parameter
+        self.curve, self.parameters = curve, parameters
         self.rate = inference.rate(loss)
         self._rate_limits: dict[tuple[bytes, bool], Approx] = {}
 
@@ -53,7 +59,7 @@ class RateFit(Fit, Generic[Solver]):
         return self.inference.posterior
 
     def log_likelihood(self, x: Array, at: float) -> Array:
-        return self.likelihood.of_rate(x, self.parameter)
+        return self.likelihood.of_rate(x, self.parameters)
 
     def evidence(self, at: float) -> str:
         data = self.data

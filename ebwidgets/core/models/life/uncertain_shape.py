@@ -21,6 +21,7 @@ from ...inference.bayesian import Bayesian
 from ...inference.derived import Derived
 from ...inference.losses import ABSOLUTE, SQUARED, Loss, rule_of
 from ...inference.mixture import batch
+from ...inference.parameters import SHAPE, OfParameter, ParameterPriors, Parameters
 from ...inference.profile import Profile
 from ...numerics.approx import Approx, joined
 from ...numerics.interpolation import interpolated
@@ -48,8 +49,8 @@ class _CumulativeHazard(Derived):
     def link(self) -> Link:
         return HazardLink(self.family)
 
-    def line(self, parameter: Array) -> tuple[Array, float]:
-        ageing = self.family.slope(parameter) * (batch(self.log_time) - self.log_reference_time)
+    def line(self, parameters: Parameters) -> tuple[Array, float]:
+        ageing = self.family.slope(parameters.shape) * (batch(self.log_time) - self.log_reference_time)
         return -self.log_reference_time - ageing, 1.0
 
 
@@ -61,8 +62,8 @@ class _InverseLife(Derived):
     log_reference_time: float
     z: Array | None
 
-    def line(self, parameter: Array) -> tuple[Array, Array]:
-        slope = self.family.slope(parameter)
+    def line(self, parameters: Parameters) -> tuple[Array, Array]:
+        slope = self.family.slope(parameters.shape)
         z = slope * np.minimum(self.family.log_mean(1 / slope), _ENDLESS) if self.z is None else batch(self.z)
         return z + (slope - 1) * self.log_reference_time, slope
 
@@ -82,10 +83,10 @@ class UncertainShapeFit(RateFit[JointInference]):
         self.accuracy = 1e-5 if likelihood.is_costly else 1e-6
         inference: JointInference
         if method == "mle":
-            inference = remembered(data, likelihood, partial(Profile, likelihood))
+            inference = remembered(data, likelihood, partial(Profile, likelihood, SHAPE))
         else:
-            inference = Bayesian.of(prior.rate, likelihood, method, prior.shape)
-        super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), prior.shape)
+            inference = Bayesian.of(prior.rate, likelihood, method, ParameterPriors(prior.shape))
+        super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), ParameterPriors(prior.shape))
 
     def _require_answer(self, data: Data, loss: Loss) -> None:
         records = records_of(data)
@@ -107,14 +108,14 @@ class UncertainShapeFit(RateFit[JointInference]):
 
     def value(self, quantity: str, at: Array) -> Approx:
         if quantity == "shape":
-            return self.inference.parameter()
+            return self.inference.parameter(OfParameter(SHAPE))
         if quantity == "failure_rate":
             return self.rate
         return self._figure(quantity, at, self.inference.median)
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         if quantity == "shape":
-            return self.inference.parameter_limit(confidence, upper)
+            return self.inference.parameter_limit(OfParameter(SHAPE), confidence, upper)
         if quantity == "failure_rate":
             return super().limit(quantity, confidence, upper, at)
         # Reliability and life fall as the hazard and the inverse life rise.
@@ -160,7 +161,7 @@ class UncertainShapeFit(RateFit[JointInference]):
         log_life = np.log(life.value)
         if not np.isfinite(log_life).all():
             return life
-        slope = self._family.slope(self.inference.parameter().value)
+        slope = self._family.slope(self.inference.parameter(OfParameter(SHAPE)).value)
         last_log_life = last_miss = None
         for _ in range(20):
             miss = self._family.standard_value(self._log_cumulative_hazard(log_life, statistic).value) - z
@@ -175,8 +176,8 @@ class UncertainShapeFit(RateFit[JointInference]):
 
     @property
     def _range_decides(self) -> bool:
-        key = self.likelihood, self.parameter
-        return remembered(self.data, key, partial(self.likelihood.leaves_open, self.parameter))
+        key = self.likelihood, self.parameters
+        return remembered(self.data, key, partial(self.likelihood.leaves_open, self.parameters, SHAPE))
 
     def notes(self) -> Iterator[Note]:
         failures = self.data.total_failures
@@ -186,10 +187,10 @@ class UncertainShapeFit(RateFit[JointInference]):
                 yield Note("few-failures", f"{text} {self._fix_the_shape}")
             return
         if failures < 2 or self._range_decides:
-            low, high = map(given, range_of(self.parameter))
+            low, high = map(given, range_of(self.parameters.shape))
             text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
-            if not is_hard_range(self.parameter):
+            if not is_hard_range(self.parameters.shape):
                 text = f"The data cannot tell the shape, so the answer rests on its being probably {low} to {high}."
             yield Note("range-decides", f"{text} {self._fix_the_shape}")
-        time = self.likelihood.total_time(float(self.inference.parameter().value[0]))
+        time = self.likelihood.total_time(Parameters.at(self.value("shape", np.ones(1)).value[0]))
         yield from prior_notes.on_rate_prior(self._prior.rate, failures, time, self.data.time_unit)
