@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING
 from . import launch
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
-from .core.basics.values import changed
 from .core.data.groups import FAILED_AT
 from .core.data.steps import LAWS
 from .core.inference.losses import NAMED_LOSSES
 from .core.models.figures import FIGURES, METHODS
 from .core.models.registry import MODELS, model_of
-from .core.priors.conjugate import Prior
+from .core.priors.conjugate import Prior, with_settings
 from .core.priors.hyperpriors import Between
 
 if TYPE_CHECKING:
@@ -110,7 +109,7 @@ def _study(options: argparse.Namespace) -> "Study":
 
 def _prior(options: argparse.Namespace, current: Prior) -> Prior:
     """A model that is named starts from its default prior, unless it is the study's own already."""
-    shaped = [name for name, model in MODELS.items() if model.parameter and model.parameter.name == "shape"]
+    shaped = [name for name, model in MODELS.items() if model.family and model.family.has_shape]
     name = options.model or model_of(current).name
     if options.shape is not None and options.shape_between:
         raise EstimationError("--shape and --shape-between both state the shape.", "shape", "Leave one out.")
@@ -119,8 +118,8 @@ def _prior(options: argparse.Namespace, current: Prior) -> Prior:
         if options.model:
             raise EstimationError(f"--shape belongs to --model {' or '.join(shaped)}.", "shape", "Leave one out.")
         name = shaped[0]
-    prior = current if name == model_of(current).name else MODELS[name].prior_type()
-    return prior if shape is None else changed(prior, shape=shape)
+    prior = current if name == model_of(current).name else MODELS[name].default_prior()
+    return prior if shape is None else with_settings(prior, shape=shape)
 
 
 def _report(options: argparse.Namespace) -> None:

@@ -105,7 +105,7 @@ class StudyState:
         if model is self.snapshot.model:
             return self.given, self.drafts
         kept = {model_of(prior).name: prior for prior in self.drafts.other_priors}
-        prior = with_defaults(kept.pop(model.name, model.prior_type()), data)
+        prior = with_defaults(kept.pop(model.name, model.default_prior()), data)
         kept[self.snapshot.model.name] = self.snapshot.prior
         method = self.given.method if self.given.method in model.methods else "hierarchical"
         drafts = replace(self.drafts, prior=None, other_priors=tuple(kept.values()))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.basics.arrays import floats
 from ..core.basics.errors import DataError, EstimationError, restated
 from ..core.basics.formats import editable
-from ..core.basics.values import arguments_of, changed
+from ..core.basics.values import arguments_of
 from ..core.data.base import columns_of
 from ..core.models.model import Argument, Model
 from ..core.models.registry import model_of
@@ -27,6 +27,9 @@ from ..core.priors.conjugate import (
     conjugate_of,
     made_from,
     origin_of,
+    settings_of,
+    with_conjugate,
+    with_settings,
 )
 from ..core.priors.hyperpriors import SHAPES, Between, Hyperprior, Parameter, mean_of
 from ..core.priors.past_tests import PastTests
@@ -129,7 +132,7 @@ class PriorForm:
     @classmethod
     def of(cls, prior: Prior) -> Self:
         model, conjugate = model_of(prior), conjugate_of(prior)
-        values = arguments_of(prior) | arguments_of(conjugate)
+        values = settings_of(prior)
         origin = origin_of(prior) if model.belief else None
         if isinstance(origin, Belief):
             origin = model.belief_as_stated(origin, values.get("reference_time"))
@@ -157,9 +160,8 @@ class PriorForm:
         return replace(self, mode=Mode.OWN, parameters=other.parameters, rate_prior=other.rate_prior)
 
     def prior(self) -> Prior:
-        model, others = self.model, dict[str, Parameter]()
-        if model.parameter:
-            others[model.parameter.name] = self.parameters[model.parameter.name].parameter(model.parameter)
+        model = self.model
+        others = {argument.name: self.parameters[argument.name].parameter(argument) for argument in model.parameters}
         reference_time = None
         if self.reference_time.strip():
             others["reference_time"] = reference_time = typed.number(
@@ -167,7 +169,7 @@ class PriorForm:
             )
         try:
             conjugate = self._conjugate(reference_time)
-            return changed(model.prior_type(), rate=conjugate, **others) if model.rate_priors else conjugate
+            return with_settings(with_conjugate(model.default_prior(), conjugate), **others)
         except EstimationError as error:
             raise restated(error, place=self._first_box_of(error.place.name)) from None
 

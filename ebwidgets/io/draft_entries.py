@@ -137,7 +137,7 @@ def _prior_fields(form: PriorForm) -> Entries:
 
 
 def _prior_form(fields: Entries) -> PriorForm:
-    blank = PriorForm.of(MODELS[fields["model"]].prior_type())
+    blank = PriorForm.of(MODELS[fields["model"]].default_prior())
     _like(_prior_fields(blank), fields)
     parameters = {}
     for name, example in blank.parameters.items():
@@ -163,5 +163,5 @@ def from_version_1(entries: Entries) -> Entries:
         entries["data"]["fields"]["sheet"]["settings"]["failed_at"] = "start"
     if "prior" in entries:
         fields = entries["prior"]["fields"]
-        entries["prior"]["fields"] = _prior_fields(PriorForm.of(MODELS[fields["model"]].prior_type())) | fields
+        entries["prior"]["fields"] = _prior_fields(PriorForm.of(MODELS[fields["model"]].default_prior())) | fields
     return entries

@@ -16,7 +16,7 @@ from ..core.decisions.sensitivity import shape_variants
 from ..core.estimate import Estimate, fit_of
 from ..core.models.figures import METHODS
 from ..core.models.registry import model_of
-from ..core.priors.conjugate import with_hyperparameters
+from ..core.priors.conjugate import with_settings
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
@@ -34,7 +34,7 @@ def _test_times(result: Estimate, most: int) -> Array | None:
 def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]]:
     if compare == "shapes":
         for label, shape in shape_variants(snapshot.prior).items():
-            prior = with_hyperparameters(snapshot.prior, **{model_of(snapshot.prior).strength: shape})
+            prior = with_settings(snapshot.prior, **{model_of(snapshot.prior).strength: shape})
             yield label, replace(snapshot, prior=prior, estimates={})
     elif compare == "methods":
         yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))

@@ -9,7 +9,7 @@ from ..core.basics.formats import brief, counted, given, number, percent, probab
 from ..core.basics.values import arguments_of
 from ..core.models.registry import model_of
 from ..core.priors.beliefs import Belief
-from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of
+from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of, settings_of
 from ..core.priors.hyperpriors import Between, Hyperprior, Parameter
 from ..core.priors.past_tests import PastTests
 from ..snapshot import Snapshot
@@ -35,7 +35,7 @@ def worth(prior: Prior, unit: str) -> str:
 
 
 def _belief_in_words(prior: Prior, belief: Belief, unit: str) -> str:
-    model, reference_time = model_of(prior), getattr(prior, "reference_time", None)
+    model, reference_time = model_of(prior), settings_of(prior).get("reference_time")
     worded = model.belief_as_stated(belief, reference_time)
     name, suffix = "MTBF", f" {unit}"
     if worded and model.belief and model.belief.is_of_reliability:
@@ -74,7 +74,7 @@ def _in_words(value: Parameter) -> str:
 
 def described(prior: Prior, unit: str) -> Iterator[str]:
     model, conjugate = model_of(prior), conjugate_of(prior)
-    values = arguments_of(conjugate) | {k: v for k, v in arguments_of(prior).items() if k != "rate" and v is not None}
+    values = {name: value for name, value in settings_of(prior).items() if value is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
     yield f"{family}(a, b) on the {model.figures[model.prior_is_on].label.lower()}, where {numbers}."

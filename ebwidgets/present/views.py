@@ -64,9 +64,7 @@ def _level_comparisons(snapshot: Snapshot) -> Options:
 
 def _sweeps(snapshot: Snapshot) -> Options:
     model, over = snapshot.model, {"prior": "The prior", "methods": "Prior and method"}
-    if model.parameter:
-        over[model.parameter.name] = model.figures[model.parameter.name].label
-    return {"over": over}
+    return {"over": over | {each.name: model.figures[each.name].label for each in model.parameters}}
 
 
 def _coverage_options(snapshot: Snapshot) -> Options:
@@ -77,8 +75,7 @@ def _coverage_options(snapshot: Snapshot) -> Options:
 def _draws(snapshot: Snapshot) -> Options:
     model = snapshot.model
     symbols = {model.prior_is_on: model.formulas.symbol}
-    if model.parameter:
-        symbols[model.parameter.name] = model.parameter.label.split()[-1]
+    symbols |= {each.name: each.label.split()[-1] for each in model.parameters}
     kinds = ("histogram", "trace")
     return {"show": {f"{name} {kind}": f"{symbol} {kind}" for name, symbol in symbols.items() for kind in kinds}}
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 from typing import Literal
 
 from ..core.basics.errors import EstimationError, faults_of
-from ..core.basics.values import changed
 from ..core.models.model import Argument, BeliefWording
 from ..core.models.registry import MODELS
-from ..core.priors.conjugate import Prior, origin_of
+from ..core.priors.conjugate import Prior, origin_of, with_settings
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import FITS, PastTests, Pool
 from ..editing.drafts import Draft
@@ -167,7 +166,7 @@ class PriorPicker(InputWidget):
     def _header(self, form: PriorForm) -> Node:
         model, prior = form.model, self._state.snapshot.prior
         # A preset leaves the reference time as it is.
-        stated = changed(prior, reference_time=None) if self._state.snapshot.model.has_reference_time else prior
+        stated = with_settings(prior, reference_time=None)
         preset = next((label for label, preset in model.presets.items() if preset == stated), Mode.OWN)
         modes = _MODE_LABELS if model.belief else {Mode.OWN.value: _MODE_LABELS[Mode.OWN]}
         sources = {label: label for label in model.presets} | modes
@@ -193,8 +192,8 @@ class PriorPicker(InputWidget):
             )
             for box, text in typed.boxes.items()
         )
-        is_shape = argument is draft.form.model.parameter
-        offered = {name: text for name, text in _SHAPE_LABELS.items() if is_shape or name != "Between"}
+        is_model_parameter = argument in draft.form.model.parameters
+        offered = {name: text for name, text in _SHAPE_LABELS.items() if is_model_parameter or name != "Between"}
         shapes = fields.select(shape, label, offered, name=f"{label}, hyperprior", cls="eb-long")
         return fields.form(shapes, *boxes, cls="eb-group", key=argument.name)
 
@@ -234,8 +233,8 @@ class PriorPicker(InputWidget):
 
     def _body(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
         form, model = draft.form, draft.form.model
-        if model.parameter:
-            yield self._parameter(model.parameter, draft)
+        for argument in model.parameters:
+            yield self._parameter(argument, draft)
         if form.mode is Mode.OWN or model.belief is None:
             yield from self._own_values(draft)
         elif form.mode is Mode.BELIEF:

@@ -9,11 +9,11 @@ from outside import OUTSIDE_MODELS
 from pytest import approx
 
 import ebwidgets as eb
-from ebwidgets.core.basics.values import changed
 from ebwidgets.core.models.family import require_consistent
 from ebwidgets.core.models.figures import EXACT_METHODS
 from ebwidgets.core.models.life.model import LifeModel
 from ebwidgets.core.models.registry import MODELS
+from ebwidgets.core.priors.conjugate import with_settings
 from ebwidgets.editing.prior_form import PriorForm
 
 pytestmark = pytest.mark.usefixtures("outside_models")
@@ -26,9 +26,9 @@ STEPS = [[410], [120, 250], [20, 75, 90]]
 
 def cases():
     for model in EVERY_MODEL:
-        priors = {"default": model.prior_type()}
-        if model.parameter:
-            priors["fixed"] = changed(model.prior_type(), **{model.parameter.name: 1.7})
+        priors = {"default": model.default_prior()}
+        for each in model.parameters:
+            priors[f"fixed {each.name}"] = with_settings(model.default_prior(), **{each.name: 1.7})
         for label, prior in priors.items():
             for method in EXACT_METHODS:
                 yield pytest.param((model, prior, method), id=f"{model.name}-{label}-{method}")
@@ -116,7 +116,7 @@ def test_more_survivors_raise_the_limit(case):
 
 @pytest.mark.parametrize("model", EVERY_MODEL, ids=lambda model: model.name)
 def test_the_classical_answer_does_not_depend_on_the_time_unit(model):
-    hours, seconds = (fitted((model, model.prior_type(), "mle"), unit=unit) for unit in (1, 3600))
+    hours, seconds = (fitted((model, model.default_prior(), "mle"), unit=unit) for unit in (1, 3600))
     assert tuple(seconds.limits("reliability", at=400 * 3600)) == approx(tuple(hours.limits("reliability", at=400)))
 
 
@@ -130,7 +130,7 @@ def test_it_pickles_and_copies(case):
 
 @pytest.mark.parametrize("model", EVERY_MODEL, ids=lambda model: model.name)
 def test_its_presets_are_its_own_and_come_back_from_the_form(model):
-    for prior in (model.prior_type(), *model.presets.values()):
+    for prior in (model.default_prior(), *model.presets.values()):
         assert type(prior) is model.prior_type
         assert PriorForm.of(prior).prior() == prior
 

@@ -5,14 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.errors import EstimationError
-from ..basics.values import changed
 from ..data.base import Data, longest_time
 from ..estimate import estimate
 from ..inference.parameters import Parameters
 from ..models.life.likelihood import likelihood_of
 from ..models.model import Model
-from ..models.registry import MODELS, model_of, with_defaults
-from ..priors.conjugate import Prior, conjugate_of
+from ..models.registry import MODELS, carried_over, model_of, with_defaults
+from ..priors.conjugate import Prior
 
 RULED_OUT = 6
 """The excess in AIC that speaks against a family. It is a likelihood 20 times smaller, parameters being equal."""
@@ -45,10 +44,7 @@ def candidates(data: Data, prior: Prior) -> list[Candidate]:
 def _carried_over(prior: Prior, model: Model, data: Data) -> Prior:
     if model is model_of(prior):
         return prior
-    if not model.has_reference_time:
-        return conjugate_of(prior)
-    reference_time = getattr(prior, "reference_time", None)
-    return with_defaults(changed(model.prior_type(), rate=conjugate_of(prior), reference_time=reference_time), data)
+    return with_defaults(carried_over(prior, model), data)
 
 
 def _shape_and_aic(data: Data, model: Model, prior: Prior) -> tuple[float | None, float | None]:

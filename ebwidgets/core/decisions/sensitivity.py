@@ -13,13 +13,13 @@ from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..basics.formats import Rounding, brief
 from ..basics.jobs import Job, finished
-from ..basics.values import arguments_of, changed
+from ..basics.values import arguments_of
 from ..data.base import Data, longest_time
 from ..estimate import Estimate, estimate
 from ..inference.losses import Loss
 from ..models.figures import Figure, pessimistic_side
 from ..models.registry import default_prior, model_of
-from ..priors.conjugate import Prior, conjugate_of, with_hyperparameters
+from ..priors.conjugate import Prior, conjugate_of, settings_of, with_settings
 from ..priors.hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
 
 if TYPE_CHECKING:
@@ -56,18 +56,17 @@ class Sweep(NamedTuple):
 
 
 def sweep_of(prior: Prior, over: str = "prior") -> Sweep:
-    """Over the strength of the prior, or over the model's parameter, by its name."""
-    parameter = model_of(prior).parameter
-    if choice("over", over, ("prior", parameter.name) if parameter else ("prior",)) != "prior":
+    """Over the strength of the prior, or over one of the model's parameters, by its name."""
+    if choice("over", over, ["prior", *(each.name for each in model_of(prior).parameters)]) != "prior":
         return _parameter_sweep(prior, over)
     return _range_sweep(prior) if shape_variants(prior) else _strength_sweep(prior)
 
 
 def _parameter_sweep(prior: Prior, name: str) -> Sweep:
     def fixed_at(value: float) -> Prior:
-        return changed(prior, **{name: value})
+        return with_settings(prior, **{name: value})
 
-    low, high = range_of(getattr(prior, name))
+    low, high = range_of(settings_of(prior)[name])
     values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
     label = f"Fixed {model_of(prior).figures[name].label}".capitalize()
     return Sweep(name, label, floats([float(f"{value:.3g}") for value in values]), {"Fixed": fixed_at})
@@ -76,7 +75,7 @@ def _parameter_sweep(prior: Prior, name: str) -> Sweep:
 def _strength_sweep(prior: Prior) -> Sweep:
     def stronger(factor: float) -> Prior:
         conjugate = conjugate_of(prior)
-        return with_hyperparameters(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
+        return with_settings(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
 
     return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
 
@@ -86,7 +85,7 @@ def _range_sweep(prior: Prior) -> Sweep:
     name = model_of(prior).strength
 
     def ending_at(shape: Hyperprior, c: float) -> Prior:
-        return with_hyperparameters(prior, **{name: replace(shape, high=c)})
+        return with_settings(prior, **{name: replace(shape, high=c)})
 
     low, high = range_of(getattr(conjugate_of(prior), name))
     values = low + (high - low) * _FACTORS

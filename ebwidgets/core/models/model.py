@@ -89,8 +89,8 @@ class Model(ABC):
     )
     strength = "b"
     """The hyperparameter that counts testing without failure. Its range ends at the papers' c."""
-    parameter: Argument | None = None
-    """A second parameter, which the data update under every method. It is an argument of the prior, and a figure."""
+    parameters: tuple[Argument, ...] = ()
+    """Those besides the rate, which the data update under every method. Each is a setting of the prior, and a figure."""
     rate_priors: tuple[type[ConjugatePrior], ...] = ()
     """What the prior takes as its argument `rate`. Empty if it is a conjugate prior itself."""
     has_reference_time = False
@@ -114,7 +114,10 @@ class Model(ABC):
     @property
     def arguments(self) -> tuple[Argument, ...]:
         """Those of its prior that are a number or a hyperprior."""
-        return (self.parameter, *self.hyperparameters) if self.parameter else self.hyperparameters
+        return (*self.parameters, *self.hyperparameters)
+
+    def default_prior(self) -> Prior:
+        return self.prior_type()
 
     def check_definition(self) -> None:
         """Raise a ValueError for a mistake in how the model is written."""

@@ -2,7 +2,7 @@
 
 from ..basics.errors import EstimationError
 from ..data.base import Data
-from ..priors.conjugate import Prior
+from ..priors.conjugate import Prior, conjugate_of, settings_of, with_conjugate, with_settings
 from .exponential import ExponentialModel
 from .families.lognormal import Lognormal, LognormalPrior
 from .families.weibull import Weibull, WeibullPrior
@@ -49,10 +49,16 @@ def with_defaults(prior: Prior, data: Data | None) -> Prior:
     return model_of(prior).with_defaults(prior, data) if data else prior
 
 
+def carried_over(prior: Prior, model: Model) -> Prior:
+    """Another life model's default prior, with all that this one says but the shape, which differs in meaning."""
+    settings = {name: value for name, value in settings_of(prior).items() if name not in ("a", "b", "shape")}
+    return with_settings(with_conjugate(model.default_prior(), conjugate_of(prior)), **settings)
+
+
 def default_model(data: Data | None) -> Model:
     """The first that suits the data."""
     return next(model for model in MODELS.values() if data is None or model.suits(data))
 
 
 def default_prior(data: Data | None) -> Prior:
-    return default_model(data).prior_type()
+    return default_model(data).default_prior()

@@ -244,7 +244,7 @@ class StepStressModel(Model):
         "Hu and Wu 2015, uniform α": StepStressPrior(acceleration=Uniform(100, 150)),
         "Hu and Wu 2015, log-uniform α": StepStressPrior(acceleration=LogUniform(100, 150)),
     }
-    parameter = Argument("acceleration", "Acceleration, α", (1, 1e6))
+    parameters = (Argument("acceleration", "Acceleration, α", (1, 1e6)),)
     rate_priors = (BetaPrior, GammaPrior)
     data_types = (StepStressTest,)
 

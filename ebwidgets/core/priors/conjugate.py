@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -15,7 +15,7 @@ from .past_tests import PastTests
 
 @dataclass(frozen=True, repr=False)
 class Prior(Value):
-    """Its type picks the model. It is a conjugate prior itself, or has one as its argument `rate`."""
+    """Its type picks the model. It is a conjugate prior itself, or wraps another prior as one of its arguments."""
 
 
 @dataclass(frozen=True)
@@ -196,17 +196,34 @@ def stated_call(prior: ConjugatePrior) -> Call | None:
     return None
 
 
+def _wrapped(prior: Prior) -> dict[str, Prior]:
+    return {name: x for name, x in arguments_of(prior).items() if isinstance(x, Prior)}
+
+
 def conjugate_of(prior: Prior) -> ConjugatePrior:
     """The part of a prior that is on the rate or the reliability."""
-    conjugate = getattr(prior, "rate", prior)
-    assert isinstance(conjugate, ConjugatePrior)
-    return conjugate
+    return prior if isinstance(prior, ConjugatePrior) else conjugate_of(*_wrapped(prior).values())
 
 
-def with_hyperparameters(prior: Prior, **hyperparameters: Parameter) -> Prior:
-    """The same prior with another a or b."""
-    conjugate = changed(conjugate_of(prior), **hyperparameters)
-    return conjugate if isinstance(prior, ConjugatePrior) else changed(prior, rate=conjugate)
+def with_conjugate(prior: Prior, conjugate: ConjugatePrior) -> Prior:
+    if isinstance(prior, ConjugatePrior):
+        return conjugate
+    return changed(prior, **{name: with_conjugate(inner, conjugate) for name, inner in _wrapped(prior).items()})
+
+
+def settings_of(prior: Prior) -> dict[str, Any]:
+    """The numbers and ranges in a prior, however deep, by name: a, b, shape, reference_time and so on."""
+    settings = {}
+    for name, value in arguments_of(prior).items():
+        settings |= settings_of(value) if isinstance(value, Prior) else {name: value}
+    return settings
+
+
+def with_settings(prior: Prior, **settings: object) -> Prior:
+    """The same prior with some of those changed. Any that it lacks are passed over."""
+    own = {name: value for name, value in settings.items() if name in arguments_of(prior)}
+    own |= {name: with_settings(inner, **settings) for name, inner in _wrapped(prior).items()}
+    return changed(prior, **own) if own else prior
 
 
 def means_of(prior: Prior) -> tuple[float, float]:

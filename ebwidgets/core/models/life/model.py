@@ -47,7 +47,7 @@ class LifeModel(Model):
         self.family, self.prior_type = family, prior_type
         self.name, self.label = family.name, f"{family.label} life"
         symbol = family.shape_symbol
-        self.parameter = Argument("shape", f"Shape, {symbol}", family.shape_span)
+        self.parameters = (Argument("shape", f"Shape, {symbol}", family.shape_span),)
         quantities = ("reliability", "reliable_life", "mtbf", "shape", "scale", "failure_rate")
         self.figures = figures_named(*quantities, mtbf="Mean life", failure_rate="Mean rate", shape=f"Shape {symbol}")
         posterior = _CONJUGATE_POSTERIOR if family.proportional_hazards else _GENERAL_POSTERIOR.format(symbol)
