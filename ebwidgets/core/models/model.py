@@ -90,7 +90,7 @@ class Model(ABC):
     strength = "b"
     """The hyperparameter that counts testing without failure. Its range ends at the papers' c."""
     parameters: tuple[Argument, ...] = ()
-    """Those besides the rate, which the data update under every method. Each is a setting of the prior, and a figure."""
+    """Those besides the rate, which the data update under every method. Each is a prior's setting, and a figure."""
     rate_priors: tuple[type[ConjugatePrior], ...] = ()
     """What the prior takes as its argument `rate`. Empty if it is a conjugate prior itself."""
     has_reference_time = False

@@ -213,7 +213,7 @@ def with_conjugate(prior: Prior, conjugate: ConjugatePrior) -> Prior:
 
 def settings_of(prior: Prior) -> dict[str, Any]:
     """The numbers and ranges in a prior, however deep, by name: a, b, shape, reference_time and so on."""
-    settings = {}
+    settings: dict[str, Any] = {}
     for name, value in arguments_of(prior).items():
         settings |= settings_of(value) if isinstance(value, Prior) else {name: value}
     return settings

@@ -1,0 +1,118 @@
+"""Life in which more than the rate is uncertain. Each figure has its own posterior, and its estimate is the median.
+
+A mean would not do: with few failures, the mean of H(t) can lie outside its own limits.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ...basics.arrays import Array, chunks
+from ...basics.errors import EstimationError
+from ...data.base import Data
+from ...inference.base import JointInference
+from ...inference.derived import Derived
+from ...inference.likelihood import Likelihood
+from ...inference.losses import ABSOLUTE, SQUARED, Loss, rule_of
+from ...inference.parameters import SHAPE, OfParameter, ParameterPriors
+from ...numerics.approx import Approx, joined
+from ...numerics.interpolation import interpolated
+from .curves import PowerCurve
+from .derived_figures import Ageing, CumulativeHazard, InverseLife
+from .rate_fit import RateFit
+
+_Statistic = Callable[[Derived], Approx]
+"""The median of a figure, or one of its limits."""
+
+
+def require_medians(loss: Loss, parameter: str) -> None:
+    if loss not in (SQUARED, ABSOLUTE):
+        raise EstimationError(
+            f"With an uncertain {parameter} the estimates are posterior medians, "
+            f"so {rule_of(loss).label} does not apply.",
+            "loss",
+            f"Fix the {parameter}, or use the default loss.",
+        )
+
+
+class JointFit(RateFit[JointInference]):
+    def __init__(
+        self,
+        data: Data,
+        likelihood: Likelihood,
+        inference: JointInference,
+        method: str,
+        parameters: ParameterPriors,
+        ageing: Ageing,
+    ) -> None:
+        self.method, self.ageing = method, ageing
+        super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), parameters)
+
+    def value(self, quantity: str, at: Array) -> Approx:
+        if quantity == "shape":
+            return self.inference.parameter(OfParameter(SHAPE))
+        if quantity == "failure_rate":
+            return self.rate
+        return self._figure(quantity, at, self.inference.median)
+
+    def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
+        if quantity == "shape":
+            return self.inference.parameter_limit(OfParameter(SHAPE), confidence, upper)
+        if quantity == "failure_rate":
+            return super().limit(quantity, confidence, upper, at)
+        # Reliability and life fall as the hazard and the inverse life rise.
+        return self._figure(quantity, at, partial(self.inference.limit, confidence=confidence, upper=not upper))
+
+    def _figure(self, quantity: str, at: Array, statistic: _Statistic) -> Approx:
+        if quantity == "reliability":
+            return self._reliability(at, statistic)
+        if quantity == "mtbf":
+            return statistic(InverseLife(self.ageing, None)).map(np.reciprocal)
+        z = np.zeros(1) if quantity == "scale" else self.ageing.family.standard_value(np.log(-np.log(at)))
+        life = statistic(InverseLife(self.ageing, z)).map(np.reciprocal)
+        return self._on_averaged_curve(life, z, statistic) if self.method == "e-bayes" else life
+
+    def _log_cumulative_hazard(self, log_time: Array, statistic: _Statistic) -> Approx:
+        batches = (log_time[part] for part in chunks(len(log_time)))
+        hazards = (statistic(CumulativeHazard(self.ageing, times)) for times in batches)
+        return joined(hazards).map(np.log)
+
+    def _reliability(self, time: Array, statistic: _Statistic) -> Approx:
+        aged = time > 0
+        if not aged.any():
+            return Approx(np.ones(len(time)))
+        errors = []
+
+        def log_hazard(log_time: Array) -> Array:
+            logs, error = self._log_cumulative_hazard(log_time, statistic)
+            errors.append(error)
+            return logs
+
+        # A picture has few points, and is quicker without the search for a polynomial.
+        log_time = np.log(time[aged])
+        logs = log_hazard(log_time) if len(time) < 50 else interpolated(log_hazard, log_time, self.inference.tolerance)
+        reliability = np.ones(max(len(time), len(logs)))
+        reliability[np.broadcast_to(aged, reliability.shape)] = np.exp(-np.exp(logs))
+        return Approx(reliability, max(errors))
+
+    def _on_averaged_curve(self, life: Approx, z: Array, statistic: _Statistic) -> Approx:
+        """E-Bayes averages H(t). The life must invert that average, or R(life) would miss the reliability asked for.
+
+        The secant method finds it, from the average of the nodes' own lives.
+        """
+        log_life = np.log(life.value)
+        if not np.isfinite(log_life).all():
+            return life
+        slope = self.ageing.family.slope(self.inference.parameter(OfParameter(SHAPE)).value)
+        last_log_life = last_miss = None
+        for _ in range(20):
+            miss = self.ageing.family.standard_value(self._log_cumulative_hazard(log_life, statistic).value) - z
+            if last_log_life is not None:
+                step = log_life - last_log_life
+                slope = np.where(np.abs(step) > 1e-9, (miss - last_miss) / step, slope)
+            last_log_life, last_miss = log_life, miss
+            log_life = log_life - miss / slope
+            if np.abs(miss).max() < 100 * self.inference.tolerance:
+                break
+        return Approx(np.exp(log_life), max(life.error, np.abs(miss).max() / 10))
