@@ -10,7 +10,7 @@ from . import launch
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
 from .core.data.groups import FAILED_AT
-from .core.data.steps import LAWS
+from .core.data.stress import LAWS
 from .core.inference.losses import NAMED_LOSSES
 from .core.models.figures import FIGURES, METHODS
 from .core.models.registry import MODELS, model_of

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..core.basics.errors import Fault, Place, faults_of
 from ..core.basics.values import changed
 from ..core.data.base import Data
-from ..core.data.steps import LAWS
+from ..core.data.stress import LAWS
 from ..core.models.model import Model
 from ..core.models.registry import MODELS, default_model
 from ..datasets import EXAMPLES

@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array, floats
-from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
+from ..basics.errors import Cure, DataError, EstimationError, Fault, Place
 from ..basics.formats import counted, given
 from ..basics.values import Call
-from .base import Data
+from .accelerated import StressedData
+from .base import Records, records_of
 from .checks import NEGATIVE_TIME, Checks, checking, frozen
+from .records import LifeTest
+from .stress import NO_TEMPERATURE_UNIT, NO_USE_STRESS, ZERO_CELSIUS, StressScale
 
-LAWS = ("power", "arrhenius", "exponential")
-_TEMPERATURE_UNITS = {"c": "°C", "°c": "°C", "℃": "°C", "degc": "°C", "celsius": "°C", "k": "K", "kelvin": "K"}
 _COLDEST_PLAIN_KELVIN = 230
 
 
@@ -25,7 +26,7 @@ class Steps(NamedTuple):
     time_on_test: Array
 
 
-class StepStressTest(Data):
+class StepStressTest(StressedData):
     """Units that go through rising stresses, and the failures in each step.
 
     Parameters
@@ -39,7 +40,7 @@ class StepStressTest(Data):
     failure_times : sequence of array_like
         For each step, the times of its failures, counted from the start of that step.
     use_stress : float
-        The stress in service, below that of the first step.
+        The stress in service. `StepStressPrior` needs it to be below that of the first step.
     law : {"power", "arrhenius", "exponential"}
         ln(mean life) is a straight line in ln S, 1/S or S.
     stress_unit : str
@@ -54,12 +55,8 @@ class StepStressTest(Data):
     <StepStressTest: 10 units, 3 failures, 5,705 h on test>
     """
 
-    stress: Array
     duration: Array
     failure_times: tuple[Array, ...]
-    use_stress: float
-    law: str
-    stress_unit: str
     _steps: Steps
 
     def __init__(
@@ -74,9 +71,7 @@ class StepStressTest(Data):
         stress_unit: str = "",
         time_unit: str = "h",
     ) -> None:
-        if law not in LAWS:
-            raise table_error({Place("law"): Fault(f"law must be one of {', '.join(map(repr, LAWS))}, not {law!r}.")})
-        unit = _TEMPERATURE_UNITS.get(str(stress_unit).strip().lower(), str(stress_unit).strip())
+        unit = StressScale.checked(law, stress_unit).unit
         with checking() as check:
             units = check.unit_count(units)
             levels = check.numbers("stress", stress)
@@ -90,6 +85,7 @@ class StepStressTest(Data):
                 check.faults[Place("units")] = Fault(
                     f"There are {failures.sum():g} failures but only {counted(units, 'unit')}.", "Correct either."
                 )
+        unit = unit or ("K" if law == "arrhenius" else "")
         time_on_test = floats([step.sum() for step in times]) + (units - np.cumsum(failures)) * lengths
         self._freeze(
             time_unit,
@@ -99,7 +95,8 @@ class StepStressTest(Data):
             failure_times=times,
             use_stress=use,
             law=law,
-            stress_unit=unit or ("K" if law == "arrhenius" else ""),
+            stress_unit=unit,
+            _scale=StressScale(law, unit, -ZERO_CELSIUS if unit == "°C" else 0),
             _stopped_at_failure=duration is None,
             _steps=Steps(frozen(failures, np.int64), frozen(time_on_test, float)),
             total_units=units,
@@ -135,10 +132,30 @@ class StepStressTest(Data):
     def _records(self) -> NoReturn:
         raise EstimationError(
             "These data come from rising stresses.",
-            cure=Cure("Use the step-stress model.", "Use the step-stress model (StepStressPrior)."),
+            cure=Cure(
+                "Use the step-stress model.", "Use the step-stress model (StepStressPrior), or AcceleratedPrior."
+            ),
         )
 
     _groups = _records
+
+    def _aged(self, speeds: Array) -> LifeTest:
+        """By cumulative exposure."""
+        ends = np.cumsum(self.duration * speeds)
+        starts, survivors = np.append(0, ends[:-1]), self.total_units - self.total_failures
+        ages = np.concatenate(
+            [start + x * speed for start, x, speed in zip(starts, self.failure_times, speeds, strict=True)]
+        )
+        if self._stopped_at_failure:
+            return LifeTest.type_ii(ages, self.total_units, time_unit=self.time_unit)
+        count = np.append(np.ones(len(ages)), survivors)
+        columns = np.append(ages, ends[-1]), np.arange(len(count)) < len(ages), count
+        return LifeTest(*(column[count > 0] for column in columns), time_unit=self.time_unit)
+
+    def _stressed_records(self) -> tuple[Records, Array]:
+        steps = np.arange(len(self.stress))
+        records, step_of_failure = records_of(self._aged(np.ones(len(steps)))), np.repeat(steps, self._steps.failures)
+        return records, np.append(step_of_failure, steps[-1])[: len(records.time)]
 
 
 def steps_of(data: StepStressTest) -> Steps:
@@ -148,23 +165,18 @@ def steps_of(data: StepStressTest) -> Steps:
 def _use_stress(check: Checks, use_stress: float, levels: Array, law: str, unit: str) -> float:
     own = Checks()
     use = float(own.numbers("use_stress", use_stress, 1)[0])
+    lowest = float(np.fmin.reduce(levels, initial=use))
     if own.faults:
+        check.faults[Place("use_stress")] = NO_USE_STRESS
+    elif len(levels) and use > levels[-1]:
         check.faults[Place("use_stress")] = Fault(
-            "The use stress is missing.", "Enter the stress in service, as a number."
+            f"The use stress, {given(use)}, is above every step's.", "Correct either."
         )
-    elif len(levels) and use >= levels[0]:
-        check.faults[Place("use_stress")] = Fault(
-            f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}.", "Correct either."
-        )
-    elif law == "arrhenius" and unit not in ("°C", "K") and (unit or use < _COLDEST_PLAIN_KELVIN):
-        check.faults[Place("stress_unit")] = Fault(
-            "Arrhenius needs temperatures in °C or in kelvin.",
-            Cure("Set the stress unit to C or K.", "Set stress_unit to C or K."),
-        )
-    elif (law != "exponential" or unit in ("°C", "K")) and use <= (-273.15 if unit == "°C" else 0):
-        check.faults[Place("use_stress")] = Fault(
-            f"The {law} law needs stresses above zero (absolute), not {given(use)}."
-        )
+    elif law == "arrhenius" and unit not in ("°C", "K") and (unit or lowest < _COLDEST_PLAIN_KELVIN):
+        check.faults[Place("stress_unit")] = NO_TEMPERATURE_UNIT
+    elif (law != "exponential" or unit in ("°C", "K")) and lowest <= (-ZERO_CELSIUS if unit == "°C" else 0):
+        place = Place("use_stress") if lowest == use else Place("stress", 0)
+        check.faults[place] = Fault(f"The {law} law needs stresses above zero (absolute), not {given(lowest)}.")
     return use
 
 
@@ -198,7 +210,7 @@ def _durations(check: Checks, duration: ArrayLike | None, times: tuple[Array, ..
 
 def phi(data: StepStressTest, stress: ArrayLike) -> Array:
     """φ(S), the function of stress in which the log of life is straight."""
-    absolute = floats(stress) + (273.15 if data.stress_unit == "°C" else 0)
+    absolute = floats(stress) + (ZERO_CELSIUS if data.stress_unit == "°C" else 0)
     if data.law == "power":
         return np.log(absolute)
     return 1 / absolute if data.law == "arrhenius" else absolute

@@ -11,7 +11,7 @@ from typing import NoReturn
 import numpy as np
 
 from ..basics.arrays import Array
-from ..basics.errors import EstimationError
+from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, given
 from ..basics.jobs import Job
 from ..basics.notes import Note
@@ -223,6 +223,12 @@ def _steps_only(data: Data) -> StepStressTest:
     if not isinstance(data, StepStressTest):
         cause = "The step-stress model needs steps of stress."
         raise EstimationError(cause, "data", "Enter them, or choose another model.")
+    if data.use_stress >= data.stress[0]:
+        raise EstimationError(
+            f"The use stress, {given(data.use_stress)}, is not below the first step's, {data.stress[0]:g}.",
+            "use_stress",
+            Cure("Correct either, or use an accelerated model.", "Correct either, or use AcceleratedPrior."),
+        )
     return data
 
 
@@ -247,6 +253,9 @@ class StepStressModel(Model):
     parameters = (Argument("acceleration", "Acceleration, α", (1, 1e6)),)
     rate_priors = (BetaPrior, GammaPrior)
     data_types = (StepStressTest,)
+
+    def suits(self, data: Data) -> bool:
+        return isinstance(data, StepStressTest) and data.use_stress < data.stress[0]
 
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         assert isinstance(prior, StepStressPrior)
