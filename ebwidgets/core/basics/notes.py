@@ -6,6 +6,7 @@ NoteKind = Literal[
     "already-met",
     "consumer-risk",
     "convention",
+    "extrapolation",
     "few-failures",
     "hyperprior-mean",
     "inexact",

@@ -32,8 +32,8 @@ class Inference(ABC):
         """The relative error that results aim for."""
         return 1e-9
 
-    @property
-    def posterior(self) -> Posterior | None:
+    def posterior(self, figure: Derived | None = None) -> Posterior | None:
+        """Of the rate or, given as a figure, of the rate at another stress."""
         return None
 
     def for_drawing(self) -> Self:

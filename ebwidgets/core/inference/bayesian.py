@@ -46,9 +46,8 @@ class Bayesian(JointInference):
     def tolerance(self) -> float:
         return self.nodes.tolerance
 
-    @property
-    def posterior(self) -> Posterior:
-        return MixturePosterior(self.nodes)
+    def posterior(self, figure: Derived | None = None) -> Posterior:
+        return MixturePosterior(self.nodes, figure)
 
     def rate(self, loss: Loss) -> Approx:
         return self.nodes.estimate(loss)

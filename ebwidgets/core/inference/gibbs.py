@@ -4,7 +4,6 @@ import math
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -148,9 +147,8 @@ class Gibbs(JointInference):
     a: Array
     b: Array
 
-    @cached_property
-    def posterior(self) -> Posterior:
-        return SampledPosterior(np.exp(self.log_rate))
+    def posterior(self, figure: Derived | None = None) -> Posterior:
+        return SampledPosterior(np.exp(self._of(figure or Itself())))
 
     def _of(self, figure: Derived) -> Array:
         """Each draw of a figure, on its link's scale, along the last dimension."""

@@ -59,6 +59,7 @@ class Nodes:
     update: Update
     parameters: ParameterPriors = ALL_FIXED
     tolerance: float = 1e-9
+    narrows_ranges: bool = True
 
     def for_drawing(self) -> "Nodes":
         return replace(self, tolerance=_PICTURE_TOLERANCE)
@@ -150,7 +151,7 @@ class Nodes:
     @cached_property
     def _base(self) -> _BaseGrid:
         uncertain = len(self.parameters.uncertain)
-        if uncertain == 2 or (uncertain and self.update.peaks_narrowly):
+        if self.narrows_ranges and (uncertain == 2 or (uncertain and self.update.peaks_narrowly)):
             windows = narrowed(self.parameters, self.update.profile)
         else:
             windows = tuple(map(Window.of, self.parameters))

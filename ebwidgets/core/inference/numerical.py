@@ -207,6 +207,10 @@ class TabulatedPosterior(Distribution):
     def log_moment(self, power: float) -> Array:
         return self._log_mean_of_tilt(power, 0)
 
+    def mean_if_moved(self, shift: Array) -> Array:
+        moved = self.table.stretch.points(self.table.s) + shift[..., None]
+        return floats(np.exp(np.log(self.table.shares) + self.link.log_value(moved)).sum(axis=-1))
+
     def log_laplace(self, k: float) -> Array:
         try:
             return self._log_laplace_given(k, self._log_mean_of_tilt(0, k))

@@ -3,6 +3,8 @@
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -14,6 +16,7 @@ from ..numerics.approx import Approx, joined
 from ..numerics.distributions import Beta, Gamma
 from ..numerics.links import Link
 from ..priors.conjugate import GammaPrior, Prior, conjugate_of
+from .derived import Derived
 from .losses import SQUARED
 from .mixture import Local, Mixture, batch
 from .nodes import Nodes
@@ -48,8 +51,13 @@ class Posterior(ABC):
 class MixturePosterior(Posterior):
     """The nodes' posteriors, mixed with the method's weights."""
 
-    def __init__(self, nodes: Nodes) -> None:
-        self._nodes = nodes
+    def __init__(self, nodes: Nodes, figure: Derived | None = None) -> None:
+        """`figure` is the rate at another stress. It has the rate's own link, on which it is shifted."""
+        self._nodes, self._figure = nodes, figure
+
+    def _unbounded(self, mixture: Mixture, x: Array) -> Array:
+        """The rate that the prior is on, on its link's scale, when this one is `x`."""
+        return floats(self._link.unbounded(x) + (self._figure.line(mixture.parameters)[0] if self._figure else 0))
 
     @property
     def _link(self) -> Link:
@@ -87,7 +95,8 @@ class MixturePosterior(Posterior):
     def pdf(self, x: ArrayLike) -> Numbers:
         def density(mixture: Mixture, x: Array) -> Local:
             return mixture.mean(
-                mixture.distribution.density(self._link.unbounded(x)) / self._link.derivative(self._link.unbounded(x))
+                mixture.distribution.density(self._unbounded(mixture, x))
+                / self._link.derivative(self._link.unbounded(x))
             )
 
         def size(values: Array) -> Array:
@@ -97,7 +106,7 @@ class MixturePosterior(Posterior):
 
     def cdf(self, x: ArrayLike) -> Numbers:
         def below(mixture: Mixture, x: Array) -> Local:
-            return mixture.mean(mixture.distribution.cdf(self._link.unbounded(x)))
+            return mixture.mean(mixture.distribution.cdf(self._unbounded(mixture, x)))
 
         return self._each(floats(x), self._nodes.distribution.upper, floats(floats(x) > 0), below, np.ones_like)
 
@@ -105,11 +114,18 @@ class MixturePosterior(Posterior):
         q = floats(q)
         with np.errstate(all="ignore"):
             ends = np.select([q == 0, q == 1], [0, self._nodes.distribution.upper], np.nan)
-        return self._each(q, 1, ends, Mixture.quantile, self._link.size)
+        return self._each(q, 1, ends, partial(Mixture.quantile, figure=self._figure), self._link.size)
 
     def mean(self) -> float:
+        def of_figure(mixture: Mixture) -> Local:
+            assert self._figure is not None
+            return mixture.mean(mixture.distribution.mean_if_moved(-floats(self._figure.line(mixture.parameters)[0])))
+
         with np.errstate(all="ignore"):
-            return float(self._nodes.estimate(SQUARED).value[0])
+            if self._figure is None:
+                return float(self._nodes.estimate(SQUARED).value[0])
+            # Much of this mean can come from model parameters that are all but ruled out.
+            return float(replace(self._nodes, narrows_ranges=False).compute(of_figure).value[0])
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Numbers:
         scores = floats(np.random.default_rng(random_state).standard_normal(size))

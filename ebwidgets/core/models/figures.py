@@ -20,13 +20,15 @@ class Figure(NamedTuple):
         return (formats.probability if self.high == 1 else formats.number)(value, digits, rounding)
 
     def heading(self, time_unit: str, at: float | None = None) -> str:
+        label = self.label
         if at is not None and self.argument == "time":
-            return f"{self.label} at {formats.given(at)} {time_unit}"
-        label = f"B{formats.given(100 - 100 * at)} life" if at is not None and self.argument else self.label
+            label += f" {'up to' if self.unit else 'at'} {formats.given(at)} {time_unit}"
+        elif at is not None and self.argument:
+            label = f"B{formats.given(100 - 100 * at)} life"
         return f"{label} ({self.unit_in(time_unit)})" if self.unit else label
 
     def unit_in(self, time_unit: str) -> str:
-        return self.unit.format(formats.singular(time_unit) if self.unit.startswith("per") else time_unit)
+        return self.unit.replace("{}", formats.singular(time_unit) if self.unit.startswith("per") else time_unit)
 
 
 FIGURES = {
@@ -39,7 +41,11 @@ FIGURES = {
     "slope": Figure("Slope β", low=-np.inf),
     "shape": Figure("Shape k"),
     "scale": Figure("Scale", "{}"),
+    "coefficient": Figure("Coefficient", low=-np.inf),
+    "mean_rate": Figure("Mean rate", "per {}", argument="time"),
 }
+RATES = ("failure_rate", "mean_rate")
+"""The figures that are worse when they are higher."""
 
 
 def figures_named(*quantities: str, **labels: str) -> dict[str, Figure]:
@@ -65,4 +71,4 @@ SIDES = ("two-sided", "lower", "upper")
 
 
 def pessimistic_side(quantity: str) -> str:
-    return "upper" if quantity == "failure_rate" else "lower"
+    return "upper" if quantity in RATES else "lower"

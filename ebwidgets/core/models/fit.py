@@ -66,6 +66,10 @@ class Fit(ABC):
         """Values of the uncertain parameter, and the posterior density of its log, in a model that has a sampler."""
         raise NotImplementedError
 
+    def at_stress(self, stress: float) -> "Fit":
+        """The same, with its figures at another stress than that of use, in an accelerated model."""
+        raise NotImplementedError
+
     @cached_property
     def rough(self) -> Self:
         """The same, quicker, to the accuracy of a picture."""

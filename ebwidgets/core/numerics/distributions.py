@@ -60,6 +60,10 @@ class Distribution(ABC):
         step = 1e-5
         return floats((self.log_moment(step) - self.log_moment(-step)) / (2 * step))
 
+    def mean_if_moved(self, shift: Array) -> Array:
+        """E x, if y were larger by `shift`. This form is for y = ln x."""
+        return floats(np.exp(self.log_moment(1) + shift))
+
 
 def _moments_of_log_gamma(shape: Array) -> tuple[Array, Array]:
     # Tiny shapes have huge variances and little say in a mixture's quantile.

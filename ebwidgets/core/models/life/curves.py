@@ -45,6 +45,8 @@ class FamilyCurve(Curve):
             return rate
         if quantity == "reliability":
             return floats(np.exp(-self.cumulative_hazard(rate, at)))
+        if quantity == "mean_rate":
+            return floats(self.cumulative_hazard(rate, at) / at)
         spread = 1 / self.family.slope(floats(self.shape))
         log_scale = np.log(self.reference_time) - spread * self._z0(rate)
         if quantity == "reliable_life":
@@ -87,6 +89,8 @@ class PowerCurve(Curve):
             return rate
         if quantity == "reliability":
             return np.where(rate > 0, np.exp(-rate * self.exposure(at)), 1.0)
+        if quantity == "mean_rate":
+            return floats(rate * self.exposure(at) / at)
         if quantity == "reliable_life":
             return self.time(-np.log(at) / rate)
         scale = self.time(1 / rate)

@@ -11,15 +11,18 @@ import numpy as np
 from ...basics.arrays import Array, chunks
 from ...basics.errors import EstimationError
 from ...data.base import Data
+from ...data.memory import remembered
 from ...inference.base import JointInference
 from ...inference.derived import Derived
 from ...inference.likelihood import Likelihood
 from ...inference.losses import ABSOLUTE, SQUARED, Loss, rule_of
-from ...inference.parameters import SHAPE, OfParameter, ParameterPriors
+from ...inference.parameters import COEFFICIENT, SHAPE, OfParameter, ParameterPriors, Parameters
+from ...inference.posterior import Posterior
 from ...numerics.approx import Approx, joined
 from ...numerics.interpolation import interpolated
+from ..figures import RATES
 from .curves import PowerCurve
-from .derived_figures import Ageing, CumulativeHazard, InverseLife
+from .derived_figures import Ageing, CumulativeHazard, FailureRate, InverseLife
 from .rate_fit import RateFit
 
 _Statistic = Callable[[Derived], Approx]
@@ -50,23 +53,40 @@ class JointFit(RateFit[JointInference]):
         super().__init__(data, likelihood, inference, ABSOLUTE, PowerCurve(), parameters)
 
     def value(self, quantity: str, at: Array) -> Approx:
-        if quantity == "shape":
-            return self.inference.parameter(OfParameter(SHAPE))
-        if quantity == "failure_rate":
+        if quantity in Parameters._fields:
+            return self.inference.parameter(OfParameter(Parameters._fields.index(quantity)))
+        if quantity == "failure_rate" and not self.ageing.offset:
             return self.rate
         return self._figure(quantity, at, self.inference.median)
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
-        if quantity == "shape":
-            return self.inference.parameter_limit(OfParameter(SHAPE), confidence, upper)
-        if quantity == "failure_rate":
+        if quantity in Parameters._fields:
+            return self.inference.parameter_limit(OfParameter(Parameters._fields.index(quantity)), confidence, upper)
+        if quantity == "failure_rate" and not self.ageing.offset:
             return super().limit(quantity, confidence, upper, at)
         # Reliability and life fall as the hazard and the inverse life rise.
-        return self._figure(quantity, at, partial(self.inference.limit, confidence=confidence, upper=not upper))
+        upper_hazard = upper if quantity in RATES else not upper
+        return self._figure(quantity, at, partial(self.inference.limit, confidence=confidence, upper=upper_hazard))
+
+    def posterior(self, at: float) -> Posterior | None:
+        return self.inference.posterior(FailureRate(self.ageing) if self.ageing.offset else None)
+
+    @property
+    def estimated_parameters(self) -> Parameters:
+        return Parameters.at(*(self.inference.parameter(OfParameter(place)).value[0] for place in (SHAPE, COEFFICIENT)))
+
+    def leaves_open(self, place: int) -> bool:
+        """Whether the data leave it to a hard range to bound a model parameter."""
+        key = self.likelihood, self.parameters, place
+        return remembered(self.data, key, partial(self.likelihood.leaves_open, self.parameters, place))
 
     def _figure(self, quantity: str, at: Array, statistic: _Statistic) -> Approx:
         if quantity == "reliability":
             return self._reliability(at, statistic)
+        if quantity == "failure_rate":
+            return statistic(FailureRate(self.ageing))
+        if quantity == "mean_rate":
+            return self._log_cumulative_hazard(np.log(at), statistic).map(lambda logs: np.exp(logs) / at)
         if quantity == "mtbf":
             return statistic(InverseLife(self.ageing, None)).map(np.reciprocal)
         z = np.zeros(1) if quantity == "scale" else self.ageing.family.standard_value(np.log(-np.log(at)))

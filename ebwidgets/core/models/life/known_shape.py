@@ -23,6 +23,7 @@ from ...inference.losses import SQUARED, Loss
 from ...inference.parameters import ParameterPriors, Parameters
 from ...numerics.approx import Approx
 from ...priors.conjugate import GammaPrior, means_of
+from ..figures import RATES
 from .clock import STEADY
 from .curves import FamilyCurve, PowerCurve
 from .likelihood import life_likelihood, likelihood_of
@@ -92,7 +93,7 @@ class ExposureFit(KnownShapeFit):
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         # Dropping the failed units' time is safe on the pessimistic side. On the other it can exclude the truth.
-        is_optimistic = upper != (quantity == "failure_rate")
+        is_optimistic = upper != (quantity in RATES)
         if is_optimistic and self._method == "mle" and failed_at_start(self.data):
             return self._exact_reading.limit(quantity, confidence, upper, at)
         return super().limit(quantity, confidence, upper, at)

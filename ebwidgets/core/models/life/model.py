@@ -3,15 +3,12 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from ...basics.arguments import fraction, positive
 from ...basics.arrays import floats
-from ...basics.errors import Cure, EstimationError, Place
+from ...basics.errors import Cure, EstimationError
 from ...basics.formats import given
 from ...basics.values import arguments_of
 from ...data.base import Data, longest_time
-from ...data.records import LifeTest
 from ...inference.losses import Loss
 from ...priors.beliefs import Belief, require_ordered
 from ...priors.conjugate import GammaPrior, Prior
@@ -22,6 +19,7 @@ from ..fit import Fit
 from ..model import PROFILE_FORMULAS, Argument, BeliefWording, ClassicalFormulas, Formulas, Model, chi_squared_formulas
 from .curves import Curve, FamilyCurve, PowerCurve
 from .known_shape import known_shape_fit
+from .refusals import require_no_failure_at_zero
 from .uncertain_shape import UncertainShapeFit
 
 _CONJUGATE_POSTERIOR = "λ | a, b, k ~ Gamma(a + r, b + t₀ Σ (tᵢ/t₀)ᵏ), for r failures"
@@ -73,20 +71,11 @@ class LifeModel(Model):
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         assert isinstance(prior, LifePrior)
         assert prior.reference_time is not None
-        self._require_no_failure_at_zero(data)
+        require_no_failure_at_zero(data, self.label)
         if isinstance(prior.shape, Hyperprior):
             return UncertainShapeFit(self.family, data, prior, method, loss, prior.reference_time)
         curve = FamilyCurve(family=self.family, shape=prior.shape, reference_time=prior.reference_time)
         return known_shape_fit(data, prior.rate, method, loss, curve)
-
-    def _require_no_failure_at_zero(self, data: Data) -> None:
-        rows = np.flatnonzero(data.failed & (data.time == 0)).tolist() if isinstance(data, LifeTest) else []
-        if rows:
-            raise EstimationError(
-                f"Row {rows[0] + 1} is a failure at time 0, which a {self.label} cannot have.",
-                Place("time", rows[0]),
-                "Correct its time, or leave it out as dead on arrival.",
-            )
 
     def belief_on_rate(self, stated: Belief, reference_time: float | None) -> Belief:
         """1/λ = t₀ / −ln R(t₀)."""

@@ -1,6 +1,7 @@
 """What the fits of all life models share."""
 
 from copy import copy
+from functools import cached_property
 from typing import Generic, Self, TypeVar
 
 from ...basics.arrays import Array
@@ -12,6 +13,7 @@ from ...inference.losses import Loss
 from ...inference.parameters import ParameterPriors
 from ...inference.posterior import Posterior
 from ...numerics.approx import Approx
+from ..figures import RATES
 from ..fit import Fit, failures_in_words
 from .curves import Curve
 
@@ -32,8 +34,12 @@ class RateFit(Fit, Generic[Solver]):
     ) -> None:
         self.data, self.likelihood, self.inference = data, likelihood, inference
         self.curve, self.parameters = curve, parameters
-        self.rate = inference.rate(loss)
+        self._loss = loss
         self._rate_limits: dict[tuple[bytes, bool], Approx] = {}
+
+    @cached_property
+    def rate(self) -> Approx:
+        return self.inference.rate(self._loss)
 
     def _roughened(self) -> Self:
         rough = copy(self)
@@ -46,7 +52,7 @@ class RateFit(Fit, Generic[Solver]):
 
     def limit(self, quantity: str, confidence: Array, upper: bool, at: Array) -> Approx:
         # Every other figure falls as the rate rises.
-        upper_rate = upper if quantity == "failure_rate" else not upper
+        upper_rate = upper if quantity in RATES else not upper
         key = confidence.tobytes(), upper_rate
         if key not in self._rate_limits:
             self._rate_limits[key] = self.inference.rate_limit(confidence, upper_rate)
@@ -56,7 +62,7 @@ class RateFit(Fit, Generic[Solver]):
         return Approx(self.curve.figure(quantity, rate.value, at), rate.error)
 
     def posterior(self, at: float) -> Posterior | None:
-        return self.inference.posterior
+        return self.inference.posterior()
 
     def log_likelihood(self, x: Array, at: float) -> Array:
         return self.likelihood.of_rate(x, self.parameters)

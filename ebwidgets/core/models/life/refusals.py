@@ -1,9 +1,12 @@
 """Life data that can give no answer, and why."""
 
-from ...basics.errors import Cure, EstimationError
+import numpy as np
+
+from ...basics.errors import Cure, EstimationError, Place
 from ...basics.formats import given
 from ...data.base import Data, Records, records_of
 from ...data.groups import failed_at_start
+from ...data.records import LifeTest
 from ...priors.conjugate import GammaPrior, means_of
 from ...priors.hyperpriors import range_of
 
@@ -49,3 +52,13 @@ def require_finite_shape(records: Records, cure: Cure) -> None:
 
 def too_far_from_the_data() -> EstimationError:
     return EstimationError("The reference time is too far from the data.", "reference_time", "Move it nearer.")
+
+
+def require_no_failure_at_zero(data: Data, label: str) -> None:
+    rows = np.flatnonzero(data.failed & (data.time == 0)).tolist() if isinstance(data, LifeTest) else []
+    if rows:
+        raise EstimationError(
+            f"Row {rows[0] + 1} is a failure at time 0, which a {label} cannot have.",
+            Place("time", rows[0]),
+            "Correct its time, or leave it out as dead on arrival.",
+        )

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-
 from ...basics.errors import Cure
 from ...basics.formats import given
 from ...basics.notes import Note
@@ -14,7 +12,7 @@ from ...inference import prior_notes
 from ...inference.base import JointInference
 from ...inference.bayesian import Bayesian
 from ...inference.losses import Loss
-from ...inference.parameters import SHAPE, ParameterPriors, Parameters
+from ...inference.parameters import SHAPE, ParameterPriors
 from ...inference.profile import Profile
 from ...priors.hyperpriors import is_hard_range, range_of
 from ..family import Family, LifePrior
@@ -32,7 +30,7 @@ class UncertainShapeFit(JointFit):
         records = records_of(data)
         require_some_survival(data, prior.rate, method)
         if method == "mle":
-            require_finite_shape(records, self._fix_the_shape)
+            require_finite_shape(records, fix_the_shape(prior))
         require_medians(loss, "shape")
         likelihood, parameters = likelihood_of(family, data, reference_time), ParameterPriors(prior.shape)
         self.accuracy = 1e-5 if likelihood.is_costly else 1e-6
@@ -43,28 +41,27 @@ class UncertainShapeFit(JointFit):
             inference = Bayesian.of(prior.rate, likelihood, method, parameters)
         super().__init__(data, likelihood, inference, method, parameters, Ageing(family, reference_time))
 
-    @property
-    def _fix_the_shape(self) -> Cure:
-        advice = "Fix the shape at a value known for this failure mode"
-        return Cure(f"{advice}.", f"{advice}, as in {type(self._prior).__name__}(shape=2).")
-
-    @property
-    def _range_decides(self) -> bool:
-        key = self.likelihood, self.parameters
-        return remembered(self.data, key, partial(self.likelihood.leaves_open, self.parameters, SHAPE))
-
     def notes(self) -> Iterator[Note]:
         failures = self.data.total_failures
         if self.method == "mle":
             if failures < 3:
                 text = "So few failures tell little of the shape, and its limits are rough."
-                yield Note("few-failures", f"{text} {self._fix_the_shape}")
+                yield Note("few-failures", f"{text} {fix_the_shape(self._prior)}")
             return
-        if failures < 2 or self._range_decides:
-            low, high = map(given, range_of(self.parameters.shape))
-            text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
-            if not is_hard_range(self.parameters.shape):
-                text = f"The data cannot tell the shape, so the answer rests on its being probably {low} to {high}."
-            yield Note("range-decides", f"{text} {self._fix_the_shape}")
-        time = self.likelihood.total_time(Parameters.at(self.value("shape", np.ones(1)).value[0]))
+        yield from on_range_of_shape(self, self._prior)
+        time = self.likelihood.total_time(self.estimated_parameters)
         yield from prior_notes.on_rate_prior(self._prior.rate, failures, time, self.data.time_unit)
+
+
+def fix_the_shape(prior: LifePrior) -> Cure:
+    advice = "Fix the shape at a value known for this failure mode"
+    return Cure(f"{advice}.", f"{advice}, as in {type(prior).__name__}(shape=2).")
+
+
+def on_range_of_shape(fit: JointFit, prior: LifePrior) -> Iterator[Note]:
+    if fit.data.total_failures < 2 or fit.leaves_open(SHAPE):
+        low, high = map(given, range_of(prior.shape))
+        text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
+        if not is_hard_range(prior.shape):
+            text = f"The data cannot tell the shape, so the answer rests on its being probably {low} to {high}."
+        yield Note("range-decides", f"{text} {fix_the_shape(prior)}")
