@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from . import datasets
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
+from .core.data.accelerated import AcceleratedTest
 from .core.data.groups import GroupedTest
 from .core.data.records import LifeTest
 from .core.data.steps import StepStressTest
@@ -15,6 +16,7 @@ from .core.decisions.plans import plan
 from .core.decisions.sensitivity import sensitivity
 from .core.estimate import estimate
 from .core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
+from .core.models.accelerated.prior import AcceleratedPrior
 from .core.models.families.lognormal import LognormalPrior
 from .core.models.families.weibull import WeibullPrior
 from .core.models.step_stress import StepStressPrior
@@ -32,6 +34,8 @@ if TYPE_CHECKING:
     from .widgets.prior_picker import PriorPicker
 
 __all__ = [
+    "AcceleratedPrior",
+    "AcceleratedTest",
     "BetaPrior",
     "Between",
     "CoveragePlot",

@@ -1,7 +1,7 @@
 """The one entry to every model, and its result."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -21,7 +21,7 @@ from .inference import prior_notes
 from .inference.gibbs import Sampling
 from .inference.losses import SQUARED, Loss, as_loss, rule_of
 from .inference.posterior import Posterior
-from .models.figures import METHODS, SIDES
+from .models.figures import METHODS, SIDES, Figure
 from .models.fit import Fit
 from .models.limits import Limits
 from .models.model import Model
@@ -77,6 +77,10 @@ class Estimate:
     @property
     def _model(self) -> Model:
         return model_of(self.prior)
+
+    @property
+    def _figures(self) -> Mapping[str, Figure]:
+        return self._model.figures_for(self.data)
 
     def _argument(self, quantity: str, at: ArrayLike | None) -> Array:
         if quantity not in self._model.figures:
@@ -135,7 +139,7 @@ class Estimate:
         """
         argument, levels = self._argument(quantity, at), _fractions("level", level)
         confidence = (1 + levels) / 2 if choice("side", side, SIDES) == "two-sided" else levels
-        shape, figure = np.broadcast_shapes(argument.shape, levels.shape), self._model.figures[quantity]
+        shape, figure = np.broadcast_shapes(argument.shape, levels.shape), self._figures[quantity]
 
         def end(upper: bool) -> Approx:
             if side == ("lower" if upper else "upper"):
@@ -160,7 +164,7 @@ class Estimate:
 
     @property
     def failure_rate(self) -> float:
-        """Per time unit. At use stress for a step-stress test, and up to the reference time for life with a shape."""
+        """Per time unit, at the use stress if there is one. With a shape, it is the mean up to the reference time."""
         return float(self.value("failure_rate"))
 
     @property
@@ -170,8 +174,13 @@ class Estimate:
 
     @property
     def acceleration(self) -> float:
-        """α, the factor by which the first step of stress raises the rate."""
+        """How many times as fast a unit ages at the lowest test stress as in use."""
         return float(self.value("acceleration"))
+
+    @property
+    def coefficient(self) -> float:
+        """Of the law of an accelerated test: the activation energy in eV, the exponent, or per unit of stress."""
+        return float(self.value("coefficient"))
 
     @property
     def intercept(self) -> float:
@@ -253,7 +262,7 @@ class Estimate:
     def _rows(self, level: float, side: str, times: ArrayLike | None) -> Iterator[_Row]:
         arguments = {"time": self._test_times() if times is None else times, "reliability": 0.9}
         for quantity in self._model.figures:
-            figure = self._model.figures[quantity]
+            figure = self._figures[quantity]
             at = arguments.get(figure.argument)
             limits = self.limits(quantity, level, side, at)
             try:
@@ -271,7 +280,7 @@ class Estimate:
         head = [f"{percent(level)} two-sided {method.limit} limits", "Estimate", "Lower", "Upper"]
         rows = []
         for row in self._rows(level, "two-sided", None):
-            figure = self._model.figures[row.quantity]
+            figure = self._figures[row.quantity]
             value = "none" if np.isnan(row.estimate) else figure.format(row.estimate, 4)
             lower, upper = figure.format(row.lower, 4, "down"), figure.format(row.upper, 4, "up")
             rows.append([figure.heading(self.data.time_unit, row.at), value, lower, upper])
@@ -295,10 +304,10 @@ def estimate(
 
     Parameters
     ----------
-    data : GroupedTest, LifeTest, PassFailTest or StepStressTest
-    prior : GammaPrior, BetaPrior, WeibullPrior, LognormalPrior or StepStressPrior, optional
-        Its type picks the model. The default is `GammaPrior()`, or `BetaPrior()` for a `PassFailTest`, or
-        `StepStressPrior()` for step-stress data.
+    data : GroupedTest, LifeTest, PassFailTest, AcceleratedTest or StepStressTest
+    prior : GammaPrior, BetaPrior, WeibullPrior, LognormalPrior, AcceleratedPrior or StepStressPrior, optional
+        Its type picks the model. The default is `GammaPrior()`, or `BetaPrior()` for a `PassFailTest`,
+        `AcceleratedPrior()` for an `AcceleratedTest` and `StepStressPrior()` for a `StepStressTest`.
     method : {"mle", "bayes", "e-bayes", "hierarchical", "gibbs"}
         "gibbs" is for step-stress tests.
     loss : str or loss
@@ -320,7 +329,8 @@ def estimate(
         raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), "Leave it out.")
     if not isinstance(data, Data):
         raise DataError(
-            f"data must be a GroupedTest, LifeTest, PassFailTest or StepStressTest, not {type(data).__name__}.",
+            "data must be a GroupedTest, LifeTest, PassFailTest, AcceleratedTest or StepStressTest, "
+            f"not {type(data).__name__}.",
             "data",
             "For a file or a DataFrame, call read_data first.",
         )
@@ -348,6 +358,11 @@ def sampled_estimate(data: Data, prior: Prior, loss: Loss, sampling: Sampling) -
 def fit_of(result: Estimate) -> Fit:
     """For what the package needs of a solved model, beyond its public figures."""
     return result._fit
+
+
+def at_stress(result: Estimate, stress: float) -> Estimate:
+    """An accelerated result, with its figures at another stress than that of use."""
+    return Estimate(result.data, result.prior, result.method, result.loss, result._fit.at_stress(stress))
 
 
 def for_drawing(result: Estimate) -> Estimate:

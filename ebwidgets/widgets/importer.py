@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..core.basics.errors import DataError, restated
 from ..core.data.base import Data
-from ..core.data.steps import LAWS
+from ..core.data.stress import LAWS
 from ..editing import typed
 from ..present.markup import Node, el, table
 from ..reading import cells, reader

@@ -119,6 +119,10 @@ class Model(ABC):
     def default_prior(self) -> Prior:
         return self.prior_type()
 
+    def figures_for(self, data: Data | None) -> Mapping[str, Figure]:
+        """With the names and units that these data give them."""
+        return self.figures
+
     def check_definition(self) -> None:
         """Raise a ValueError for a mistake in how the model is written."""
         if not self.prior_type.__name__.endswith("Prior"):

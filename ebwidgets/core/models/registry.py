@@ -3,6 +3,8 @@
 from ..basics.errors import EstimationError
 from ..data.base import Data
 from ..priors.conjugate import Prior, conjugate_of, settings_of, with_conjugate, with_settings
+from .accelerated.model import AcceleratedModel
+from .accelerated.prior import AcceleratedPrior
 from .exponential import ExponentialModel
 from .families.lognormal import Lognormal, LognormalPrior
 from .families.weibull import Weibull, WeibullPrior
@@ -18,19 +20,29 @@ _BUILT_IN = (
     LifeModel(Lognormal(), LognormalPrior),
     StepStressModel(),
 )
-MODELS: dict[str, Model] = {model.name: model for model in _BUILT_IN}
+_ACCELERATED = tuple(AcceleratedModel(model) for model in _BUILT_IN if model.family)
+MODELS: dict[str, Model] = {model.name: model for model in (*_BUILT_IN, *_ACCELERATED)}
 
 
 def register(model: Model) -> None:
     """Add a model from outside the package. It replaces an earlier one of its name, as when a cell is run again."""
-    for other in _BUILT_IN:
+    for other in (*_BUILT_IN, *_ACCELERATED):
         if model.name == other.name or model.prior_type.__name__ == other.prior_type.__name__:
             raise ValueError(f"The {other.name} model has that name, or a prior of that name. Choose another.")
     model.check_definition()
     MODELS[model.name] = model
+    if model.family:
+        accelerated = AcceleratedModel(model)
+        MODELS[accelerated.name] = accelerated
+
+
+def accelerated_model(life: Model) -> Model:
+    return next(x for x in MODELS.values() if isinstance(x, AcceleratedModel) and x.life.name == life.name)
 
 
 def model_of(prior: object) -> Model:
+    if isinstance(prior, AcceleratedPrior):
+        return accelerated_model(model_of(prior.life))
     for kind in type(prior).__mro__:
         for model in MODELS.values():
             # By name, so that a prior outlives a second run of the cell that defines its class.
@@ -40,7 +52,7 @@ def model_of(prior: object) -> Model:
         raise EstimationError(
             f"No model has the prior {type(prior).__name__}.", "prior", "Call register with its model."
         )
-    names = ", ".join(f"{model.prior_type.__name__}()" for model in MODELS.values())
+    names = ", ".join({f"{model.prior_type.__name__}()": None for model in MODELS.values()})
     raise EstimationError(f"prior must be one of {names}, not {prior!r}.", "prior")
 
 

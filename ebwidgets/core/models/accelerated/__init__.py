@@ -1,0 +1,1 @@
+"""Accelerated tests: any family of life, on a clock that stress speeds up."""
