@@ -3,12 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY
+from ..numerics.quadrature import Axis
 from ..priors.conjugate import ConjugatePrior
-from ..priors.hyperpriors import Hyperprior
+from ..priors.hyperpriors import Hyperprior, span_of
 from .base import JointInference, probability_below
 from .derived import Derived
 from .likelihood import Likelihood
@@ -20,6 +23,21 @@ from .posterior import MixturePosterior, Posterior
 
 _TOLERANCES = (1e-9, 1e-7, 8e-6)
 """With none, one and both of the model parameters uncertain."""
+
+_IDLE_PRIOR_TIME = 0.01
+"""b · λ, under which a result is so nearly straight in b that its mean stands for its range, to 1e-5."""
+
+
+def _without_idle_range(nodes: Nodes) -> Nodes:
+    """A range for b multiplies the work, even if it is as short beside the test as the default one usually is."""
+    a, b = nodes.prior.a, nodes.prior.b
+    if nodes.method == "bayes" or isinstance(a, Hyperprior) or not isinstance(b, Hyperprior):
+        return nodes
+    values, weights = Axis.graded(span_of(b)).rule
+    if nodes.method == "hierarchical":
+        weights = weights * (values / b.high) ** a  # All that is left of the evidence.
+    fixed = replace(nodes, prior=replace(nodes.prior, b=float(np.average(values, weights=weights))))
+    return fixed if b.high * fixed.rough_upper_rate < _IDLE_PRIOR_TIME else nodes
 
 
 @dataclass(frozen=True)
@@ -37,7 +55,8 @@ class Bayesian(JointInference):
         tolerance = _TOLERANCES[len(parameters.uncertain)]
         if parameters.uncertain:
             tolerance = max(tolerance, update.least_tolerance)
-        return cls(Nodes(method, prior, update, parameters, tolerance))
+        nodes = Nodes(method, prior, update, parameters, tolerance)
+        return cls(_without_idle_range(nodes) if len(parameters.uncertain) == 2 else nodes)
 
     def for_drawing(self) -> Self:
         return replace(self, nodes=self.nodes.for_drawing())

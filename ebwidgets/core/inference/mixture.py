@@ -5,7 +5,7 @@ The nodes' posteriors are first *mixed* over some dimensions, into one posterior
 posteriors is then *averaged* over the other dimensions, which is what E-Bayes does with a and b.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -34,8 +34,33 @@ def batch(values: Array) -> Array:
     return along(0, values)
 
 
-def parameters_on(axes: Grid) -> Parameters:
-    return Parameters(*(along(dimension, axis.rule[0]) for dimension, axis in zip(PARAMETER_NODES, axes, strict=True)))
+class ParameterNodes(NamedTuple):
+    """The grid of the model parameters, or those of its nodes that have any weight."""
+
+    axes: Grid
+    kept: Array | None = None
+    """A mask of the grid. The nodes that it keeps lie in a row, along the first of the parameters' dimensions."""
+
+    def _laid_out(self, columns: Iterable[Array]) -> list[Array]:
+        if self.kept is None:
+            return list(map(along, PARAMETER_NODES, columns))
+        return [along(3, column[rows]) for column, rows in zip(columns, np.nonzero(self.kept), strict=True)]
+
+    @property
+    def values(self) -> Parameters:
+        return Parameters(*self._laid_out(axis.rule[0] for axis in self.axes))
+
+    @property
+    def weights(self) -> Array:
+        """Of the quadrature, with the priors' spans."""
+        return floats(np.multiply(*self._laid_out(axis.rule[1] for axis in self.axes)))
+
+    def on_grid(self, terms: Array) -> Array:
+        if self.kept is None:
+            return terms
+        whole = np.zeros((*terms.shape[:3], *self.kept.shape))
+        whole[..., self.kept] = terms[..., 0]
+        return whole
 
 
 class Local(NamedTuple):
@@ -52,7 +77,7 @@ class Local(NamedTuple):
 class Mixture:
     distribution: Distribution
     """Each node's posterior."""
-    parameter_axes: Grid
+    parameter_nodes: ParameterNodes
     mixed_over: tuple[int, ...]
     mixing_weights: Array
     averaging_weights: Array
@@ -62,7 +87,7 @@ class Mixture:
 
     @property
     def parameters(self) -> Parameters:
-        return parameters_on(self.parameter_axes)
+        return self.parameter_nodes.values
 
     @property
     def weights(self) -> Array:
@@ -118,7 +143,7 @@ class Mixture:
 
     def parameter_quantile(self, p: Array, figure: OfParameter) -> Local:
         def at_nodes(log_value: Array) -> tuple[Array, Array]:
-            shares, slopes = self.parameter_axes[figure.place].share_below(log_value)
+            shares, slopes = self.parameter_nodes.axes[figure.place].share_below(log_value)
             dimension = PARAMETER_NODES[figure.place]
             return shares.swapaxes(-1, dimension), slopes.swapaxes(-1, dimension)
 
@@ -159,7 +184,7 @@ class Mixture:
         weights = self.weights if self.smooth_weights is None else self.smooth_weights
         terms = weights * (local.value - mean + local.influence) / size(mean)
         node_error = 0.0 if local.error is None else float(np.abs(self._averaged(local.error) / size(mean)).max())
-        return Integral(mean.ravel(), np.where(np.isinf(mean), 0, terms), node_error)
+        return Integral(mean.ravel(), self.parameter_nodes.on_grid(np.where(np.isinf(mean), 0, terms)), node_error)
 
     def _averaged(self, values: Array) -> Array:
         return floats((self.averaging_weights * values).sum(axis=ALL_NODES, keepdims=True))

@@ -15,19 +15,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Array, floats
+from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
-from ..numerics.quadrature import Axis, Grid, Integral, converge, size_of
-from ..priors.conjugate import ConjugatePrior, means_of
+from ..numerics.quadrature import Axis, Grid, Integral, converge
+from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
 from ..priors.hyperpriors import Hyperprior, Parameter, log_tilt, range_of, span_of
 from .derived import Derived
 from .losses import Loss, rule_of
-from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, along, batch, parameters_on
+from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, ParameterNodes, along, batch
 from .parameters import ALL_FIXED, ParameterPriors, Parameters
 from .updates import NodeValues, Update, Updated
-from .window import Window, Windows, density_of_log, narrowed, widened
+from .window import Window, Windows, density_of_log, narrowed, widened, worth_keeping
 
 _PICTURE_TOLERANCE = 3e-4
 _MOST_NODES_KEPT = 20_000
@@ -45,11 +45,6 @@ class _BaseGrid(NamedTuple):
     error: float
 
 
-def _prior_weights(grid: Grid, dimensions: tuple[int, ...]) -> Array:
-    first, second = (along(dimension, grid[dimension - 1].rule[1]) for dimension in dimensions)
-    return floats(first * second)
-
-
 @dataclass(frozen=True)
 class Nodes:
     """A prior and its update under one method. Every result comes with its quadrature error."""
@@ -62,7 +57,17 @@ class Nodes:
     narrows_ranges: bool = True
 
     def for_drawing(self) -> "Nodes":
-        return replace(self, tolerance=_PICTURE_TOLERANCE)
+        if not self._has_plane:
+            return replace(self, tolerance=_PICTURE_TOLERANCE)
+        # The grids of a plane cost more to make than to use.
+        rough = replace(self, tolerance=_PICTURE_TOLERANCE)
+        vars(rough).update(_base=self._base, _mixtures=dict(self._mixtures))
+        return rough
+
+    @property
+    def _has_plane(self) -> bool:
+        """Whether both model parameters are uncertain."""
+        return len(self.parameters.uncertain) == 2
 
     @property
     def is_rough(self) -> bool:
@@ -71,6 +76,12 @@ class Nodes:
     @property
     def distribution(self) -> Distribution:
         return self._base.mixture.distribution
+
+    @property
+    def rough_upper_rate(self) -> float:
+        """The mean over the nodes of the rate two standard deviations up."""
+        mean, variance = self.distribution.rough_moments()
+        return float(np.sum(self._base.mixture.weights * self.distribution.link.value(mean + 2 * np.sqrt(variance))))
 
     def estimate(self, loss: Loss) -> Approx:
         self.require_estimate(loss)
@@ -127,7 +138,7 @@ class Nodes:
             return mixture.average(figure(mixture), size or self.distribution.link.size)
 
         tolerance, result = self.tolerance * slack, None
-        if costly and self.method == "hierarchical" and self.parameters.uncertain:
+        if costly and self.method == "hierarchical" and self.parameters.uncertain and hyperpriors_of(self.prior):
             coarse = (*self._coarse_axes(), *self._base.grid[2:])
             with suppress(_NotSmooth):
                 result, _ = converge(
@@ -136,7 +147,7 @@ class Nodes:
         if result is None:
             result, _ = converge(
                 start or self._base.grid,
-                lambda grid: integral(self._mixture_on(grid)),
+                lambda grid: integral(self._mixture_on(grid, costly)),
                 tolerance,
                 self.update.most_nodes,
             )
@@ -146,12 +157,13 @@ class Nodes:
         return means_of(self.prior) if self.method == "bayes" else (self.prior.a, self.prior.b)
 
     def _coarse_axes(self) -> tuple[Axis, ...]:
-        return tuple(Axis.over(span_of(x), 4 if self.is_rough else 6) for x in self._hyperparameters())
+        return tuple(
+            Axis.over(span_of(x), 4 if self.is_rough or self._has_plane else 6) for x in self._hyperparameters()
+        )
 
     @cached_property
     def _base(self) -> _BaseGrid:
-        uncertain = len(self.parameters.uncertain)
-        if self.narrows_ranges and (uncertain == 2 or (uncertain and self.update.peaks_narrowly)):
+        if self.narrows_ranges and (self._has_plane or (self.parameters.uncertain and self.update.peaks_narrowly)):
             windows = narrowed(self.parameters, self.update.profile)
         else:
             windows = tuple(map(Window.of, self.parameters))
@@ -169,7 +181,7 @@ class Nodes:
             weights, cdf_error = latest.weights, latest.distribution.cdf_error
             return Integral(np.ones(1), weights, 0.0 if cdf_error is None else float(np.sum(weights * cdf_error)))
 
-        panels = 2 if len(self.parameters.uncertain) == 2 else 3
+        panels = 2 if self._has_plane else 3
         start = (*self._coarse_axes(), *(window.axis(panels) for window in windows))
         result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)
         assert latest is not None
@@ -187,40 +199,43 @@ class Nodes:
         return a, b, *parameters
 
     @cached_property
-    def _mixtures(self) -> dict[Grid, Mixture]:
+    def _mixtures(self) -> dict[tuple[Grid, bool], Mixture]:
         """Figures refine the grid in much the same way, so the first few finer grids are kept."""
-        return {self._base.grid: self._base.mixture}
+        return {(self._base.grid, False): self._base.mixture}
 
-    def _mixture_on(self, grid: Grid) -> Mixture:
-        if grid in self._mixtures:
-            return self._mixtures[grid]
-        mixture = self._weighed(grid)
-        if sum(map(size_of, [grid, *self._mixtures])) < _MOST_NODES_KEPT:
-            self._mixtures[grid] = mixture
+    def _mixture_on(self, grid: Grid, costly: bool) -> Mixture:
+        """For a costly figure, a finer grid of a plane leaves out the nodes that have no weight."""
+        is_thinned = costly and self._has_plane and grid != self._base.grid
+        if (grid, is_thinned) in self._mixtures:
+            return self._mixtures[grid, is_thinned]
+        mixture = self._weighed(grid, worth_keeping(grid[2:], self._base.mixture) if is_thinned else None)
+        if sum(each.weights.size for each in (mixture, *self._mixtures.values())) < _MOST_NODES_KEPT:
+            self._mixtures[grid, is_thinned] = mixture
         return mixture
 
     def _log_tilt(self, values: Parameters) -> Array | float:
         return log_tilt(self.parameters.shape, values.shape) + log_tilt(self.parameters.coefficient, values.coefficient)
 
-    def _updated(self, grid: Grid, with_evidence: bool) -> Updated:
-        a, b, parameters = along(1, grid[0].rule[0]), along(2, grid[1].rule[0]), parameters_on(grid[2:])
-        log_weights = np.log(_prior_weights(grid, PARAMETER_NODES)) + self._log_tilt(parameters)
-        return self.update.at(NodeValues(a, b, parameters, log_weights, self.tolerance), with_evidence)
+    def _updated(self, grid: Grid, parameters: ParameterNodes, with_evidence: bool) -> Updated:
+        a, b, values = along(1, grid[0].rule[0]), along(2, grid[1].rule[0]), parameters.values
+        log_weights = np.log(parameters.weights) + self._log_tilt(values)
+        return self.update.at(NodeValues(a, b, values, log_weights, self.tolerance), with_evidence)
 
-    def _weighed(self, grid: Grid) -> Mixture:
+    def _weighed(self, grid: Grid, kept: Array | None = None) -> Mixture:
         """Mixed nodes are weighed by prior × evidence, and averaged ones by the prior alone."""
-        hyperprior, mixing = _prior_weights(grid, (1, 2)), _prior_weights(grid, PARAMETER_NODES)
+        parameters = ParameterNodes(grid[2:], kept)
+        hyperprior, mixing = along(1, grid[0].rule[1]) * along(2, grid[1].rule[1]), parameters.weights
         mixed_over: tuple[int, ...]
         if self.method == "hierarchical":
             mixed_over, mixing, averaging = ALL_NODES, hyperprior * mixing, WHOLE_WEIGHT
         else:
             mixed_over, averaging = PARAMETER_NODES, hyperprior / hyperprior.sum()
-        posterior, log_evidence = self._updated(grid, with_evidence=mixing.size > 1)
+        posterior, log_evidence = self._updated(grid, parameters, with_evidence=mixing.size > 1)
         if mixing.size > 1:
-            logs = log_evidence + self._log_tilt(parameters_on(grid[2:]))
+            logs = log_evidence + self._log_tilt(parameters.values)
             mixing = mixing * np.exp(logs - np.max(logs, axis=mixed_over, keepdims=True))
         mixing = mixing / mixing.sum(axis=mixed_over, keepdims=True)
-        return Mixture(posterior, grid[2:], mixed_over, mixing, averaging, self.tolerance)
+        return Mixture(posterior, parameters, mixed_over, mixing, averaging, self.tolerance)
 
     def _gathered(self, grid: Grid) -> Mixture:
         """The weights need a fine grid in a and b, but the nodes' posteriors seldom do: a few stand for them all."""
@@ -228,9 +243,10 @@ class Nodes:
         if not (a.is_plain and b.is_plain):
             raise _NotSmooth
         fine_a, fine_b, *_ = self._base.grid
-        fine_weights = self._mixture_on((fine_a, fine_b, *parameters)).weights[0]
+        fine = self._mixture_on((fine_a, fine_b, *parameters), costly=True)
+        fine_weights = fine.weights[0]
         over_b = np.tensordot(b.gathering(fine_b.rule[0]), fine_weights, (1, 1))
         weights = np.tensordot(a.gathering(fine_a.rule[0]), over_b, (1, 1))
         smooth = along(1, a.even_weights) * along(2, b.even_weights) * fine_weights.sum(axis=(0, 1))
-        posterior = self._updated(grid, with_evidence=False).posterior
-        return Mixture(posterior, grid[2:], ALL_NODES, weights[None], WHOLE_WEIGHT, self.tolerance, smooth)
+        posterior = self._updated(grid, fine.parameter_nodes, with_evidence=False).posterior
+        return Mixture(posterior, fine.parameter_nodes, ALL_NODES, weights[None], WHOLE_WEIGHT, self.tolerance, smooth)

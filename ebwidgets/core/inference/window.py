@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ..basics.arrays import Array, floats
-from ..numerics.quadrature import Axis, Span
+from ..numerics.quadrature import Axis, Grid, Span
 from ..priors.hyperpriors import Hyperprior, Parameter, likely_range, log_tilt, range_of, span_of
 from .mixture import PARAMETER_NODES, Mixture
 from .parameters import ParameterPriors, Parameters
@@ -100,7 +100,7 @@ def narrowed(priors: ParameterPriors, profile: Callable[[Parameters], Array | fl
 
 def density_of_log(mixture: Mixture, place: int) -> tuple[Array, Array]:
     """The nodes of an uncertain model parameter, and the posterior density of its log at each."""
-    axis = mixture.parameter_axes[place]
+    axis = mixture.parameter_nodes.axes[place]
     assert isinstance(axis.span, Span)
     values, span_weights = axis.rule
     weights = np.moveaxis(mixture.weights, PARAMETER_NODES[place], 0).reshape(len(values), -1).sum(axis=1)
@@ -115,8 +115,19 @@ def widened(windows: Windows, mixture: Mixture) -> Windows:
         if not isinstance(whole, Span) or (window.low, window.high) == whole[:2]:
             return window
         values, density = density_of_log(mixture, place)
-        is_linear = mixture.parameter_axes[place].is_linear
+        is_linear = mixture.parameter_nodes.axes[place].is_linear
         width = (window.high - window.low) / values if is_linear else math.log(window.high / window.low)
         return window.widened(*(density * width)[[0, -1]] > max(_NEGLIGIBLE, mixture.tolerance / 10))
 
     return tuple(one(place, window) for place, window in enumerate(windows))
+
+
+def worth_keeping(axes: Grid, coarse: Mixture) -> Array:
+    """Which nodes of a finer grid lie between coarse ones that have weight. Often two thirds lie off a ridge."""
+    weights = np.abs(coarse.weights).sum(axis=(0, 1, 2))
+    ordered = np.sort(weights, axis=None)
+    has_weight: Array = weights >= ordered[np.searchsorted(np.cumsum(ordered), coarse.tolerance / 100)]
+    for place, (axis, coarse_axis) in enumerate(zip(axes, coarse.parameter_nodes.axes, strict=True)):
+        above = np.searchsorted(coarse_axis.rule[0], axis.rule[0])
+        has_weight = has_weight.take(above - 1, place, mode="clip") | has_weight.take(above, place, mode="clip")
+    return has_weight
