@@ -41,6 +41,8 @@ class Family(ABC):
     """Presets for the prior form, by their labels."""
     proportional_hazards: ClassVar[bool] = False
     """Whether H(t) is λ times a function of t, as it is when ln H(z) = z. That opens the closed forms."""
+    log_density_is_quadratic: ClassVar[bool] = False
+    """Then two failures can stand for any number whose times are known."""
 
     @abstractmethod
     def log_cumulative_hazard(self, z: Array) -> Array:
@@ -62,9 +64,13 @@ class Family(ABC):
         """dz / d ln t."""
         return shape
 
+    # These follow from the rest. A family need give its own only for speed.
+
+    def cumulative_hazard(self, z: Array) -> Array:
+        return floats(np.exp(self.log_cumulative_hazard(z)))
+
     def log_density(self, z: Array) -> Array:
-        """Of the standard variable. A family need give its own only for speed."""
-        return floats(self.log_hazard(z) - np.exp(self.log_cumulative_hazard(z)))
+        return floats(self.log_hazard(z) - self.cumulative_hazard(z))
 
 
 @dataclass(frozen=True)
@@ -115,6 +121,7 @@ def require_consistent(family: Family, z: Array) -> None:
         claims = {
             "standard_value is not the inverse of log_cumulative_hazard": (family.standard_value(log_h), z),
             "log_hazard is not ln dH/dz": (family.log_hazard(z) - log_h, np.log(log_h_slope)),
+            "cumulative_hazard is not H": (family.cumulative_hazard(z), Family.cumulative_hazard(family, z)),
             "log_density is not ln(dH/dz) − H": (family.log_density(z), Family.log_density(family, z)),
             "log_mean is not ln E exp(spread · z)": (family.log_mean(floats(0.3)), np.log(mean)),
         }

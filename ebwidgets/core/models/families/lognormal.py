@@ -23,6 +23,7 @@ class Lognormal(Family):
     shape_symbol = "σ"
     shape_span = (0.05, 10)
     known_shapes = {"Known shape of 0.5": 0.5}
+    log_density_is_quadratic = True
 
     def log_cumulative_hazard(self, z: Array) -> Array:
         logs = floats(np.log(-special.log_ndtr(-z)))
@@ -34,6 +35,9 @@ class Lognormal(Family):
         # φ(z) / Φ(−z), through the scaled error function so that nothing cancels on the right.
         log_ratio = -np.log(np.sqrt(np.pi / 2) * special.erfcx(z / np.sqrt(2)))
         return floats(np.where(z < _FAR_LEFT, self.log_density(z), log_ratio))
+
+    def cumulative_hazard(self, z: Array) -> Array:
+        return floats(-special.log_ndtr(-z))
 
     def log_density(self, z: Array) -> Array:
         return floats(-0.5 * z * z - np.log(2 * np.pi) / 2)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...basics.arrays import Array, floats
-from ...numerics.condensing import condensed
+from ...numerics.condensing import condensed, two_for_each
 from ...numerics.special import log_sum
 
 _ALL = slice(None)
@@ -30,6 +30,11 @@ class Ages:
         """Σ count · ln(t₀ · d ln age / d time). It turns the densities of failures' log ages into those of times."""
         return -float(self.count @ self.log_time)
 
+    def for_quadratic(self) -> "Ages":
+        """Fewer, over which a quadratic in the log of age has the same sum."""
+        _, log_time, count = two_for_each(np.zeros(len(self.count), np.intp), self.log_time, self.count)
+        return Ages(count, log_time)
+
 
 @dataclass(frozen=True)
 class _AgesAtStress(Ages):
@@ -38,6 +43,11 @@ class _AgesAtStress(Ages):
     def at(self, coefficient: Array, rows: slice = _ALL) -> Array:
         log_ages: Array = self.log_time[rows] + coefficient[..., None] * self.offset[rows]
         return log_ages
+
+    def for_quadratic(self) -> Ages:
+        offsets, levels = np.unique(self.offset, return_inverse=True)
+        levels, log_time, count = two_for_each(levels, self.log_time, self.count)
+        return _AgesAtStress(count, log_time, offsets[levels]) if len(count) < len(self.count) else self
 
 
 @dataclass(frozen=True)
@@ -55,6 +65,9 @@ class _AgesOverSteps(Ages):
     def total_log_pace(self, coefficient: Array) -> Array:
         total: Array = (coefficient[..., None] * self.last_offset - self.at(coefficient)) @ self.count
         return total
+
+    def for_quadratic(self) -> Ages:
+        return self
 
 
 class Clock:

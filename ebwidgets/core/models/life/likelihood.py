@@ -95,7 +95,8 @@ class LifeLikelihood(_OnClock, NumericalLikelihood):
         was_watched = is_exact | (last_good > records.entered)
         self._entered = clock.ages(records.entered, count * was_watched, reference_time)
         self._working = clock.ages(last_good, count * (was_watched & ~is_exact), reference_time)
-        self._exact = clock.ages(middle, count * is_exact, reference_time)
+        exact = clock.ages(middle, count * is_exact, reference_time)
+        self._exact = exact.for_quadratic() if family.log_density_is_quadratic else exact
         # Only a constant rate allows a failure at time 0, and then any age gives the same hazard.
         self._at_once = clock.ages(np.full(len(time), reference_time), count * (is_exact & (time == 0)), reference_time)
         self._found_at_first_look = clock.ages(time, inspected * (last_good == 0), reference_time)
@@ -104,16 +105,13 @@ class LifeLikelihood(_OnClock, NumericalLikelihood):
 
     def log(self, rate: Array, parameters: Parameters) -> Array:
         summed, family = partial(self._summed, rate + self._log_reference_time, parameters), self._family
-        surviving = summed(self._hazard, self._entered) - summed(self._hazard, self._working)
+        surviving = summed(family.cumulative_hazard, self._entered) - summed(family.cumulative_hazard, self._working)
         exact = summed(family.log_density, self._exact) + summed(family.log_hazard, self._at_once)
         exact_failures = self._exact.count.sum() + self._at_once.count.sum()
         log_slopes = exact_failures * (np.log(family.slope(parameters.shape)) - self._log_reference_time)
         log_paces = log_slopes + self._exact.total_log_pace(parameters.coefficient)
         inspected = summed(self._failing_by, self._found_at_first_look) + summed(self._failing_between, *self._between)
         return floats(surviving + exact + log_paces + inspected)
-
-    def _hazard(self, z: Array) -> Array:
-        return floats(np.exp(self._family.log_cumulative_hazard(z)))
 
     def _failing_by(self, z: Array) -> Array:
         return _log_chance_of_failing(self._family.log_cumulative_hazard(z))
@@ -130,7 +128,8 @@ class LifeLikelihood(_OnClock, NumericalLikelihood):
         slope, total = self._family.slope(parameters.shape)[..., None], floats(0)
         for rows in chunks(len(count), _MOST_TERMS_AT_ONCE // np.broadcast(z0, *parameters).size + 1):
             z = [z0[..., None] + slope * each.at(parameters.coefficient, rows) for each in ages]
-            total = total + term(*z) @ count[rows]
+            terms = term(*z)
+            total = total + (terms[..., 0] * count[rows] if terms.shape[-1] == 1 else terms @ count[rows])
         return total
 
     def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
