@@ -22,6 +22,10 @@ class Derived(ABC):
     def link(self) -> Link:
         return LOG
 
+    def size(self, value: Array) -> Array:
+        """What an error in it is measured against."""
+        return self.link.size(value)
+
     @abstractmethod
     def line(self, parameters: Parameters) -> tuple[Array | float, Array | float]:
         """The intercept, and the slope, which is above 0."""

@@ -112,7 +112,7 @@ class Nodes:
     def quantile(self, p: Array, figure: Derived | None = None) -> Approx:
         """A limit: the quantile of the posterior, or under E-Bayes the average of the nodes' quantiles."""
         of_mixture = partial(Mixture.quantile, p=batch(p), figure=figure)
-        size = figure.link.size if figure else None
+        size = figure.size if figure else None
         return self.compute(of_mixture, size, start=self._quantile_grid, slack=10, costly=True)
 
     def parameter_density(self, place: int) -> tuple[Array, Array]:

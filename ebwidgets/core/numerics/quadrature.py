@@ -210,11 +210,21 @@ def converge(
         total = float(np.concatenate(errors).sum())
         if total <= tolerance:
             break
-        finer = tuple(axis.refined(error, tolerance / panels) for axis, error in zip(grid, errors, strict=True))
-        if finer == grid or size_of(finer) > most_nodes or len(integral.terms) * size_of(finer) > MOST_TERMS:
+        finer = _finer(grid, errors, tolerance / panels, min(most_nodes, MOST_TERMS / len(integral.terms)))
+        if finer == grid:
             break
         grid = finer
     return Approx(integral.value, math.inf if math.isnan(total) else total + integral.node_error), grid
+
+
+def _finer(grid: Grid, errors: list[Array], allowed: float, most_nodes: float) -> Grid:
+    """With every panel refined whose error is too large or, if there is no room for that, with only the worst."""
+    worst = float(np.concatenate(errors).max())
+    for threshold in (allowed, max(allowed, worst / 30), max(allowed, worst / 1.01)):
+        finer = tuple(axis.refined(error, threshold) for axis, error in zip(grid, errors, strict=True))
+        if size_of(finer) <= most_nodes:
+            return finer
+    return grid
 
 
 def _panel_errors(grid: Grid, terms: Array) -> list[Array]:

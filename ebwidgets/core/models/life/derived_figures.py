@@ -51,6 +51,13 @@ class CumulativeHazard(Derived):
         return -self.ageing.log_reference_time - self.ageing.family.slope(parameters.shape) * log_age, 1.0
 
 
+class HazardForReliability(CumulativeHazard):
+    """Its error is judged by that in 1 − R, so that no work is spent where R is all but 0 or 1."""
+
+    def size(self, value: Array) -> Array:
+        return np.clip(np.expm1(value), 1e-9, 1e3 * value + 1e-9)
+
+
 @dataclass(frozen=True)
 class FailureRate(Derived):
     """H(t₀) / t₀, which at the reference stress is the rate that the prior is on."""

@@ -22,7 +22,7 @@ from ...numerics.approx import Approx, joined
 from ...numerics.interpolation import interpolated
 from ..figures import RATES
 from .curves import PowerCurve
-from .derived_figures import Ageing, CumulativeHazard, FailureRate, InverseLife
+from .derived_figures import Ageing, CumulativeHazard, FailureRate, HazardForReliability, InverseLife
 from .rate_fit import RateFit
 
 _Statistic = Callable[[Derived], Approx]
@@ -93,25 +93,34 @@ class JointFit(RateFit[JointInference]):
         life = statistic(InverseLife(self.ageing, z)).map(np.reciprocal)
         return self._on_averaged_curve(life, z, statistic) if self.method == "e-bayes" else life
 
-    def _log_cumulative_hazard(self, log_time: Array, statistic: _Statistic) -> Approx:
-        batches = (log_time[part] for part in chunks(len(log_time)))
-        hazards = (statistic(CumulativeHazard(self.ageing, times)) for times in batches)
-        return joined(hazards).map(np.log)
+    def _log_cumulative_hazard(
+        self, log_time: Array, statistic: _Statistic, kind: type[CumulativeHazard] = CumulativeHazard
+    ) -> Approx:
+        batches = (log_time[part] for part in chunks(len(log_time), 16 if self._has_plane else 48))
+        return joined(statistic(kind(self.ageing, times)) for times in batches).map(np.log)
+
+    @property
+    def _has_plane(self) -> bool:
+        """With both model parameters uncertain, every figure costs many times as much."""
+        return len(self.parameters.uncertain) == 2
 
     def _reliability(self, time: Array, statistic: _Statistic) -> Approx:
         aged = time > 0
         if not aged.any():
             return Approx(np.ones(len(time)))
-        errors = []
+        errors, kind = [], HazardForReliability if self._has_plane else CumulativeHazard
 
         def log_hazard(log_time: Array) -> Array:
-            logs, error = self._log_cumulative_hazard(log_time, statistic)
+            logs, error = self._log_cumulative_hazard(log_time, statistic, kind)
             errors.append(error)
             return logs
 
-        # A picture has few points, and is quicker without the search for a polynomial.
-        log_time = np.log(time[aged])
-        logs = log_hazard(log_time) if len(time) < 50 else interpolated(log_hazard, log_time, self.inference.tolerance)
+        log_time, tolerance = np.log(time[aged]), self.inference.tolerance
+        if self._has_plane:
+            logs = interpolated(log_hazard, log_time, 5 * tolerance, size=7 if tolerance > 1e-4 else 13)
+        else:
+            # A picture has few points, and is quicker without the search for a polynomial.
+            logs = log_hazard(log_time) if len(time) < 50 else interpolated(log_hazard, log_time, tolerance)
         reliability = np.ones(max(len(time), len(logs)))
         reliability[np.broadcast_to(aged, reliability.shape)] = np.exp(-np.exp(logs))
         return Approx(reliability, max(errors))

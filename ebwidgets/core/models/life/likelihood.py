@@ -129,7 +129,7 @@ class LifeLikelihood(_OnClock, NumericalLikelihood):
         for rows in chunks(len(count), _MOST_TERMS_AT_ONCE // np.broadcast(z0, *parameters).size + 1):
             z = [z0[..., None] + slope * each.at(parameters.coefficient, rows) for each in ages]
             terms = term(*z)
-            total = total + (terms[..., 0] * count[rows] if terms.shape[-1] == 1 else terms @ count[rows])
+            total = total + (terms[..., 0] * count[rows.start] if terms.shape[-1] == 1 else terms @ count[rows])
         return total
 
     def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
