@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from ..core.basics.arguments import fraction, positive, whole
-from ..core.decisions.plans import Goal
+from ..core.decisions.goal import Goal
 from ..core.models.model import Model
 from ..snapshot import Snapshot
 from . import typed

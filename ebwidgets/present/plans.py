@@ -11,7 +11,8 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
 from ..core.data.base import has_time
-from ..core.decisions.plans import Goal, Plan, allowance, amount_of, plan_for, truth_to_pass
+from ..core.decisions.goal import Goal
+from ..core.decisions.plans import Plan, allowance, amount_of, plan_for, truth_to_pass
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical

@@ -33,7 +33,7 @@ def _bayesian(method: str) -> str:
 def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     data, over = snapshot.checked_data(), options.get("over", "prior")
     methods = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
-    sweep = sweep_of(snapshot.prior, "prior" if over == "methods" else over)
+    sweep = sweep_of(data, snapshot.prior, "prior" if over == "methods" else over)
     asked = Asked(snapshot.shown, snapshot.at, snapshot.confidence)
 
     def roughly(prior: Prior, method: str) -> Estimate:

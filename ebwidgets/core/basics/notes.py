@@ -14,6 +14,7 @@ NoteKind = Literal[
     "model-misfit",
     "negative-weights",
     "no-failures",
+    "nominal-coefficient",
     "poor-mixing",
     "prior-adds",
     "prior-conflict",

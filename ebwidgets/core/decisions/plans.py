@@ -4,51 +4,35 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from ..basics.arguments import choice, fraction, positive, whole
-from ..basics.arrays import Array, Numbers, floats, plain
+from ..basics.arrays import Numbers, floats, plain
 from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, chance, counted, number, percent
 from ..basics.notes import Note
-from ..data.base import Data, groups_of, has_time
+from ..data.accelerated import AcceleratedTest
+from ..data.base import Data, groups_of, has_time, longest_time
 from ..data.groups import GroupedTest
 from ..estimate import estimate
+from ..models.accelerated.further_test import Setting
+from ..models.accelerated.model import stressed
+from ..models.accelerated.prior import AcceleratedPrior
 from ..models.figures import EXACT_METHODS, METHODS
-from ..models.life.curves import Curve, PowerCurve
-from ..models.life.further_test import NO_SURVIVORS, FurtherTest
+from ..models.life.curves import PowerCurve
+from ..models.life.further_test import NO_SURVIVORS
 from ..models.pass_fail import Trials
-from ..models.registry import model_of, with_defaults
+from ..models.registry import model_of
 from ..numerics.roots import root
-from ..priors.conjugate import Prior, conjugate_of
+from ..priors.conjugate import Prior, conjugate_of, with_settings
+from .goal import Goal
 
 _MOST_UNITS = 10**12
-
-
-@dataclass(frozen=True)
-class Goal:
-    """The arguments of `plan`, checked."""
-
-    prior: Prior
-    mtbf: float | None
-    reliability: float | None
-    at: float | None
-    level: float
-    failures: int
-    method: str
-    data: Data | None
-
-    @property
-    def quantity(self) -> str:
-        return "mtbf" if self.mtbf else "reliability"
-
-    @property
-    def value(self) -> float:
-        """The MTBF or the reliability, whichever was given."""
-        return self.mtbf or self.reliability or 0.0
+_USUAL_RUN = 1000
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +42,8 @@ class Plan:
     Attributes
     ----------
     total_time : float or None
-        For a life model. With a shape, it is the total if each unit runs for the reference time.
+        For a life model, at the test's own stress. With a shape, it is the total if each unit runs until its age is
+        the reference time.
     units : int or None
         For the pass/fail model.
     """
@@ -66,7 +51,6 @@ class Plan:
     total_time: float | None
     units: int | None
     _goal: Goal = field(compare=False)
-    _curve: Curve = field(default=PowerCurve(), compare=False)
 
     @property
     def failures(self) -> int:
@@ -76,13 +60,13 @@ class Plan:
     @cached_property
     def classical(self) -> "Plan":
         """The plan for the same goal with no prior."""
-        return self if self._goal.method == "mle" else plan_for(replace(self._goal, method="mle"))
+        return self if self._goal.method == "mle" else plan_for(self._goal.classical)
 
     def duration(self, units: ArrayLike) -> Numbers:
         """How long each of so many units must run. If units age, a failed unit's time counts for nothing."""
         if self.total_time is None:
             raise EstimationError("In a pass/fail plan, every unit runs for the mission time.")
-        curve = self._curve
+        curve, speed = self._goal.curve, self._goal.speed_in_test
         has_constant_rate = isinstance(curve, PowerCurve) and curve.shape == 1
         running = floats(units) - (0 if has_constant_rate else self.failures)
         if not (running >= 1).all():
@@ -90,8 +74,8 @@ class Plan:
                 "units must be 1 or more and, with a Weibull or other shape, exceed the failures.", "units"
             )
         if isinstance(curve, PowerCurve):
-            return plain(curve.time(self.total_time / running))
-        times = [_run_time(self._goal, curve, survivors) if self.total_time else 0 for survivors in running.flat]
+            return plain(curve.time(self.total_time * speed / running) / speed)
+        times = [_run_age(self._goal, survivors) / speed if self.total_time else 0 for survivors in running.flat]
         return plain(floats(times).reshape(running.shape))
 
     def pass_probability(self, truth: ArrayLike) -> Numbers:
@@ -104,7 +88,8 @@ class Plan:
         if self.units is not None:
             return plain(floats(special.betainc(self.units - self.failures, self.failures + 1, truth)))
         assert self.total_time is not None
-        return plain(floats(special.pdtr(self.failures, _rate(self._goal, self._curve, truth) * self.total_time)))
+        total_age = self.total_time * self._goal.speed_in_test
+        return plain(floats(special.pdtr(self.failures, self._goal.rate_for(truth) * total_age)))
 
     @property
     def consumer_risk(self) -> float:
@@ -118,6 +103,18 @@ class Plan:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
+        oven = self._goal.oven
+        if oven is None or not oven.is_in_doubt:
+            return self._notes_on_risk()
+        name, unit = oven.setting.scale.coefficient
+        nominal = f"{brief(self._goal.coefficient)} {unit}".strip()
+        text = (
+            f"The plan allows for doubt about the {name.lower()}. "
+            f"Its risks, and the classical plan, take it as {nominal}."
+        )
+        return (*self._notes_on_risk(), Note("nominal-coefficient", text))
+
+    def _notes_on_risk(self) -> tuple[Note, ...]:
         goal = self._goal
         if not self.already_met:
             test = "this further test" if goal.data else "this test"
@@ -125,7 +122,7 @@ class Plan:
             return (Note("consumer-risk", risk),)
         if self.classical.already_met:
             return (Note("already-met", "The data in hand already meet the goal, even with no prior."),)
-        alone = goal.data is None or plan_for(replace(goal, data=None)).already_met
+        alone = goal.data is None or _is_met_by_the_prior(goal)
         source = "The prior alone already meets" if alone else "With the prior's help, the data already meet"
         caveat = f"That is no demonstration: with no prior it takes {amount_of(self.classical)}."
         return (Note("prior-decides", f"{source} the goal. {caveat}"),)
@@ -136,7 +133,7 @@ class Plan:
         return " ".join(
             self.notes
             if self.already_met
-            else (f"{amount_of(self)} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
+            else (f"{amount_of(self)}{runs_of(self)} with {allowance(self.failures)} ({kind}).{classical}", *self.notes)
         )
 
 
@@ -146,31 +143,34 @@ def amount_of(test: Plan, unit: str = "") -> str:
     if test.total_time is None:
         return counted(test.units or 0, "more unit" if data else "unit")
     time = number(test.total_time, 4, "up")
-    return f"{time} {data.time_unit} more" if data else f"{time} {unit or 'time units'}"
+    amount = f"{time} {data.time_unit} more" if data else f"{time} {unit or 'time units'}"
+    oven = test._goal.oven
+    return f"{amount} at {oven.setting.scale.in_words(oven.setting.stress)}" if oven else amount
+
+
+def runs_of(test: Plan, unit: str = "") -> str:
+    """One way to run an accelerated plan, to follow its amount. At a constant rate, units run as long as before."""
+    goal = test._goal
+    if goal.oven is None or not test.total_time:
+        return ""
+    run, failures = goal.curve.reference_time / goal.speed_in_test, test.failures
+    if not goal.curve.family.has_shape:
+        run, failures = longest_time(goal.data) if goal.data else _USUAL_RUN, 0
+    units = math.ceil(test.total_time / run) + failures
+    each = f"{number(float(test.duration(units)), 3, 'up')} {goal.data.time_unit if goal.data else unit or 'each'}"
+    return f" (such as {counted(units, 'unit')} for {each})"
 
 
 def truth_to_pass(test: Plan, probability: float) -> float:
     """The inverse of `Plan.pass_probability`."""
     if test.units is not None:
         return float(special.betaincinv(test.units - test.failures, test.failures + 1, probability))
-    rate = special.gammainccinv(test.failures + 1, probability) / test.total_time
-    return float(test._curve.figure(test._goal.quantity, rate, floats(test._goal.at)))
+    total_age = (test.total_time or 0) * test._goal.speed_in_test
+    return float(test._goal.value_for(special.gammainccinv(test.failures + 1, probability) / total_age))
 
 
 def allowance(failures: int) -> str:
     return f"at most {counted(failures, 'failure')}" if failures else "no failures"
-
-
-def _rate(goal: Goal, curve: Curve, value: ArrayLike) -> Array:
-    """The rate at which the figure that the goal names has this value."""
-    with np.errstate(all="ignore"):
-        return curve.rate_for(goal.quantity, floats(value), floats(goal.at))
-
-
-def _margin(goal: Goal, curve: Curve, survivors: float, run_time: float) -> float:
-    """How far the upper limit on the rate is under the goal's, in logs, after a test."""
-    test = FurtherTest(curve, conjugate_of(goal.prior), goal.method, goal.level, goal.failures, goal.data)
-    return float(np.log(_rate(goal, curve, goal.value) / max(test.upper_rate(survivors, run_time), 1e-300)))
 
 
 def _enough(log_margin: Callable[[float], float], guess: float) -> float:
@@ -182,31 +182,39 @@ def _enough(log_margin: Callable[[float], float], guess: float) -> float:
     return math.exp(log_amount) * (1 + 1e-8)
 
 
-def _run_time(goal: Goal, curve: Curve, survivors: float) -> float:
-    def margin(log_time: float) -> float:
-        return _margin(goal, curve, survivors, math.exp(log_time))
-
+def _run_age(goal: Goal, survivors: float) -> float:
     with np.errstate(all="ignore"):
-        return _enough(margin, curve.reference_time * 1.001)
+        return _enough(lambda log_age: goal.margin(survivors, math.exp(log_age)), goal.curve.reference_time * 1.001)
+
+
+def _is_met_by_the_prior(goal: Goal) -> bool:
+    if goal.oven is None:
+        return plan_for(replace(goal, data=None)).already_met
+    prior = with_settings(
+        goal.oven.prior, coefficient=goal.oven.coefficient, reference_stress=goal.oven.stresses.reference
+    )
+    return plan_for(replace(goal, prior=prior, data=None)).already_met
 
 
 def _time_plan(goal: Goal) -> Plan:
     if goal.mtbf is None and goal.at is None:
         raise EstimationError("A reliability goal needs its mission time.", "at", "Give it as at=…")
-    curve = model_of(goal.prior).known_curve(with_defaults(goal.prior, goal.data), goal.at)
-    target, run_time = float(_rate(goal, curve, goal.value)), curve.reference_time
+    target, run_time = float(goal.rate_for(goal.value)), goal.curve.reference_time
     if not 1e-200 < target * run_time < 1e200:
         cause = "With this shape, the goal says nothing of a test that runs for the reference time."
         raise EstimationError(cause, goal.quantity, "Move the reference time nearer, or state another goal.")
 
     def margin(log_time: float) -> float:
-        return _margin(goal, curve, math.exp(log_time) / run_time, run_time)
+        return goal.margin(math.exp(log_time) / run_time, run_time)
 
     is_fresh = goal.data is None or not goal.data.total_time
-    if _margin(goal, curve, 1e-12 / (target * run_time) if is_fresh else NO_SURVIVORS, run_time) >= 0:
-        return Plan(0.0, None, goal, curve)
+    if goal.margin(1e-12 / (target * run_time) if is_fresh else NO_SURVIVORS, run_time) >= 0:
+        return Plan(0.0, None, goal)
     failures = goal.failures + (goal.data.total_failures if goal.data else 0)
-    return Plan(_enough(margin, (failures + 2) / target), None, goal, curve)
+    total_age = _enough(margin, (failures + 2) / target)
+    # An uncertain coefficient's limit is less exact, and the plan is rounded up by that much more.
+    total_age *= 1 + 1e-5 * bool(goal.oven and goal.oven.is_in_doubt)
+    return Plan(total_age / goal.speed_in_test, None, goal)
 
 
 def _unit_plan(goal: Goal) -> Plan:
@@ -252,6 +260,21 @@ def plan_for(goal: Goal) -> Plan:
         return (_unit_plan if model_of(goal.prior).counts_units else _time_plan)(goal)
 
 
+def _setting(prior: Prior, data: Data | None, **arguments: Any) -> Setting | None:
+    stated = {name: value for name, value in arguments.items() if value is not None}
+    if not isinstance(prior, AcceleratedPrior):
+        if stated:
+            raise EstimationError(f"{min(stated)} applies only to an AcceleratedPrior.", min(stated), "Leave it out.")
+        return None
+    if data is not None:
+        for name in sorted(stated.keys() - {"stress"}):
+            raise EstimationError(f"The data have their own {name}.", name, "Leave it out.")
+        return Setting.like(stressed(data), stated.get("stress"))
+    for name in sorted({"stress", "use_stress"} - stated.keys()):
+        raise EstimationError(f"An accelerated plan with no data needs its {name}.", name, f"Give it as {name}=…")
+    return Setting.like(AcceleratedTest(GroupedTest([1], 1), **stated))
+
+
 def plan(
     prior: Prior,
     *,
@@ -262,12 +285,17 @@ def plan(
     failures: int = 0,
     method: str = "e-bayes",
     data: Data | None = None,
+    stress: float | None = None,
+    use_stress: float | None = None,
+    law: str | None = None,
+    stress_unit: str | None = None,
 ) -> Plan:
     """The least testing whose one-sided limit meets a goal, if `failures` failures occur in it.
 
     Parameters
     ----------
     prior : GammaPrior, BetaPrior, or a WeibullPrior or LognormalPrior with a fixed shape
+        Or an AcceleratedPrior of one. The goal is then in use, and doubt about the coefficient is allowed for.
     mtbf, reliability : float
         The goal. Give one of them.
     at : float, optional
@@ -278,6 +306,10 @@ def plan(
     method : {"mle", "bayes", "e-bayes", "hierarchical"}
     data : optional
         Testing already done. The plan, and its failures, then come on top of it.
+    stress : float, optional
+        The stress of an accelerated test. By default, the highest in the data.
+    use_stress, law, stress_unit : optional
+        As for `AcceleratedTest`, if there are no data to take them from.
 
     Examples
     --------
@@ -301,5 +333,6 @@ def plan(
         whole("failures", failures),
         choice("method", method, EXACT_METHODS),
         data,
+        _setting(prior, data, stress=stress, use_stress=use_stress, law=law, stress_unit=stress_unit),
     )
     return plan_for(goal)

@@ -55,20 +55,25 @@ class Sweep(NamedTuple):
     """The value that the prior itself has."""
 
 
-def sweep_of(prior: Prior, over: str = "prior") -> Sweep:
+def sweep_of(data: Data, prior: Prior, over: str = "prior") -> Sweep:
     """Over the strength of the prior, or over one of the model's parameters, by its name."""
     if choice("over", over, ["prior", *(each.name for each in model_of(prior).parameters)]) != "prior":
-        return _parameter_sweep(prior, over)
+        return _parameter_sweep(data, prior, over)
     return _range_sweep(prior) if shape_variants(prior) else _strength_sweep(prior)
 
 
-def _parameter_sweep(prior: Prior, name: str) -> Sweep:
+def _parameter_sweep(data: Data, prior: Prior, name: str) -> Sweep:
     def fixed_at(value: float) -> Prior:
         return with_settings(prior, **{name: value})
 
-    low, high = range_of(settings_of(prior)[name])
-    values = np.geomspace(low, high, 5) if high > low else low * np.sqrt(_FACTORS)
-    label = f"Fixed {model_of(prior).figures[name].label}".capitalize()
+    own = settings_of(prior)[name]
+    low, high = estimate(data, prior, "bayes").limits(name, 0.95) if own is None else range_of(own)
+    if high == low:
+        values = low * np.sqrt(_FACTORS)
+    else:
+        values = np.geomspace(low, high, 5) if low > 0 else np.linspace(low, high, 5)
+    figure = model_of(prior).figures_for(data)[name]
+    label = figure._replace(label=f"Fixed {figure.label.lower()}").heading(data.time_unit)
     return Sweep(name, label, floats([float(f"{value:.3g}") for value in values]), {"Fixed": fixed_at})
 
 
@@ -174,8 +179,8 @@ def sensitivity(
         As for `estimate`.
     values : array_like, optional
         By default, five values from a quarter to four times the prior's own.
-    over : {"prior", "shape", "acceleration"}
-        Sweep a fixed Weibull shape or a fixed acceleration instead.
+    over : {"prior", "shape", "acceleration", "coefficient"}
+        Sweep a fixed value of that parameter instead. A coefficient that the data decide runs over its 95% limits.
     quantity : str, optional
         By default "reliability" if `at` is given or the model is pass/fail, and otherwise "failure_rate".
     at : float, optional
@@ -199,18 +204,20 @@ def sensitivity(
     import pandas as pd
 
     prior = default_prior(data) if prior is None else prior
-    model, sweep = model_of(prior), sweep_of(prior, over)
+    model, sweep = model_of(prior), sweep_of(data, prior, over)
     if values is not None:
         sweep = sweep._replace(values=floats(values).ravel())
     methods = [methods] if isinstance(methods, str) else methods
     if not len(sweep.values) or not methods:
         raise EstimationError("Give at least one value and one method.", "values")
     quantity = quantity or (model.prior_is_on if at is None else "reliability")
-    asked = Asked(quantity, longest_time(data) if at is None and quantity == "reliability" else at, level)
+    asked = Asked(
+        quantity, longest_time(data) if at is None and quantity in ("reliability", "mean_rate") else at, level
+    )
     found = finished(answers(sweep, methods, asked, lambda varied, method: estimate(data, varied, method, loss)))
     rows = {(name, *key): x[:, i] for i, name in enumerate(("estimate", "limit")) for key, x in sorted(found.items())}
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
     table = pd.DataFrame(list(rows.values()), index, pd.Index(sweep.values.tolist(), dtype=object, name=sweep.name))
     table["range"] = table.max(axis=1) - table.min(axis=1)
-    table.attrs["verdict"] = verdict(sweep, asked, found, model.figures[quantity])
+    table.attrs["verdict"] = verdict(sweep, asked, found, model.figures_for(data)[quantity])
     return table

@@ -39,9 +39,12 @@ class ConjugateLikelihood(Likelihood):
     def update(self, prior: ConjugatePrior) -> Update:
         return _GammaUpdate(self) if isinstance(prior, GammaPrior) else _BetaUpdate(self)
 
+    def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
+        return floats(np.log(failures) - self.log_total_time(parameters))
+
     def best_rate(self, parameters: Parameters) -> Array:
         """λ = r / T."""
-        return floats(np.log(self.failures) - self.log_total_time(parameters))
+        return self.rough_rate(parameters, self.failures)
 
     def rate_on_contour(self, parameters: Parameters, drop: Array, side: Array) -> Array:
         """A step d in ln λ lowers the log likelihood by r (exp(d) − 1 − d), which Newton's method inverts."""

@@ -37,6 +37,10 @@ class Likelihood(ABC):
         """How it turns this kind of prior into a posterior."""
 
     @abstractmethod
+    def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
+        """About the rate under which so many failures are expected, to start a search."""
+
+    @abstractmethod
     def best_rate(self, parameters: Parameters) -> Array:
         """The most likely rate, for each value of the model parameters."""
 

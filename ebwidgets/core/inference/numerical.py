@@ -1,7 +1,6 @@
 """The general path: posteriors, maxima and contours found from the log likelihood alone."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Callable, Hashable
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -34,10 +33,6 @@ class NumericalLikelihood(Likelihood):
     def memo(self) -> Memo:
         """For its values at the points of recent tables."""
         return Memo(_MOST_POINTS_KEPT)
-
-    @abstractmethod
-    def rough_rate(self, parameters: Parameters, failures: Array | float) -> Array:
-        """About the rate under which so many failures are expected, to start a search."""
 
     def update(self, prior: ConjugatePrior) -> Update:
         assert isinstance(prior, GammaPrior)

@@ -1,7 +1,6 @@
 """The accelerated model of each family of life."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from ...basics.errors import Cure, EstimationError
 from ...basics.values import changed
@@ -86,11 +85,9 @@ class AcceleratedModel(Model):
         return {**self.figures, "coefficient": FIGURES["coefficient"]._replace(label=label, unit=unit)}
 
     def with_defaults(self, prior: Prior, data: Data) -> Prior:
-        assert isinstance(prior, AcceleratedPrior)
-        settled = changed(prior, life=self.life.with_defaults(prior.life, data))
-        if prior.reference_stress is None and isinstance(data, StressedData):
-            settled = replace(settled, reference_stress=float(data.stress.max()))
-        return prior if settled == prior else settled
+        """An open reference stress stays open, or the order in which a table is typed would change the answer."""
+        life = self.life.with_defaults(_life_of(prior), data)
+        return prior if life is _life_of(prior) else changed(prior, life=life)
 
     def fit(self, data: Data, prior: Prior, method: str, loss: Loss) -> Fit:
         assert isinstance(prior, AcceleratedPrior)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...basics.arguments import finite
 from ...basics.arrays import Array, floats
-from ...basics.errors import Cure, EstimationError
+from ...basics.errors import EstimationError
 from ...basics.formats import given
 from ...data.accelerated import StressedData, scale_of, stresses_with_failures
 from ...data.stress import StressScale
@@ -63,6 +63,18 @@ class AcceleratedPrior(Prior):
             self._set(reference_stress=finite("reference_stress", self.reference_stress))
 
 
+def possible_stress(scale: StressScale, name: str, stress: float) -> float:
+    if scale.law != "exponential" and stress <= scale.zero:
+        cause = f"The {scale.law} law needs a {name.replace('_', ' ')} above zero (absolute), not {given(stress)}."
+        raise EstimationError(cause, name)
+    return stress
+
+
+def reference_of(prior: AcceleratedPrior, scale: StressScale, highest: float) -> float:
+    stated = prior.reference_stress
+    return highest if stated is None else possible_stress(scale, "reference_stress", stated)
+
+
 class Stresses(NamedTuple):
     """The stresses that a result speaks of."""
 
@@ -75,11 +87,9 @@ class Stresses(NamedTuple):
     @classmethod
     def of(cls, data: StressedData, prior: AcceleratedPrior) -> "Stresses":
         scale = scale_of(data)
-        reference = float(data.stress.max()) if prior.reference_stress is None else prior.reference_stress
-        if scale.law != "exponential" and reference <= scale.zero:
-            cause = f"The {scale.law} law needs a reference stress above zero (absolute), not {given(reference)}."
-            raise EstimationError(cause, "reference_stress")
-        return cls(scale, reference, data.use_stress, float(data.stress.min()))
+        return cls(
+            scale, reference_of(prior, scale, float(data.stress.max())), data.use_stress, float(data.stress.min())
+        )
 
     def offset(self, stress: ArrayLike) -> Array:
         """x(S) − x(S_ref)."""
@@ -114,6 +124,5 @@ def _cannot_decide(data: StressedData, is_believed: bool) -> EstimationError:
     cause = f"With {seen}, the data alone cannot tell the {name}."
     if is_believed:
         return EstimationError(cause, "method", "Fix it, or use a Bayesian method.")
-    advice = "State it in the prior, as known or as probably between two values"
-    in_code = f"{advice}: AcceleratedPrior(coefficient=…) takes a number or Between(low, high)."
-    return EstimationError(cause, "coefficient", Cure(f"{advice}.", in_code))
+    cure = "State this coefficient in the prior, as known or as probably between two values."
+    return EstimationError(cause, "coefficient", cure)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...basics.arrays import Array
+from ...basics.arrays import Array, floats
 from ...inference.derived import Derived
 from ...inference.mixture import batch
 from ...inference.parameters import Parameters
@@ -30,9 +30,10 @@ class Ageing:
     def log_reference_time(self) -> float:
         return float(np.log(self.reference_time))
 
-    def log_age_of_unit_time(self, parameters: Parameters) -> Array | float:
-        """ln(age / t₀) at the time 1."""
-        return (parameters.coefficient * self.offset if self.offset else 0.0) - self.log_reference_time
+    def rate_for_zero(self, parameters: Parameters, log_time: Array | float) -> Array:
+        """The rate, on its link's scale, under which z is 0 at a time."""
+        log_age = log_time - self.log_reference_time + (parameters.coefficient * self.offset if self.offset else 0.0)
+        return floats(-self.log_reference_time - self.family.slope(parameters.shape) * log_age)
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,7 @@ class CumulativeHazard(Derived):
         return HazardLink(self.ageing.family)
 
     def line(self, parameters: Parameters) -> tuple[Array, float]:
-        log_age = batch(self.log_time) + self.ageing.log_age_of_unit_time(parameters)
-        return -self.ageing.log_reference_time - self.ageing.family.slope(parameters.shape) * log_age, 1.0
+        return self.ageing.rate_for_zero(parameters, batch(self.log_time)), 1.0
 
 
 class HazardForReliability(CumulativeHazard):
@@ -83,4 +83,4 @@ class InverseLife(Derived):
         family = self.ageing.family
         slope = family.slope(parameters.shape)
         z = slope * np.minimum(family.log_mean(1 / slope), _ENDLESS) if self.z is None else batch(self.z)
-        return z - self.ageing.log_reference_time - slope * self.ageing.log_age_of_unit_time(parameters), slope
+        return z + self.ageing.rate_for_zero(parameters, 0.0), slope
