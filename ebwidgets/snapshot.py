@@ -9,11 +9,12 @@ import numpy as np
 
 from .core.basics.errors import EstimationError
 from .core.basics.formats import given
-from .core.data.base import Data, has_time, times_of
-from .core.data.steps import StepStressTest
+from .core.basics.rate_units import RATE_UNITS, hours_in
+from .core.data.accelerated import StressedData
+from .core.data.base import Data, has_time, longest_time, times_of
 from .core.estimate import Estimate, estimate, for_drawing
 from .core.inference.losses import Loss
-from .core.models.figures import FIGURES, Figure, pessimistic_side
+from .core.models.figures import FIGURES, RATES, Figure, pessimistic_side
 from .core.models.model import Model
 from .core.models.registry import model_of
 from .core.priors.conjugate import Prior
@@ -32,8 +33,8 @@ def usual_mission(data: Data | None) -> float:
     """The middle test time or, since an accelerated test speaks of far longer times, ten times its length."""
     if data is None or not has_time(data):
         return 1000.0
-    if isinstance(data, StepStressTest):
-        return float(f"{10 * times_of(data)[-1]:.1g}")
+    if isinstance(data, StressedData):
+        return float(f"{10 * longest_time(data):.1g}") or 1.0
     times = times_of(data)[times_of(data) > 0]
     return float(np.quantile(times, 0.5, method="lower")) if len(times) else 1.0
 
@@ -51,6 +52,7 @@ class Inputs:
     two_sided: bool = False
     quantity: str = "reliability"
     life_reliability: float = 0.9
+    rate_unit: str | None = None
 
 
 INPUTS = tuple(vars(Inputs()))
@@ -69,6 +71,7 @@ class Snapshot:
     two_sided: bool
     quantity: str
     life_reliability: float
+    rate_unit: str | None
     problem: str = ""
     """What is wrong with something typed. It withdraws every result."""
     estimates: dict[str, Estimate | EstimationError] = field(default_factory=dict)
@@ -83,14 +86,27 @@ class Snapshot:
     def time_unit(self) -> str:
         return self.data.time_unit if self.data else "h"
 
+    @cached_property
+    def figures(self) -> dict[str, Figure]:
+        """Those on offer. A rate that changes with age is offered as its mean up to the mission time, if it can be."""
+        figures = dict(self.model.figures_for(self.data))
+        if "mean_rate" in figures:
+            del figures["failure_rate"]
+        hours = hours_in(self.time_unit)
+        if self.rate_unit and hours:
+            for name in figures.keys() & RATES:
+                figures[name] = figures[name]._replace(unit=self.rate_unit, factor=RATE_UNITS[self.rate_unit] / hours)
+        return figures
+
     @property
     def shown(self) -> str:
-        """The quantity in the answer, which is the reliability if the model lacks the one chosen."""
-        return self.quantity if self.quantity in self.model.figures else "reliability"
+        """The quantity in the answer, which is the nearest to the one chosen that the model has."""
+        nearest = (self.quantity, *(RATES if self.quantity in RATES else ()), "reliability")
+        return next(name for name in nearest if name in self.figures)
 
     @property
     def figure(self) -> Figure:
-        return self.model.figures[self.shown]
+        return self.figures[self.shown]
 
     @property
     def heading(self) -> str:

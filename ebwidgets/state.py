@@ -10,6 +10,7 @@ from functools import partial
 
 from .core.basics.arguments import choice, fraction, positive
 from .core.basics.errors import DataError, EstimationError, Refusal
+from .core.basics.rate_units import RATE_UNITS
 from .core.basics.values import changed
 from .core.data.base import Data
 from .core.estimate import Estimate
@@ -17,7 +18,7 @@ from .core.inference.losses import as_loss
 from .core.models.figures import FIGURES, METHODS
 from .core.models.model import Model
 from .core.models.registry import MODELS, default_prior, model_of, with_defaults
-from .core.priors.conjugate import Prior
+from .core.priors.conjugate import Prior, settings_of, with_settings
 from .editing.drafts import Draft, Drafts
 from .editing.plan_form import PlanForm
 from .editing.prior_form import PriorForm
@@ -42,6 +43,8 @@ def _checked(name: str, value: object) -> object:
             return choice(name, value, METHODS if name == "method" else FIGURES)
         case "level" | "life_reliability":
             return fraction(name, value)
+        case "rate_unit":
+            return None if value is None else choice(name, value, RATE_UNITS)
         case "mission_time":
             return None if value is None else positive(name, value)
         case "prior":
@@ -106,6 +109,10 @@ class StudyState:
             return self.given, self.drafts
         kept = {model_of(prior).name: prior for prior in self.drafts.other_priors}
         prior = with_defaults(kept.pop(model.name, model.default_prior()), data)
+        if model.is_accelerated and self.snapshot.model.is_accelerated:
+            # What is known of the acceleration holds for every family.
+            own = settings_of(self.snapshot.prior)
+            prior = with_settings(prior, coefficient=own["coefficient"], reference_stress=own["reference_stress"])
         kept[self.snapshot.model.name] = self.snapshot.prior
         method = self.given.method if self.given.method in model.methods else "hierarchical"
         drafts = replace(self.drafts, prior=None, other_priors=tuple(kept.values()))

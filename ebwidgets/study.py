@@ -57,6 +57,9 @@ class Study(HasTraits):
         The figure in the answer, such as "mtbf".
     life_reliability : float
         The reliability at which "reliable_life" is stated.
+    rate_unit : {"FIT", "per million h", "% a year"}, optional
+        How the answer, the report and the exports show a rate, if the data's time unit converts to hours.
+        The figures of `result` stay per time unit.
 
     Attributes
     ----------
@@ -83,6 +86,7 @@ class Study(HasTraits):
     two_sided = _Held()
     quantity = _Held()
     life_reliability = _Held()
+    rate_unit = _Held()
     result = _Held(read_only=True)
     error = _Held(read_only=True)
 
@@ -98,10 +102,11 @@ class Study(HasTraits):
         two_sided: bool = False,
         quantity: str = "reliability",
         life_reliability: float = 0.9,
+        rate_unit: str | None = None,
     ) -> None:
         super().__init__()
         self._state = StudyState(self._notify)
-        given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability)
+        given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability, rate_unit)
         self.update(**dict(zip(INPUTS, given, strict=True)))
 
     def update(self, **inputs: object) -> None:

@@ -24,14 +24,14 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
     snapshot.checked_data()
     rows: list[dict[str, object]] = []
     for method in methods_shown(snapshot):
-        for quantity in snapshot.model.figures:
-            figure, side = snapshot.model.figures[quantity], snapshot.side(quantity)
-            at = snapshot.argument(quantity)
+        for quantity, figure in snapshot.figures.items():
+            side, at = snapshot.side(quantity), snapshot.argument(quantity)
             row = {"method": method, "quantity": quantity, "at": at, "unit": figure.unit_in(snapshot.time_unit)}
             try:
                 fit = snapshot.estimate(method)
                 lower, upper = fit.limits(quantity, snapshot.level, side, at)
-                row |= {"estimate": fit.value(quantity, at), "lower": lower, "upper": upper}
+                values = {"estimate": fit.value(quantity, at), "lower": lower, "upper": upper}
+                row |= {name: value * figure.factor for name, value in values.items()}
                 row |= {"notes": " ".join(fit.notes)}
             except EstimationError as error:
                 row |= {"notes": str(error)}

@@ -23,7 +23,8 @@ def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> 
 
 
 def _with_unit(snapshot: Snapshot, text: str) -> str:
-    return text if text == "unbounded" else f"{text} {snapshot.figure.unit_in(snapshot.time_unit)}".strip()
+    unit = snapshot.figure.unit_in(snapshot.time_unit)
+    return text if text == "unbounded" else f"{text} {unit}".replace(" %", "%").strip()
 
 
 def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
@@ -99,7 +100,7 @@ def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
 
 
 def each_quantity(snapshot: Snapshot) -> Iterator[Snapshot]:
-    return (replace(snapshot, quantity=quantity) for quantity in snapshot.model.figures)
+    return (replace(snapshot, quantity=quantity) for quantity in snapshot.figures)
 
 
 def notes(sentences: Sequence[str]) -> Node | None:

@@ -8,10 +8,14 @@ from ebwidgets.core.models.figures import METHODS
 
 from ..core.basics.formats import Rounding, given, number
 from ..core.basics.jobs import Job
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import has_records
+from ..core.data.steps import StepStressTest
 from ..core.decisions.families import Candidate, candidates
 from ..core.models.figures import pessimistic_side
+from ..core.models.registry import at_one_stress
 from ..core.models.summary import Summary
+from ..core.priors.conjugate import settings_of
 from ..snapshot import Snapshot
 from .answer import cells, column_names
 from .chart import Chart, Series, Style
@@ -36,11 +40,14 @@ class Comparison(NamedTuple):
 
 
 def can_compare(snapshot: Snapshot) -> bool:
-    return snapshot.model.family is not None and has_records(snapshot.data)
+    data, model = snapshot.data, snapshot.model
+    if model.is_accelerated:
+        return has_records(data.test) if isinstance(data, AcceleratedTest) else isinstance(data, StepStressTest)
+    return model.family is not None and has_records(data)
 
 
 def _name(candidate: Candidate) -> str:
-    return candidate.model.label.removesuffix(" life")
+    return at_one_stress(candidate.model).label.removesuffix(" life")
 
 
 def _listed(families: Sequence[Candidate]) -> str:
@@ -50,7 +57,7 @@ def _listed(families: Sequence[Candidate]) -> str:
 
 def _row(candidate: Candidate, variant: Snapshot) -> list[str]:
     shape = "—" if candidate.shape is None else number(candidate.shape)
-    if candidate.shape and not candidate.model.estimates_medians(candidate.prior):
+    if candidate.shape and isinstance(settings_of(candidate.prior)["shape"], float):
         shape = f"{given(candidate.shape)}, fixed"
     fit = "—" if candidate.excess_aic is None else f"+{candidate.excess_aic:,.1f}" if candidate.excess_aic else "best"
     no_answer = ["—"] * len(column_names(variant)[1:-1])
@@ -92,7 +99,7 @@ def comparison(snapshot: Snapshot) -> Comparison:
 
 def comparison_table(snapshot: Snapshot, compared: Comparison) -> Node:
     def row(name: str, *texts: str) -> Node:
-        is_own = snapshot.model.label == f"{name} life"
+        is_own = at_one_stress(snapshot.model).label == f"{name} life"
         return el(
             "tr", el("th", name, scope="row"), *(el("td", x) for x in texts), cls="eb-current" if is_own else None
         )

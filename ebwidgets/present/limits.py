@@ -39,7 +39,7 @@ def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]
     elif compare == "methods":
         yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))
     elif compare == "levels":
-        yield from ((percent(level), replace(snapshot, level=level)) for level in (0.7, 0.8, 0.9, 0.95, 0.99))
+        yield from ((percent(level), replace(snapshot, level=level)) for level in (0.6, 0.7, 0.8, 0.9, 0.95, 0.99))
     elif compare == "times":
         times = _test_times(snapshot.estimate(), 9)
         for time in (snapshot.mission_time * floats([0.25, 0.5, 1, 2, 4]) if times is None else times).tolist():
@@ -128,7 +128,7 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     levels, compare = np.union1d(_LEVELS, [snapshot.level]), options.get("compare", "")
 
     def limits(of: Snapshot, method: str | None = None) -> list[Array]:
-        return of.ends(*of.drawn(method).limits(of.shown, levels, of.side(), of.at))
+        return [x * of.figure.factor for x in of.ends(*of.drawn(method).limits(of.shown, levels, of.side(), of.at))]
 
     series, variants = [], list(_variants(snapshot, compare))
     for index, (label, variant) in enumerate(variants):
@@ -140,7 +140,7 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             Series(
                 f"{METHODS[snapshot.method].label} estimate",
                 levels,
-                np.full(len(levels), snapshot.statement().estimate),
+                np.full(len(levels), snapshot.statement().estimate * snapshot.figure.factor),
             ),
             *lines(sentence_case(name), levels, limits(snapshot), "blue", "dashed"),
             *data_alone(snapshot, levels, lambda method: limits(snapshot, method)),

@@ -32,7 +32,9 @@ def _bayesian(method: str) -> str:
 
 def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     data, over = snapshot.checked_data(), options.get("over", "prior")
-    methods = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
+    methods: tuple[str, ...] = ("e-bayes", "hierarchical") if over == "methods" else (_bayesian(snapshot.method),)
+    if over == "coefficient" and snapshot.method == "mle":
+        methods = ("mle",)
     sweep = sweep_of(data, snapshot.prior, "prior" if over == "methods" else over)
     asked = Asked(snapshot.shown, snapshot.at, snapshot.confidence)
 
@@ -41,12 +43,11 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
 
     found = yield from answers(sweep, methods, asked, roughly)
     names = {key: METHODS[key[0]].label + (f", {key[1].lower()}" if len(sweep.rows) > 1 else "") for key in found}
-    series = pairs(sweep.values, {names[key]: list(values.T) for key, values in found.items()})
+    series = pairs(sweep.values, {names[key]: list(values.T * snapshot.figure.factor) for key, values in found.items()})
     y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
     series += [vertical("Your prior", sweep.own, y)] if sweep.own else []
-    return Chart(
-        Scale.around(sweep.label, [sweep.values], "log"), y, series, verdict(sweep, asked, found, snapshot.figure)
-    )
+    x = Scale.around(sweep.label, [sweep.values], "log" if sweep.values.min() > 0 else "linear")
+    return Chart(x, y, series, verdict(sweep, asked, found, snapshot.figure))
 
 
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
+from ..core.basics.formats import singular
+from ..core.basics.rate_units import RATE_UNITS, hours_in
 from ..core.data.base import has_time, longest_time
 from ..core.inference.losses import NAMED_LOSSES
-from ..core.models.figures import METHODS
+from ..core.models.figures import METHODS, RATES
 from ..editing.drafts import Draft
 from ..editing.setting_forms import LOSSES_WITH_CONSTANT, LossForm, NumberSetting, text_of_setting
 from ..present import answer
@@ -22,11 +24,20 @@ from .base import StudyWidget
 _LOSS_LABELS = {name: name.title() for name in NAMED_LOSSES} | {
     name: x.label for name, x in LOSSES_WITH_CONSTANT.items()
 }
+_USUAL_LEVELS = ("60", "80", "90", "95", "99")
 _SIDE_LABELS = {"one": "One-sided", "two": "Two-sided"}
 
 
 class ChooseInput(Action, key="{name}"):
     name: Literal["method", "quantity"]
+    value: str
+
+
+class ChooseRateUnit(Action, key="rate_unit"):
+    value: str
+
+
+class ChooseUsualLevel(Action, key="usual_level"):
     value: str
 
 
@@ -62,7 +73,16 @@ class EstimatorPanel(StudyWidget):
     """
 
     _css_class = "eb-estimator-panel"
-    _actions = (ChooseInput, ChooseSides, EnterNumber, ChooseLoss, EnterLossConstant, Show)
+    _actions = (
+        ChooseInput,
+        ChooseRateUnit,
+        ChooseUsualLevel,
+        ChooseSides,
+        EnterNumber,
+        ChooseLoss,
+        EnterLossConstant,
+        Show,
+    )
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
@@ -78,6 +98,10 @@ class EstimatorPanel(StudyWidget):
         match action:
             case ChooseInput(name, value):
                 self._state.set(**{name: value})
+            case ChooseRateUnit(unit):
+                self._state.set(rate_unit=unit or None)
+            case ChooseUsualLevel(text) if text:
+                self._state.enter_number("level", text)
             case ChooseSides(sides):
                 self._state.set(two_sided=sides == "two")
             case EnterNumber(name, text):
@@ -99,6 +123,18 @@ class EstimatorPanel(StudyWidget):
         return fields.entry(
             EnterNumber(name, draft.form), label, span, step, faulty=faulty, cls="" if span else "eb-short"
         )
+
+    def _level(self) -> Node:
+        levels = {"": "", **{text: f"{text}%" for text in _USUAL_LEVELS}}
+        usual = fields.select(ChooseUsualLevel(""), "", levels, name="Usual levels", cls="eb-arrow")
+        return fields.row(self._number("level", "Level (%)"), usual, cls="eb-joined")
+
+    def _rate_unit(self) -> Node | None:
+        snapshot = self._state.snapshot
+        if snapshot.shown not in RATES or not hours_in(snapshot.time_unit):
+            return None
+        units = {"": f"per {singular(snapshot.time_unit)}", **{unit: unit for unit in RATE_UNITS}}
+        return fields.select(ChooseRateUnit(snapshot.rate_unit or ""), "", units, name="Unit of the rate")
 
     def _mission_time(self) -> Node:
         snapshot = self._state.snapshot
@@ -124,13 +160,14 @@ class EstimatorPanel(StudyWidget):
         yield fields.row(
             fields.select(ChooseInput("method", snapshot.method), "Method", methods),
             *self._loss_fields(),
-            self._number("level", "Level (%)"),
+            self._level(),
             fields.select(ChooseSides("two" if snapshot.two_sided else "one"), "", _SIDE_LABELS, name="Sides"),
         )
-        figures = {name: figure.label for name, figure in snapshot.model.figures.items()}
+        figures = {name: figure.label for name, figure in snapshot.figures.items()}
         asks_for_life = snapshot.shown == "reliable_life" or self._state.drafts.life_reliability
         yield fields.row(
             fields.select(ChooseInput("quantity", snapshot.shown), "Figure", figures) if len(figures) > 1 else None,
+            self._rate_unit(),
             self._number("life_reliability", "at reliability") if asks_for_life else None,
             self._mission_time() if has_time(snapshot.data) or self._state.drafts.mission_time else None,
             fields.checkbox(Show("digits", self._shows["digits"]), "Digits"),

@@ -15,9 +15,11 @@ class Figure(NamedTuple):
     high: float = np.inf
     argument: Literal["", "time", "reliability"] = ""
     """What `at` means for this figure, if it takes one: a time or a reliability."""
+    factor: float = 1.0
+    """By which a value is multiplied to be shown in `unit`."""
 
     def format(self, value: float, digits: int = 3, rounding: formats.Rounding = "nearest") -> str:
-        return (formats.probability if self.high == 1 else formats.number)(value, digits, rounding)
+        return (formats.probability if self.high == 1 else formats.number)(value * self.factor, digits, rounding)
 
     def heading(self, time_unit: str, at: float | None = None) -> str:
         label = self.label

@@ -27,6 +27,8 @@ class Argument(NamedTuple):
     """With {} for the time unit."""
     span: tuple[float, float]
     """Of its slider. The number box takes any valid value."""
+    may_be_open: bool = False
+    """Whether the prior can leave it to the data."""
 
 
 class BeliefWording(NamedTuple):
@@ -75,7 +77,9 @@ class Model(ABC):
     formulas: Formulas
     methods: tuple[str, ...] = EXACT_METHODS
     family: Family | None = None
-    """Of a life at one stress. Models that have one can be set side by side."""
+    """Models that have one, and are alike in being accelerated or not, can be set side by side."""
+    is_accelerated = False
+    """Whether it is a family on a clock. Its prior then has a coefficient, and describes a reference stress."""
 
     # Its prior.
 
@@ -103,7 +107,6 @@ class Model(ABC):
 
     @property
     def takes_steps(self) -> bool:
-        """Its figures are then at the use stress."""
         return StepStressTest in self.data_types
 
     @property
@@ -122,6 +125,10 @@ class Model(ABC):
     def figures_for(self, data: Data | None) -> Mapping[str, Figure]:
         """With the names and units that these data give them."""
         return self.figures
+
+    def parameters_for(self, data: Data | None) -> tuple[Argument, ...]:
+        """Likewise."""
+        return self.parameters
 
     def check_definition(self) -> None:
         """Raise a ValueError for a mistake in how the model is written."""

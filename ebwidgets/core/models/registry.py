@@ -31,13 +31,17 @@ def register(model: Model) -> None:
             raise ValueError(f"The {other.name} model has that name, or a prior of that name. Choose another.")
     model.check_definition()
     MODELS[model.name] = model
-    if model.family:
+    if model.family and not model.is_accelerated:
         accelerated = AcceleratedModel(model)
         MODELS[accelerated.name] = accelerated
 
 
 def accelerated_model(life: Model) -> Model:
     return next(x for x in MODELS.values() if isinstance(x, AcceleratedModel) and x.life.name == life.name)
+
+
+def at_one_stress(model: Model) -> Model:
+    return model.life if isinstance(model, AcceleratedModel) else model
 
 
 def model_of(prior: object) -> Model:

@@ -28,7 +28,8 @@ from .uncertain_coefficient import UncertainCoefficientFit
 
 _CLOCK = "at the reference stress. At a stress S a unit ages exp(g · (x(S) − x(S_ref))) times as fast, where x(S) is"
 _X = "−1/(k_B · kelvin), ln S or S"
-COEFFICIENT = Argument("coefficient", "Coefficient", (0.01, 20))
+_COEFFICIENT = Argument("coefficient", "Coefficient", (0.001, 1), may_be_open=True)
+_USUAL_SPANS = {"arrhenius": (0.1, 2.0), "power": (0.5, 30.0)}
 
 
 def _life_of(prior: Prior) -> GammaPrior | LifePrior:
@@ -53,20 +54,22 @@ def stressed(data: Data | None) -> StressedData:
 class AcceleratedModel(Model):
     """It describes the life at the reference stress as that life's own model does, and adds the clock."""
 
+    family: Family
+    is_accelerated = True
     prior_type = AcceleratedPrior
     rate_priors = (GammaPrior,)
     data_types = (AcceleratedTest, StepStressTest)
 
     def __init__(self, life: Model) -> None:
         assert life.family is not None
-        self.life, self._family = life, life.family
+        self.life, self.family = life, life.family
         self.name, self.label = f"accelerated-{life.name}", f"{life.label}, accelerated"
-        self.parameters = (COEFFICIENT, *life.parameters)
+        self.parameters = (_COEFFICIENT, *life.parameters)
         self.has_reference_time, self.belief = life.has_reference_time, life.belief
         self.presets = {label: _accelerated(prior) for label, prior in life.presets.items()}
         self.figures = {
             **life.figures,
-            **({"mean_rate": FIGURES["mean_rate"]} if self._family.has_shape else {}),
+            **({"mean_rate": FIGURES["mean_rate"]} if self.family.has_shape else {}),
             "coefficient": FIGURES["coefficient"],
             "acceleration": Figure("Acceleration factor"),
         }
@@ -84,6 +87,12 @@ class AcceleratedModel(Model):
         label, unit = scale_of(data).coefficient
         return {**self.figures, "coefficient": FIGURES["coefficient"]._replace(label=label, unit=unit)}
 
+    def parameters_for(self, data: Data | None) -> tuple[Argument, ...]:
+        if not isinstance(data, StressedData):
+            return self.parameters
+        label, span = self.figures_for(data)["coefficient"].heading(""), _USUAL_SPANS.get(data.law, _COEFFICIENT.span)
+        return _COEFFICIENT._replace(label=label, span=span), *self.life.parameters
+
     def with_defaults(self, prior: Prior, data: Data) -> Prior:
         """An open reference stress stays open, or the order in which a table is typed would change the answer."""
         life = self.life.with_defaults(_life_of(prior), data)
@@ -93,13 +102,13 @@ class AcceleratedModel(Model):
         assert isinstance(prior, AcceleratedPrior)
         data, settings = stressed(data), settings_of(prior)
         stresses, coefficient = Stresses.of(data, prior), coefficient_of(data, prior, method)
-        ageing = Ageing(self._family, settings.get("reference_time", 1.0))
+        ageing = Ageing(self.family, settings.get("reference_time", 1.0))
         if not isinstance(coefficient, Hyperprior):
             plain = self.life.fit(at_reference(data, stresses, coefficient), prior.life, method, loss)
             assert isinstance(plain, RateFit)
             return KnownCoefficientFit(data, stresses, coefficient, plain, ageing)
         parameters = ParameterPriors(settings.get("shape", 1.0), coefficient)
-        self._require_answer(data, prior, method, drops_failure_times(data, self._family, parameters.shape))
+        self._require_answer(data, prior, method, drops_failure_times(data, self.family, parameters.shape))
         require_medians(loss, stresses.scale.coefficient[0].lower())
         return UncertainCoefficientFit(data, stresses, prior.life, parameters, method, ageing)
 
@@ -107,7 +116,7 @@ class AcceleratedModel(Model):
         """What a life model refuses at one stress, it refuses at several."""
         plain, rate = at_reference(data, Stresses.of(data, prior), 0.0), conjugate_of(prior)
         assert isinstance(rate, GammaPrior)
-        if self._family.has_shape:
+        if self.family.has_shape:
             require_no_failure_at_zero(plain, self.life.label)
         if drops_times and not data.total_time:
             raise no_time_on_test(plain)
