@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array
 from ..core.basics.formats import editable
+from ..core.data.accelerated import AcceleratedTest, StressedData, rows_at
 from ..core.data.base import Data, columns_of, has_time, stopped_at_failure
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
@@ -19,6 +20,7 @@ from .layouts import (
     STEPS_II,
     TRIALS,
     TYPE_II,
+    WITH_STRESS,
     Content,
     Layout,
     Settings,
@@ -28,6 +30,8 @@ _MOST_FAILURE_ROWS = 100_000
 
 
 def layout_for(data: Data) -> Layout:
+    if isinstance(data, AcceleratedTest):
+        return WITH_STRESS[layout_for(data.test)]
     if isinstance(data, StepStressTest):
         return STEPS_II if stopped_at_failure(data) else STEPS
     if not isinstance(data, LifeTest):
@@ -40,13 +44,14 @@ def layout_for(data: Data) -> Layout:
 
 
 def content_of(data: Data, layout: Layout) -> Content:
+    if isinstance(data, AcceleratedTest):
+        return _with_stresses(data, layout.unstressed) if layout.unstressed else content_of(data.test, layout)
     settings = Settings(data.time_unit) if has_time(data) else Settings()
     if isinstance(data, StepStressTest) != (layout.data_type is StepStressTest):
         return Content(settings=settings)
     settings = replace(settings, units=str(data.total_units))
     if isinstance(data, StepStressTest):
-        settings = replace(settings, use_stress=editable(data.use_stress), law=data.law, stress_unit=data.stress_unit)
-        return Content(columns_of(data), settings, [step.tolist() for step in data.failure_times])
+        return Content(columns_of(data), _with_law(settings, data), [step.tolist() for step in data.failure_times])
     # Failures that are put into groups did not come at the start.
     settings = replace(
         settings, replacement=getattr(data, "replacement", False), failed_at=getattr(data, "failed_at", "unknown")
@@ -54,6 +59,23 @@ def content_of(data: Data, layout: Layout) -> Content:
     if layout.data_type is LifeTest:
         return Content(_as_records(data, layout), settings)
     return Content(_as_groups(data) if isinstance(data, LifeTest) else columns_of(data), settings)
+
+
+def _with_law(settings: Settings, data: StressedData) -> Settings:
+    return replace(settings, use_stress=editable(data.use_stress), law=data.law, stress_unit=data.stress_unit)
+
+
+def _with_stresses(data: AcceleratedTest, unstressed: Layout) -> Content:
+    """Where rows are merged or split, that is done at each stress in turn."""
+    whole = content_of(data.test, unstressed)
+    if unstressed is not TYPE_II and isinstance(data.test, unstressed.data_type):
+        return Content({**whole.columns, "stress": data.stress}, _with_law(whole.settings, data))
+    parts = []
+    for stress in np.unique(data.stress):
+        columns = content_of(rows_at(data, stress), unstressed).columns
+        parts += [{**columns, "stress": np.full(len(columns["time"]), stress)}] if columns else []
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in (parts[0] if parts else ())}
+    return Content(columns, _with_law(whole.settings, data))
 
 
 def _as_groups(data: LifeTest) -> dict[str, Array]:

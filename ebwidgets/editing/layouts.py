@@ -1,12 +1,14 @@
 """The kinds of table that can be edited: their columns, and the data that they make."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..core.basics.arrays import Array, Numbers
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
@@ -63,6 +65,8 @@ class Layout:
     settings: tuple[str, ...] = ()
     """Those that apply."""
     data_type: type[Data] = LifeTest
+    unstressed: "Layout | None" = None
+    """For an accelerated test: the same layout without its column of stresses."""
 
     @property
     def names(self) -> list[str]:
@@ -119,7 +123,8 @@ _LAST_GOOD = Column("last_good", "Last good ({})")
 _ENTERED = Column("entered", "Entered ({})")
 _STRESS = Column("stress", "Stress")
 _FAILURE_TIMES = Column("failure_times", "Failure times ({}) since the step began", "list")
-_STEP_SETTINGS = ("time_unit", "units", "use_stress", "law", "stress_unit")
+_STRESS_SETTINGS = ("use_stress", "law", "stress_unit")
+_STEP_SETTINGS = ("time_unit", "units", *_STRESS_SETTINGS)
 
 GROUPS = Layout("grouped", "Groups", (_TIME, _UNITS, _FAILURES), ("time_unit", "replacement", "failed_at"), GroupedTest)
 RECORDS = Layout("records", "Per unit", (_TIME, _STATUS, _COUNT), ("time_unit",))
@@ -141,7 +146,7 @@ STEPS_II = Layout("steps-ii", "Stress steps, type II", (_STRESS, _FAILURE_TIMES)
 PAST_TIMES = Layout("past-times", "Past tests", (_FAILURES, Column("total_time", "Total time ({})")))
 PAST_UNITS = Layout("past-units", "Past tests", (_FAILURES, _UNITS))
 
-DATA_LAYOUTS = {
+DATA_LAYOUTS: dict[Layout, Callable[[Content], Data]] = {
     GROUPS: _groups,
     RECORDS: _records,
     INSPECTIONS: _records,
@@ -153,4 +158,26 @@ DATA_LAYOUTS = {
     STEPS_II: _steps,
 }
 """Each with the function that makes data of its content."""
+
+
+def _with_stress(layout: Layout) -> Layout:
+    columns, settings = (_STRESS, *layout.columns), (*layout.settings, *_STRESS_SETTINGS)
+    return Layout(f"accelerated-{layout.name}", layout.label, columns, settings, AcceleratedTest, layout)
+
+
+def _accelerated(unstressed: Layout, content: Content) -> Data:
+    stress, settings = content.columns["stress"], content.settings
+    test = DATA_LAYOUTS[unstressed](content)
+    assert isinstance(test, LifeTest | GroupedTest)
+    return AcceleratedTest(
+        test,
+        np.resize(stress, len(test.time)),  # The survivors of a type-II test have no row in the table.
+        use_stress=content.number("use_stress"),
+        law=settings.law,
+        stress_unit=settings.stress_unit,
+    )
+
+
+WITH_STRESS = {layout: _with_stress(layout) for layout in DATA_LAYOUTS if layout.data_type in (GroupedTest, LifeTest)}
+DATA_LAYOUTS |= {stressed: partial(_accelerated, layout) for layout, stressed in WITH_STRESS.items()}
 LAYOUTS = {layout.name: layout for layout in (*DATA_LAYOUTS, PAST_TIMES, PAST_UNITS)}

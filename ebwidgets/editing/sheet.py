@@ -70,6 +70,22 @@ class Sheet:
     def with_settings(self, settings: Settings) -> Self:
         return replace(self, settings=settings)
 
+    def with_columns_of(self, layout: Layout) -> Self:
+        """Every cell and setting stays as it was typed, if the layout has a place of that name."""
+        blank, places = np.full(len(self), np.nan), {name: index for index, name in enumerate(layout.names)}
+        own = dict(zip(self.layout.names, self.numbers, strict=True))
+        moved = {(row, self.layout.names[column]): text for (row, column), text in self.texts.items()}
+        texts = {(row, places[name]): text for (row, name), text in moved.items() if name in places}
+        numbers = tuple(own.get(name, blank) for name in layout.names)
+        return replace(self.of(layout, Content(settings=self.settings)), numbers=numbers, texts=texts)
+
+    def headings(self, time_unit: str) -> list[str]:
+        unit = self.settings.stress_unit.strip()
+        return [
+            f"{column.label} ({unit})" if column.name == "stress" and unit else column.label.format(time_unit)
+            for column in self.layout.columns
+        ]
+
     def with_row(self, row: int) -> Self:
         numbers = tuple(np.insert(column, row, np.nan) for column in self.numbers)
         return replace(self, numbers=numbers, texts={(r + (r >= row), c): x for (r, c), x in self.texts.items()})

@@ -5,16 +5,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.basics.errors import Fault, Place, faults_of
 from ..core.basics.values import changed
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data
 from ..core.data.stress import LAWS
 from ..core.models.model import Model
-from ..core.models.registry import MODELS, default_model
+from ..core.models.registry import MODELS, accelerated_model, at_one_stress, default_model
+from ..core.priors.conjugate import with_settings
 from ..datasets import EXAMPLES
 from ..editing.conversion import content_of, layout_for
 from ..editing.drafts import Draft
-from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Content, Layout, Settings
+from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, WITH_STRESS, Content, Layout, Settings
 from ..editing.sheet import Sheet
 from ..io import study_file
 from ..present.answer import notes, reading
@@ -39,6 +43,9 @@ _COLUMN_HINTS = {
     "entered": "Entered: the age from which a unit was watched. Blank is from new.",
 }
 _EMPTY_TABLE = "blank"
+_EMPTY_ACCELERATED_TEST = "blank-accelerated"
+_IN_AN_OVEN = {"law": "arrhenius", "stress_unit": "°C"}
+"""The commonest accelerated test, from which a new one starts."""
 _PASTE_HINT = "Paste a table here, with its header. To fill only some cells, paste into the first of them."
 
 
@@ -60,6 +67,10 @@ class ChooseExample(Action, key="example"):
 
 class ChooseLayout(Action, key="layout"):
     value: str
+
+
+class SetAccelerated(Action, key="accelerated"):
+    value: bool
 
 
 class SetReplacement(Action, key="setting:replacement"):
@@ -96,7 +107,7 @@ class DataEditor(InputWidget):
     _css_class = "eb-data-editor"
     _input_name = "data"
     _actions = (
-        *(*TABLE_EDITS, Undo, Redo, ChooseExample, ChooseLayout, SetReplacement, EnterSetting),
+        *(*TABLE_EDITS, Undo, Redo, ChooseExample, ChooseLayout, SetAccelerated, SetReplacement, EnterSetting),
         *(UploadFile, PasteTable, TogglePasteBox, *IMPORT_ANSWERS, Read, Cancel),
     )
 
@@ -134,7 +145,10 @@ class DataEditor(InputWidget):
             case EnterSetting(name, text):
                 self._enter(sheet.with_settings(changed(sheet.settings, **{name: text})))
             case ChooseLayout(name):
-                self._change_layout(LAYOUTS[name])
+                layout = LAYOUTS[name]
+                self._change_layout(WITH_STRESS.get(layout, layout) if sheet.layout.unstressed else layout)
+            case SetAccelerated(is_accelerated):
+                self._set_accelerated(is_accelerated)
             case ChooseExample(name):
                 self._load_example(name)
             case _ if isinstance(action, TABLE_EDITS):
@@ -171,18 +185,23 @@ class DataEditor(InputWidget):
     def _load(self, data: Data, model: Model) -> None:
         """New data have their own times, so the mission time follows them again."""
         self._table.top, self._pasting = 0, False
-        self._state.replace_table(Sheet.showing(data), model, None, data)
+        self._replace(Sheet.showing(data), model, data)
+
+    def _replace(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:
+        """A coefficient belongs to one failure mode, so other data do not inherit it."""
+        self._state.replace_table(sheet, model, None, data)
+        if model.is_accelerated:
+            self._state.set(prior=with_settings(self._state.snapshot.prior, coefficient=None, reference_stress=None))
 
     def _load_example(self, name: str) -> None:
         if name in EXAMPLES:
             self._load(EXAMPLES[name].data, MODELS[EXAMPLES[name].model])
-        elif name == _EMPTY_TABLE:
-            layout, time_unit = self._sheet.layout, self._sheet.settings.time_unit
-            self._state.replace_table(
-                Sheet.of(layout, Content(settings=Settings(time_unit, failed_at="unknown"))),
-                self._model_for(layout),
-                None,
-            )
+        elif name in (_EMPTY_TABLE, _EMPTY_ACCELERATED_TEST):
+            layout = self._sheet.layout if name == _EMPTY_TABLE else WITH_STRESS[GROUPS]
+            settings = Settings(self._sheet.settings.time_unit, failed_at="unknown")
+            settings = changed(settings, **_IN_AN_OVEN) if layout.unstressed else settings
+            model = self._model_for(layout) if name == _EMPTY_TABLE else accelerated_model(default_model(None))
+            self._replace(Sheet.of(layout, Content(settings=settings)), model)
 
     def _import(self, upload: Upload) -> None:
         self._importer = None
@@ -213,19 +232,43 @@ class DataEditor(InputWidget):
         if before and after is old and before.layout is layout:
             new = before
         else:
-            new = Sheet.of(layout, content_of(data, layout) if data else Content(settings=old.settings))
+            new = Sheet.of(layout, content_of(data, layout)) if data else old.with_columns_of(layout)
         self._converted_from = old, new
         # Counting passes would waste what the columns for inspections and late entry say.
         needs_ages = {"last_good", "entered"} & set(layout.names)
-        models = (model for model in self._state.recent_models() if model.family)
+        models = (
+            model for model in self._state.recent_models() if model.family and layout.data_type in model.data_types
+        )
         self._state.enter_table(new, next(models) if needs_ages else self._model_for(layout))
         converted = self._state.snapshot.data
-        if data and converted and not math.isclose(data.total_time, converted.total_time):
+        lost_stresses = isinstance(data, AcceleratedTest) and not layout.unstressed
+        if data and converted and (lost_stresses or not math.isclose(data.total_time, converted.total_time)):
             self._notice = (
                 new,
                 self._state.snapshot.model,
                 f"This layout cannot hold all that the last one did: that had {data}. Undo brings it back.",
             )
+
+    def _set_accelerated(self, is_accelerated: bool) -> None:
+        old, model = self._sheet, self._state.snapshot.model
+        if is_accelerated and old.layout in WITH_STRESS:
+            before, after = self._converted_from or (None, None)
+            new = old.with_settings(changed(old.settings, **_IN_AN_OVEN)).with_columns_of(WITH_STRESS[old.layout])
+            new = before if before and after is old and before.layout is new.layout else new
+            self._state.enter_table(new, accelerated_model(model if model.family else default_model(None)))
+        elif not is_accelerated and old.layout.unstressed:
+            new = old.with_columns_of(old.layout.unstressed)
+            self._converted_from = old, new
+            self._state.enter_table(new, at_one_stress(model))
+            if np.isfinite(old.numbers[0]).any():
+                self._notice = new, self._state.snapshot.model, "Every row now counts as run at the stress of use."
+
+    def _layout_fields(self, layout: Layout) -> Iterator[Node]:
+        plain = layout.unstressed or layout
+        layouts = {each.name: each.label for each in DATA_LAYOUTS if not each.unstressed}
+        yield fields.select(ChooseLayout(plain.name), "Layout", layouts)
+        if plain in WITH_STRESS:
+            yield fields.checkbox(SetAccelerated(plain is not layout), "Accelerated")
 
     def _settings(self, sheet: Sheet, faults: Mapping[Place, Fault]) -> Iterator[Node]:
         settings, applying = sheet.settings, sheet.layout.settings
@@ -243,7 +286,12 @@ class DataEditor(InputWidget):
 
     def _toolbar(self) -> Node:
         current = next((name for name, example in EXAMPLES.items() if example.data == self._state.snapshot.data), "")
-        examples = {"": "Examples…", **{name: x.title for name, x in EXAMPLES.items()}, _EMPTY_TABLE: "An empty table"}
+        examples = {
+            "": "Examples…",
+            **{name: x.title for name, x in EXAMPLES.items()},
+            _EMPTY_TABLE: "An empty table",
+            _EMPTY_ACCELERATED_TEST: "An empty accelerated test",
+        }
         return fields.row(
             fields.select(ChooseExample(current), "", examples, name="Example", cls="eb-wide"),
             fields.upload(UploadFile(Upload()), "Upload", ".csv,.tsv,.txt,.dat,.xlsx,.json"),
@@ -270,7 +318,6 @@ class DataEditor(InputWidget):
         totals = fields.problem(draft.problem) or el("p", reading(self._state.snapshot))
         add_row = fields.button(AddRow(), "Add row", title="Ctrl+Enter")
         change_columns = fields.button(ChangeColumns(), "Change columns") if read_from and self._importer else None
-        layouts = {layout.name: layout.label for layout in DATA_LAYOUTS}
         self._control.show(
             self._toolbar(),
             paste_box if self._pasting else None,
@@ -280,7 +327,5 @@ class DataEditor(InputWidget):
             notes([self._notice[2]] if self._notice[:2] == (sheet, self._state.snapshot.model) else []),
             fields.remark(read_from or " ".join(_COLUMN_HINTS[x] for x in sheet.layout.names if x in _COLUMN_HINTS)),
             fields.row(add_row, *self._history.buttons(), change_columns, cls="eb-tight"),
-            fields.row(
-                fields.select(ChooseLayout(sheet.layout.name), "Layout", layouts), *self._settings(sheet, faults)
-            ),
+            fields.row(*self._layout_fields(sheet.layout), *self._settings(sheet, faults)),
         )

@@ -135,7 +135,7 @@ class Table:
         width = len(sheet.layout.columns)
         rows = len(sheet) + any(sheet.text(len(sheet) - 1, column) for column in range(width))
         self.reveal(min(self.top, rows - 1))
-        labels = [column.label.format(unit) for column in sheet.layout.columns]
+        labels = sheet.headings(unit)
         lists = ["eb-list" if column.kind == "list" else None for column in sheet.layout.columns]
         head = [
             el("td", style=f"width: {0.6 * len(str(self.top + self._page_size)) + 0.6}em"),

@@ -141,6 +141,16 @@ class AcceleratedTest(StressedData):
         return records, np.append(np.flatnonzero(test.units > test.failures), np.flatnonzero(test.failures))
 
 
+def rows_at(data: AcceleratedTest, stress: float) -> LifeTest | GroupedTest:
+    """The rows that ran at one stress."""
+    test, rows = data.test, data.stress == stress
+    if rows.all():
+        return test
+    arguments = arguments_of(test)
+    arguments |= {name: column[rows] for name, column in columns_of(test).items()}
+    return type(test)(**arguments)
+
+
 def with_failures_at_no_time(data: AcceleratedTest) -> tuple[Records, Array]:
     """Like `stressed_records`, for a test whose failed units were replaced, or count for no time by convention."""
     test, rows = data.test, np.arange(len(data.stress))

@@ -49,9 +49,17 @@ class StressScale(NamedTuple):
             return floats(np.exp(x) + self.zero)
         return (-1 / (BOLTZMANN * x) if self.law == "arrhenius" else x) + self.zero
 
+    def with_unit(self, stress: float) -> str:
+        return f"{given(stress)} {self.unit}".strip()
+
     def in_words(self, stress: float) -> str:
         """To follow "at"."""
-        return f"{given(stress)} {self.unit}" if self.unit else f"a stress of {given(stress)}"
+        return self.with_unit(stress) if self.unit else f"a stress of {given(stress)}"
+
+    @property
+    def name(self) -> str:
+        """Of the law, within a sentence."""
+        return "Arrhenius" if self.law == "arrhenius" else self.law
 
     @property
     def label(self) -> str:

@@ -36,7 +36,7 @@ def on_extrapolation(stresses: Stresses, acceleration: float) -> Iterator[Note]:
         yield Note(
             "extrapolation",
             f"Units age {brief(acceleration, 2)} times as fast at {lowest} as at {use}. Only the "
-            f"{stresses.scale.law.replace('arr', 'Arr')} law, and one failure mode throughout, carry the answer.",
+            f"{stresses.scale.name} law, and one failure mode throughout, carry the answer.",
         )
 
 
