@@ -39,6 +39,7 @@ from .layouts import PAST_TIMES, PAST_UNITS, Content
 from .sheet import Sheet
 
 FIXED = "Fixed"
+FROM_DATA = "FromData"
 RATE_PRIORS: dict[str, type[ConjugatePrior]] = {"gamma": GammaPrior, "beta": BetaPrior}
 
 
@@ -67,7 +68,9 @@ class ParameterForm:
     """A percentage."""
 
     @classmethod
-    def of(cls, parameter: Parameter) -> Self:
+    def of(cls, parameter: Parameter | None) -> Self:
+        if parameter is None:
+            return cls(FROM_DATA, "", "", "")
         if not isinstance(parameter, Hyperprior):
             return cls(FIXED, editable(parameter), editable(parameter / 2), editable(parameter * 1.5 or 1.0))
         ends = {name: editable(end) for name, end in arguments_of(parameter).items()}
@@ -78,10 +81,13 @@ class ParameterForm:
     @property
     def boxes(self) -> dict[str, str]:
         """Those that its shape uses, with their texts."""
+        if self.shape == FROM_DATA:
+            return {}
         names = ["value"] if self.shape == FIXED else [end.name for end in fields(SHAPES[self.shape])]
         return {name: getattr(self, name) for name in names}
 
     def parameter(self, argument: Argument) -> Parameter:
+        assert self.shape != FROM_DATA
         label = argument.label.removesuffix(" ({})")
         numbers = [
             (typed.percentage if box == "level" else typed.number)(text, f"{argument.name}.{box}", label)
@@ -128,6 +134,7 @@ class PriorForm:
     past_tests: Sheet
     fit: str
     """How the prior is fitted to the past tests."""
+    reference_stress: str = ""
 
     @classmethod
     def of(cls, prior: Prior) -> Self:
@@ -147,6 +154,7 @@ class PriorForm:
             BeliefForm.of(origin if isinstance(origin, Belief) else example),
             past_tests_sheet(model, tests.failures, tests.sizes),
             tests.method,
+            "" if values.get("reference_stress") is None else editable(values["reference_stress"]),
         )
 
     def with_box(self, parameter: str, box: str, text: str) -> Self:
@@ -155,13 +163,17 @@ class PriorForm:
         return replace(self, parameters={**self.parameters, **edited})
 
     def with_values_of(self, prior: Prior) -> Self:
-        """Start from a preset, or from the numbers that a belief came to."""
+        """Start from a preset, or from the numbers that a belief came to. Neither speaks of a coefficient."""
         other = PriorForm.of(prior)
-        return replace(self, mode=Mode.OWN, parameters=other.parameters, rate_prior=other.rate_prior)
+        kept = {x.name: self.parameters[x.name] for x in self.model.parameters if x.may_be_open}
+        return replace(self, mode=Mode.OWN, parameters={**other.parameters, **kept}, rate_prior=other.rate_prior)
 
     def prior(self) -> Prior:
         model = self.model
-        others = {argument.name: self.parameters[argument.name].parameter(argument) for argument in model.parameters}
+        stated = [x for x in model.parameters if self.parameters[x.name].shape != FROM_DATA]
+        others = {argument.name: self.parameters[argument.name].parameter(argument) for argument in stated}
+        if self.reference_stress.strip():
+            others["reference_stress"] = typed.number(self.reference_stress, "reference_stress", "Reference stress")
         reference_time = None
         if self.reference_time.strip():
             others["reference_time"] = reference_time = typed.number(

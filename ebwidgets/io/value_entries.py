@@ -9,6 +9,7 @@ import numpy as np
 from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError
 from ..core.basics.values import Frozen, call_of
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data, with_reading
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
@@ -24,6 +25,7 @@ Entries: TypeAlias = dict[str, Any]
 """A JSON object. What comes from a file is checked by the constructor that it is given to."""
 
 _CLASSES: tuple[type, ...] = (
+    AcceleratedTest,
     GroupedTest,
     LifeTest,
     PassFailTest,

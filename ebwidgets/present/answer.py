@@ -5,16 +5,17 @@ from dataclasses import replace
 
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import counted, given, percent
-from ..core.data.base import records_of
+from ..core.data.accelerated import AcceleratedTest, StressedData, scale_of
+from ..core.data.base import Data, records_of
 from ..core.data.groups import GroupedTest, failed_at_start
 from ..core.data.records import LifeTest
-from ..core.data.steps import StepStressTest
 from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot, Statement
+from . import acceleration
 from .markup import Node, el, table, to_html
 
-_AT_USE_STRESS = ("reliability", "failure_rate", "mtbf", "reliable_life")
+_AT_USE_STRESS = ("reliability", "failure_rate", "mean_rate", "mtbf", "reliable_life", "scale")
 
 
 def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> str:
@@ -44,24 +45,35 @@ def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     return "from", f"{lower} to {_with_unit(snapshot, upper)}"
 
 
-def answer(snapshot: Snapshot) -> tuple[str, str]:
-    """A sentence to quote, and one on what the data say without the prior."""
-    if snapshot.failure:
-        return "No result.", snapshot.error
-    subject = snapshot.figure._replace(unit="").heading(snapshot.time_unit, snapshot.at)
-    data = snapshot.data
-    if isinstance(data, StepStressTest) and snapshot.shown in _AT_USE_STRESS:
-        subject += f" in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
-    headline = (
-        f"{subject} is {' '.join(_claim(snapshot, snapshot.statement()))} ({limit_name(snapshot, snapshot.method)})."
-    )
+def _subject(snapshot: Snapshot) -> str:
+    figure, data, stresses = snapshot.figure, snapshot.data, acceleration.stresses_of(snapshot)
+    subject = figure.name(snapshot.time_unit, snapshot.at)
+    if stresses and snapshot.shown == "acceleration":
+        return f"{subject} {acceleration.from_use_to_test(stresses)}"
+    if snapshot.shown not in _AT_USE_STRESS or not isinstance(data, StressedData):
+        return subject
+    if stresses:
+        return f"{subject} {'and' if snapshot.shown == 'reliability' else 'at'} {stresses.scale.in_words(stresses.use)}"
+    return f"{subject} in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
+
+
+def _without_the_prior(snapshot: Snapshot) -> str:
     evidence = fit_of(snapshot.estimate()).evidence(snapshot.mission_time)
     if snapshot.method == "mle":
-        return headline, f"That is from the data alone, {evidence}."
+        return f"That is from the data alone, {evidence}."
     try:
-        return headline, f"The data alone, {evidence}, support {_claim(snapshot, snapshot.statement('mle'))[1]}."
+        return f"The data alone, {evidence}, support {_claim(snapshot, snapshot.statement('mle'))[1]}."
     except EstimationError:
-        return headline, f"The data alone, {evidence}, support no classical limit."
+        return f"The data alone, {evidence}, support no classical limit."
+
+
+def answer(snapshot: Snapshot) -> tuple[str, str]:
+    """A sentence to quote, and what it rests on."""
+    if snapshot.failure:
+        return "No result.", snapshot.error
+    claim = " ".join(_claim(snapshot, snapshot.statement()))
+    headline = f"{_subject(snapshot)} is {claim} ({limit_name(snapshot, snapshot.method)})."
+    return headline, f"{_without_the_prior(snapshot)} {acceleration.assumed(snapshot)}".strip()
 
 
 def methods_shown(snapshot: Snapshot) -> list[str]:
@@ -110,15 +122,25 @@ def notes(sentences: Sequence[str]) -> Node | None:
 def reading(snapshot: Snapshot) -> str:
     """How the data count."""
     data = snapshot.data
-    if isinstance(data, StepStressTest):
-        return f"{data}. Use stress {given(data.use_stress)} {data.stress_unit}".rstrip() + f", {data.law} law."
-    if isinstance(data, GroupedTest) and data.total_failures:
+    if data is None:
+        return ""
+    sentences = [f"{data}.", *_how_failures_count(snapshot, data.test if isinstance(data, AcceleratedTest) else data)]
+    if isinstance(data, StressedData):
+        law = scale_of(data).name if snapshot.model.is_accelerated else data.law
+        sentences.append(f"Use stress {given(data.use_stress)} {data.stress_unit}".rstrip() + f", {law} law.")
+    return " ".join(sentences)
+
+
+def _how_failures_count(snapshot: Snapshot, data: Data) -> Iterator[str]:
+    if isinstance(data, LifeTest):
+        yield from _kinds_of_record(data)
+    elif isinstance(data, GroupedTest) and data.total_failures:
         if data.replacement:
-            return f"{data}. Failed units were replaced."
-        if failed_at_start(data) and not snapshot.model.reads_groups_exactly(snapshot.prior):
-            return f"{data}. Failed units count for no time."
-        return f"{data}. Each failure came at some time in its test."
-    return " ".join([f"{data}.", *(_kinds_of_record(data) if isinstance(data, LifeTest) else ())]) if data else ""
+            yield "Failed units were replaced."
+        elif failed_at_start(data) and not snapshot.model.reads_groups_exactly(snapshot.prior):
+            yield "Failed units count for no time."
+        else:
+            yield "Each failure came at some time in its test."
 
 
 def _kinds_of_record(data: LifeTest) -> Iterator[str]:

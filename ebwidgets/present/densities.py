@@ -10,8 +10,10 @@ from ..core.basics.errors import EstimationError
 from ..core.basics.formats import number
 from ..core.estimate import fit_of
 from ..core.inference.posterior import Posterior, prior_for_drawing
+from ..core.models.figures import FIGURES
 from ..core.priors.conjugate import means_of
 from ..snapshot import Snapshot
+from .acceleration import stresses_of
 from .chart import Chart, Scale, Series
 
 _POINTS = 96
@@ -19,7 +21,10 @@ _MOST_DECADES = 1e8
 
 
 def rate_label(snapshot: Snapshot) -> str:
-    return snapshot.model.figures["failure_rate"].heading(snapshot.time_unit)
+    """Of the rate that the prior is on."""
+    figure, stresses = snapshot.model.figures.get("failure_rate", FIGURES["failure_rate"]), stresses_of(snapshot)
+    where = f" at {stresses.scale.in_words(stresses.reference)}" if stresses else ""
+    return figure._replace(label=figure.label + where).heading(snapshot.time_unit)
 
 
 def _bulk(distribution: Posterior) -> Array:
@@ -71,6 +76,8 @@ def prior_chart(snapshot: Snapshot) -> Chart:
 def posterior_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
     method = "e-bayes" if snapshot.method == "mle" else snapshot.method
     fit, time = fit_of(snapshot.drawn(method)), snapshot.mission_time
+    if stresses := stresses_of(snapshot):
+        fit = fit.at_stress(stresses.reference)
     posterior, prior = fit.posterior(time), prior_for_drawing(snapshot.prior, method)
     assert posterior is not None
     with np.errstate(all="ignore"):

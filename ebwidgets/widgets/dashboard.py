@@ -28,6 +28,10 @@ class ChooseTab(Action, key="tab"):
     value: str
 
 
+class GoToTab(ChooseTab, key="go-to"):
+    pass
+
+
 class TogglePanel(Action, key="panel"):
     value: str
 
@@ -51,7 +55,7 @@ class Dashboard(StudyWidget):
     """
 
     _css_class = "eb-dashboard"
-    _actions = (ChooseTab, TogglePanel, OpenStudy, Download)
+    _actions = (ChooseTab, GoToTab, TogglePanel, OpenStudy, Download)
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
@@ -116,6 +120,12 @@ class Dashboard(StudyWidget):
         download = fields.row(fields.button(Download("study.py"), "Download study.py"))
         return fields.form(el("pre", code, tabindex=0), download, cls="eb-box", key="code")
 
+    def _cure(self) -> Node | None:
+        failure = self._state.snapshot.failure
+        if failure and failure.place.name == "coefficient" and self._tab != "Prior":
+            return fields.button(GoToTab("Prior"), "State it", cls="eb-primary")
+        return None
+
     def _refresh(self) -> None:
         headline, classical = answer(self._state.snapshot)
         cls = "eb-answer eb-withdrawn" if self.study.error else "eb-answer"
@@ -126,7 +136,9 @@ class Dashboard(StudyWidget):
             *(fields.button(TogglePanel(x), x, aria_pressed=str(self._panel == x).lower()) for x in ("Export", "Code")),
             cls="eb-tight",
         )
-        said = el("p", el("strong", headline), el("span", classical, cls="eb-muted"), cls=cls, role="status")
+        said = el(
+            "p", el("strong", headline), el("span", classical, cls="eb-muted"), self._cure(), cls=cls, role="status"
+        )
         self._control.show(
             el("div", said, buttons, cls="eb-head", data_id="head"), fields.problem(self._message), self._opened_panel()
         )

@@ -5,16 +5,18 @@ from dataclasses import replace
 from typing import Literal
 
 from ..core.basics.errors import EstimationError, faults_of
-from ..core.models.model import Argument, BeliefWording
+from ..core.basics.values import changed
+from ..core.data.accelerated import StressedData
+from ..core.models.model import Argument, BeliefWording, Model
 from ..core.models.registry import MODELS
-from ..core.priors.conjugate import Prior, origin_of, with_settings
+from ..core.priors.conjugate import Prior, conjugate_of, origin_of, with_settings
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import FITS, PastTests, Pool
 from ..editing.drafts import Draft
-from ..editing.prior_form import FIXED, RATE_PRIORS, Mode, PriorForm, example_past_tests, past_tests_sheet
+from ..editing.prior_form import FIXED, FROM_DATA, RATE_PRIORS, Mode, PriorForm, example_past_tests, past_tests_sheet
 from ..editing.sheet import Sheet
-from ..present import priors
-from ..present.densities import prior_chart
+from ..present import acceleration, priors
+from ..present.densities import prior_chart, rate_label
 from ..present.markup import Node, el
 from ..study import Study
 from . import fields, table
@@ -25,6 +27,7 @@ from .control import Control
 from .table import TABLE_EDITS, Redo, Undo
 
 _SHAPE_LABELS = {
+    FROM_DATA: "From the data",
     FIXED: "Fixed",
     **{name: name.replace("LogU", "Log-u") for name in SHAPES},
     "Between": "Probably between",
@@ -60,7 +63,8 @@ class EnterBelief(Action, key="{box}"):
     value: str
 
 
-class EnterReferenceTime(Action, key="reference_time"):
+class EnterReference(Action, key="{name}"):
+    name: Literal["reference_time", "reference_stress"]
     value: str
 
 
@@ -97,7 +101,7 @@ class PriorPicker(InputWidget):
     _css_class = "eb-prior-picker"
     _input_name = "prior"
     _actions = (
-        *(ChooseModel, ChooseSource, EnterParameter, EnterBelief, EnterReferenceTime, ChooseRatePrior),
+        *(ChooseModel, ChooseSource, EnterParameter, EnterBelief, EnterReference, ChooseRatePrior),
         *(ChooseFit, ClearPastTests, ShowExample, *TABLE_EDITS, Undo, Redo),
     )
 
@@ -136,8 +140,8 @@ class PriorPicker(InputWidget):
                 return form.with_box(parameter, box, text)
             case EnterBelief(box, text):
                 return replace(form, belief=replace(form.belief, **{box: text}))
-            case EnterReferenceTime(text):
-                return replace(form, reference_time=text)
+            case EnterReference(name, text):
+                return changed(form, **{name: text})
             case ChooseRatePrior(name):
                 return replace(form, rate_prior=name)
             case ChooseFit(fit):
@@ -163,14 +167,34 @@ class PriorPicker(InputWidget):
                 return example_past_tests(form.model)
         return self._table.edited(form.past_tests, action)
 
+    def _is_offered(self, model: Model) -> bool:
+        """Data with stresses and data without have models of their own."""
+        draft, data = self._state.drafts.data, self._state.snapshot.data
+        kind = draft.form.layout.data_type if draft else type(data)
+        return kind in model.data_types if issubclass(kind, StressedData) else not model.is_accelerated
+
+    def _acceleration(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
+        snapshot = self._state.snapshot
+        is_open = draft.form.parameters["coefficient"].shape == FROM_DATA
+        if is_open and snapshot.failure and snapshot.failure.place.name == "coefficient":
+            yield fields.problem(snapshot.failure.cause, "needed")
+            known, believed = (EnterParameter("coefficient", "shape", shape) for shape in (FIXED, "Between"))
+            yield fields.row(
+                fields.button(known, "It is known", cls="eb-primary"),
+                fields.button(believed, "It is probably between…"),
+                cls="eb-tight",
+            )
+        elif not draft.problem:
+            yield fields.remark(acceleration.implied(snapshot), "implied")
+
     def _header(self, form: PriorForm) -> Node:
         model, prior = form.model, self._state.snapshot.prior
-        # A preset leaves the reference time as it is.
-        stated = with_settings(prior, reference_time=None)
+        # A preset leaves these as they are.
+        stated = with_settings(prior, reference_time=None, reference_stress=None, coefficient=None)
         preset = next((label for label, preset in model.presets.items() if preset == stated), Mode.OWN)
         modes = _MODE_LABELS if model.belief else {Mode.OWN.value: _MODE_LABELS[Mode.OWN]}
         sources = {label: label for label in model.presets} | modes
-        models = {name: each.label for name, each in MODELS.items()}
+        models = {name: each.label for name, each in MODELS.items() if each is model or self._is_offered(each)}
         return fields.form(
             fields.select(ChooseModel(model.name), "Model", models, cls="eb-wide"),
             fields.select(
@@ -180,7 +204,10 @@ class PriorPicker(InputWidget):
         )
 
     def _parameter(self, argument: Argument, draft: Draft[PriorForm]) -> Node:
-        label, typed = argument.label.format(self._state.snapshot.time_unit), draft.form.parameters[argument.name]
+        label, typed = (
+            argument.label.replace("{}", self._state.snapshot.time_unit),
+            draft.form.parameters[argument.name],
+        )
         shape = EnterParameter(argument.name, "shape", typed.shape)
         boxes = (
             fields.entry(
@@ -192,8 +219,8 @@ class PriorPicker(InputWidget):
             )
             for box, text in typed.boxes.items()
         )
-        is_model_parameter = argument in draft.form.model.parameters
-        offered = {name: text for name, text in _SHAPE_LABELS.items() if is_model_parameter or name != "Between"}
+        applies = {"Between": argument not in draft.form.model.hyperparameters, FROM_DATA: argument.may_be_open}
+        offered = {name: text for name, text in _SHAPE_LABELS.items() if applies.get(name, True)}
         shapes = fields.select(shape, label, offered, name=f"{label}, hyperprior", cls="eb-long")
         return fields.form(shapes, *boxes, cls="eb-group", key=argument.name)
 
@@ -233,8 +260,10 @@ class PriorPicker(InputWidget):
 
     def _body(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
         form, model = draft.form, draft.form.model
-        for argument in model.parameters:
+        for argument in model.parameters_for(self._state.snapshot.data):
             yield self._parameter(argument, draft)
+            if argument.name == "coefficient":
+                yield from self._acceleration(draft)
         if form.mode is Mode.OWN or model.belief is None:
             yield from self._own_values(draft)
         elif form.mode is Mode.BELIEF:
@@ -243,12 +272,21 @@ class PriorPicker(InputWidget):
             yield from self._past_tests(draft)
         if model.has_reference_time:
             label = f"Reference time, t₀ ({self._state.snapshot.time_unit})"
-            box = fields.entry(EnterReferenceTime(form.reference_time), label, faulty=draft.faulty_field, cls="eb-long")
+            box = fields.entry(
+                EnterReference("reference_time", form.reference_time), label, faulty=draft.faulty_field, cls="eb-long"
+            )
             yield fields.form(box, key="reference")
+        if model.is_accelerated:
+            action, label = (
+                EnterReference("reference_stress", form.reference_stress),
+                "Reference stress, if not the highest",
+            )
+            yield fields.form(fields.entry(action, label, faulty=draft.faulty_field, cls="eb-long"), key="stress")
 
     def _refresh(self) -> None:
         draft, snapshot = self._draft, self._state.snapshot
-        said = f"{priors.worth(snapshot.prior, snapshot.time_unit)} {priors.stated(snapshot.prior, snapshot.time_unit)}"
+        worth, stated = (say(snapshot.prior, snapshot.time_unit) for say in (priors.worth, priors.stated))
+        said = f"{worth} {stated} {acceleration.where_the_prior_holds(snapshot)}"
         can_pool = draft.refusal is not None and isinstance(draft.refusal.cure, Pool)
         self._control.show(
             self._header(draft.form),
@@ -257,7 +295,15 @@ class PriorPicker(InputWidget):
             fields.row(fields.button(ChooseFit("pooled"), "Pool them", cls="eb-primary")) if can_pool else None,
             None if draft.problem else el("p", said.strip(), cls="eb-group", data_id="worth"),
         )
-        pictured = snapshot.prior, snapshot.method == "bayes", snapshot.time_unit, draft.problem, draft.form.mode
+        pictured = (
+            conjugate_of(snapshot.prior),
+            origin_of(snapshot.prior),
+            snapshot.model,
+            snapshot.method == "bayes",
+            rate_label(snapshot),
+            draft.problem,
+            draft.form.mode,
+        )
         if pictured != self._drawn:
             self._drawn = pictured
             self._draw_picture(draft)

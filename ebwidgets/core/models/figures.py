@@ -21,13 +21,14 @@ class Figure(NamedTuple):
     def format(self, value: float, digits: int = 3, rounding: formats.Rounding = "nearest") -> str:
         return (formats.probability if self.high == 1 else formats.number)(value * self.factor, digits, rounding)
 
-    def heading(self, time_unit: str, at: float | None = None) -> str:
-        label = self.label
+    def name(self, time_unit: str, at: float | None = None) -> str:
         if at is not None and self.argument == "time":
-            label += f" {'up to' if self.unit else 'at'} {formats.given(at)} {time_unit}"
-        elif at is not None and self.argument:
-            label = f"B{formats.given(100 - 100 * at)} life"
-        return f"{label} ({self.unit_in(time_unit)})" if self.unit else label
+            return f"{self.label} {'up to' if self.unit else 'at'} {formats.given(at)} {time_unit}"
+        return f"B{formats.given(100 - 100 * at)} life" if at is not None and self.argument else self.label
+
+    def heading(self, time_unit: str, at: float | None = None) -> str:
+        name = self.name(time_unit, at)
+        return f"{name} ({self.unit_in(time_unit)})" if self.unit else name
 
     def unit_in(self, time_unit: str) -> str:
         return self.unit.replace("{}", formats.singular(time_unit) if self.unit.startswith("per") else time_unit)

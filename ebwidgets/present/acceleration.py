@@ -1,0 +1,63 @@
+"""What an accelerated result rests on, in words."""
+
+import numpy as np
+
+from ..core.basics.arrays import floats
+from ..core.basics.errors import EstimationError
+from ..core.basics.formats import brief, given, percent
+from ..core.data.accelerated import StressedData
+from ..core.models.accelerated.prior import AcceleratedPrior, Stresses
+from ..core.priors.conjugate import settings_of
+from ..core.priors.hyperpriors import Between, Hyperprior, range_of
+from ..snapshot import Snapshot
+
+_LARGEST_LOG_FACTOR = 700
+
+
+def stresses_of(snapshot: Snapshot) -> Stresses | None:
+    """None unless the study is of an accelerated model, with stresses that it can take."""
+    if not isinstance(snapshot.data, StressedData) or not isinstance(snapshot.prior, AcceleratedPrior):
+        return None
+    try:
+        return Stresses.of(snapshot.data, snapshot.prior)
+    except EstimationError:
+        return None
+
+
+def from_use_to_test(stresses: Stresses) -> str:
+    return f"from {stresses.scale.in_words(stresses.use)} to {stresses.scale.in_words(stresses.lowest)}"
+
+
+def assumed(snapshot: Snapshot) -> str:
+    """A sentence on the coefficient behind a result."""
+    stresses = stresses_of(snapshot)
+    if stresses is None:
+        return ""
+    (name, unit), stated = stresses.scale.coefficient, settings_of(snapshot.prior)["coefficient"]
+    subject = f"The {name.lower()} is"
+    if isinstance(stated, float):
+        return f"{subject} taken as {given(stated)} {unit}".strip() + "."
+    fitted = f"{brief(snapshot.estimate().coefficient, 2)} {unit}".strip()
+    if stated is None or snapshot.method == "mle":
+        return f"{subject} fitted, at {fitted}."
+    belief = f"{'probably ' if isinstance(stated, Between) else ''}{given(stated.low)} to {given(stated.high)} {unit}"
+    return f"{subject} taken as {belief.strip()}; given the data, about {fitted}."
+
+
+def implied(snapshot: Snapshot) -> str:
+    """The acceleration factor that the prior's coefficient comes to."""
+    stresses, stated = stresses_of(snapshot), settings_of(snapshot.prior).get("coefficient")
+    if stresses is None or stated is None:
+        return ""
+    # With the use stress among the test's own, the factor to the lowest is 1 and says nothing.
+    stresses = stresses if stresses.rise else stresses._replace(lowest=stresses.reference)
+    logs = (floats(range_of(stated)) * stresses.rise).clip(-_LARGEST_LOG_FACTOR, _LARGEST_LOG_FACTOR)
+    low, high = map(brief, np.exp(np.sort(logs)))
+    factor = f"{low} to {high}" if isinstance(stated, Hyperprior) else low
+    sureness = f", {percent(stated.level)} sure" if isinstance(stated, Between) else ""
+    return f"That is an acceleration factor of {factor}, {from_use_to_test(stresses)}{sureness}."
+
+
+def where_the_prior_holds(snapshot: Snapshot) -> str:
+    stresses = stresses_of(snapshot)
+    return f"That is at the reference stress, {stresses.scale.with_unit(stresses.reference)}." if stresses else ""
