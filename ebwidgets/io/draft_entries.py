@@ -17,8 +17,8 @@ from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import Pool
 from ..editing.drafts import Draft, Drafts, Form
 from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Layout, Settings
-from ..editing.plan_form import PlanForm
-from ..editing.prior_form import FIXED, RATE_PRIORS, BeliefForm, Mode, ParameterForm, PriorForm
+from ..editing.plan_form import GOALS, PlanForm
+from ..editing.prior_form import FIXED, FROM_DATA, RATE_PRIORS, BeliefForm, Mode, ParameterForm, PriorForm
 from ..editing.setting_forms import LOSSES_WITH_CONSTANT, NUMBER_SETTINGS, LossForm, setting_from
 from ..editing.sheet import Sheet
 from .value_entries import Entries, decoded, required
@@ -72,7 +72,7 @@ def decoded_drafts(entries: Entries) -> Drafts:
             drafts[name] = _draft(text, partial(setting_from, name, text), entry)
         elif name == "plan":
             drafts[name] = PlanForm(**_like(vars(PlanForm()), fields))
-            choice("goal", fields["goal"], ("reliability", "mtbf"))
+            choice("goal", fields["goal"], GOALS)
         elif name == "other_priors":
             drafts[name] = tuple(required(decoded(prior), Prior) for prior in fields.values())
         else:
@@ -131,6 +131,8 @@ def _prior_fields(form: PriorForm) -> Entries:
         fields["family"] = form.rate_prior
     if model.has_reference_time:
         fields["reference_time"] = form.reference_time
+    if model.is_accelerated:
+        fields["reference_stress"] = form.reference_stress
     if model.belief:
         fields |= {**vars(form.belief), "fit": form.fit, "history": _sheet_entries(form.past_tests)}
     return fields
@@ -140,15 +142,17 @@ def _prior_form(fields: Entries) -> PriorForm:
     blank = PriorForm.of(MODELS[fields["model"]].default_prior())
     _like(_prior_fields(blank), fields)
     parameters = {}
-    for name, example in blank.parameters.items():
-        parameters[name] = ParameterForm(**{box: fields[f"{name}.{box}"] for box in vars(example)})
-        choice("shape", parameters[name].shape, [FIXED, *SHAPES])
+    for argument in blank.model.arguments:
+        boxes = {box: fields[f"{argument.name}.{box}"] for box in vars(blank.parameters[argument.name])}
+        choice("shape", boxes["shape"], [FIXED, *SHAPES, *([FROM_DATA] if argument.may_be_open else [])])
+        parameters[argument.name] = ParameterForm(**boxes)
     form = replace(
         blank,
         mode=Mode(fields["mode"]),
         parameters=parameters,
         rate_prior=choice("family", fields.get("family", blank.rate_prior), RATE_PRIORS),
         reference_time=fields.get("reference_time", ""),
+        reference_stress=fields.get("reference_stress", ""),
     )
     if "history" not in fields:
         return form
@@ -158,7 +162,9 @@ def _prior_form(fields: Entries) -> PriorForm:
 
 
 def from_version_1(entries: Entries) -> Entries:
-    """Its groups had no `failed_at`, its ranges no `level`, and its Weibull form no belief or past tests."""
+    """Its groups had no `failed_at`, its ranges no `level`, its Weibull form no belief, and its plan no stress."""
+    if "plan" in entries:
+        entries["plan"]["fields"] = vars(PlanForm()) | entries["plan"]["fields"]
     if "data" in entries and entries["data"]["fields"]["sheet"]["layout"] == GROUPS.name:
         entries["data"]["fields"]["sheet"]["settings"]["failed_at"] = "start"
     if "prior" in entries:

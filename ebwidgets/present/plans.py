@@ -8,11 +8,11 @@ import numpy as np
 
 from ..core.basics.arrays import floats
 from ..core.basics.errors import EstimationError
-from ..core.basics.formats import chance, counted, given, number, percent, probability
+from ..core.basics.formats import brief, chance, counted, given, number, percent, probability
 from ..core.basics.jobs import Job
 from ..core.data.base import has_time
 from ..core.decisions.goal import Goal
-from ..core.decisions.plans import Plan, allowance, amount_of, plan_for, truth_to_pass
+from ..core.decisions.plans import Plan, allowance, amount_of, plan_for, runs_of, truth_to_pass
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
@@ -32,14 +32,21 @@ def _size(one: Plan) -> str:
 def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
     unit, time = snapshot.time_unit, f"{given(snapshot.mission_time)} {snapshot.time_unit}"
     aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)}{snapshot.mission}"
-    aim = f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
+    rate = snapshot.figures.get("failure_rate")
+    if goal.mtbf and rate and rate.factor != 1 and not snapshot.model.has_reference_time:
+        aim += f", or {brief(rate.factor / goal.mtbf)} {rate.unit},".replace(" %", "%")
+    if goal.setting:
+        aim += f" {'at' if goal.mtbf else 'and'} {goal.setting.scale.in_words(goal.setting.use_stress)}"
+    aim = f"{aim.rstrip(',')} ({percent(goal.level)} {METHODS[goal.method].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
     amount = amount_of(chosen, unit)
     if chosen.units is not None:
         amount += f" for {time} each" if has_time(snapshot.data) else ""
+    elif goal.setting:
+        amount += runs_of(chosen, unit)
     elif snapshot.model.has_reference_time:
-        amount += f" in runs of {given(snapshot.model.known_curve(goal.prior, goal.at).reference_time)} {unit}"
+        amount += f" in runs of {given(goal.curve.reference_time)} {unit}"
     elif goal.data is None:
         amount += " in all"
     return [f"To show {aim}, test {amount}, with {allowance(chosen.failures)}.", *chosen.notes]

@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Literal
 
 from ..core.basics.errors import EstimationError
+from ..core.basics.formats import editable
 from ..core.basics.jobs import Job
 from ..core.basics.values import changed
+from ..core.data.accelerated import StressedData, scale_of
 from ..core.data.base import has_time
-from ..editing.plan_form import PlanForm
+from ..editing.plan_form import PlanForm, goals_of
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
 from ..reading.cells import text_of
@@ -23,7 +25,7 @@ _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}
 
 
 class EnterPlan(Action, key="{name}"):
-    name: Literal["goal", "reliability", "mtbf", "failures"]
+    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress"]
     value: str
 
 
@@ -92,12 +94,21 @@ class DemonstrationPlanner(StudyWidget):
             self._plan, self._refusal = None, copy(error)
             self._chart.blank("No plan to draw.")
 
+    def _stress(self, form: PlanForm) -> Node | None:
+        snapshot = self._state.snapshot
+        if not snapshot.model.is_accelerated or not isinstance(snapshot.data, StressedData):
+            return None
+        action = EnterPlan("stress", form.stress or editable(snapshot.data.stress.max()))
+        label = f"Test {scale_of(snapshot.data).label[0].lower()}{scale_of(snapshot.data).label[1:]}"
+        return fields.entry(action, label, faulty=self._refusal.place.name, cls="eb-long")
+
     def _fields(self, form: PlanForm) -> Node:
         snapshot, faulty = self._state.snapshot, self._refusal.place.name
         goals = {"reliability": "Reliability at the mission time" if has_time(snapshot.data) else "Reliability"}
-        if "mtbf" in snapshot.model.figures:
-            goals["mtbf"] = snapshot.model.figures["mtbf"].heading(snapshot.time_unit)
-        if form.goal == "mtbf":
+        goals |= {name: snapshot.figures[name].heading(snapshot.time_unit) for name in goals_of(snapshot.model)[1:]}
+        if form.goal == "failure_rate":
+            goal = fields.entry(EnterPlan("failure_rate", form.failure_rate), "at most", faulty=faulty, name="Goal")
+        elif form.goal == "mtbf":
             goal = fields.entry(EnterPlan("mtbf", form.mtbf), "at least", (10.0, 1e6), faulty=faulty, name="Goal")
         else:
             action = EnterPlan("reliability", form.reliability)
@@ -108,6 +119,7 @@ class DemonstrationPlanner(StudyWidget):
             fields.entry(
                 EnterPlan("failures", form.failures), "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"
             ),
+            self._stress(form),
             fields.checkbox(CountData(form.count_data), "Count the data in hand") if snapshot.data else None,
         )
 
