@@ -13,7 +13,7 @@ from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
 from ..editing.plan_form import PlanForm
 from ..editing.sheet import Sheet
-from ..present import answer, formulas, plans, priors, views
+from ..present import acceleration, answer, formulas, plans, priors, views
 from ..present.chart import Chart
 from ..present.markup import Node, el, table, to_html
 from ..snapshot import Snapshot
@@ -31,9 +31,9 @@ def _figure(chart: Chart) -> Node:
     return el("figure", picture, chart.table, el("figcaption", chart.caption or chart.description))
 
 
-def _view(snapshot: Snapshot, name: str) -> Node:
+def _view(snapshot: Snapshot, name: str, **options: str) -> Node:
     try:
-        return _figure(views.chart(snapshot, name, {}))
+        return _figure(views.chart(snapshot, name, options))
     except EstimationError as error:
         return el("p", f"{views.offered(snapshot)[name]}: {error}")
 
@@ -41,10 +41,16 @@ def _view(snapshot: Snapshot, name: str) -> Node:
 def _data(snapshot: Snapshot) -> Iterator[Node | None]:
     data = snapshot.checked_data()
     sheet = Sheet.showing(data)
-    head = [column.label.format(data.time_unit) for column in sheet.layout.columns]
+    head = sheet.headings(data.time_unit)
     yield el("p", f"{answer.reading(snapshot)} {data.reading}")
     yield table(head, [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))])
     yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
+
+
+def _prior(snapshot: Snapshot) -> Iterator[str]:
+    yield from priors.described(snapshot.prior, snapshot.time_unit)
+    yield acceleration.where_the_prior_holds(snapshot)
+    yield f"{acceleration.assumed(snapshot)} {acceleration.implied(snapshot)}".strip()
 
 
 def _plan(snapshot: Snapshot, typed: PlanForm | None) -> list[Node]:
@@ -79,13 +85,16 @@ def html(state: StudyState) -> bytes:
         if "families" in offered and result.data.total_failures
         else None,
         _section("Data", *_data(snapshot)),
-        _section("Prior", *(el("p", line) for line in priors.described(result.prior, snapshot.time_unit))),
+        _section("Prior", *(el("p", line) for line in _prior(snapshot) if line)),
         _section(
             "Method",
             el("p", method + ("." if snapshot.method == "mle" else f", under {rule_of(result.loss).label}.")),
             formulas.formulas(snapshot),
         ),
         _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),
+        _section("Sensitivity to the coefficient", _view(snapshot, "sensitivity", over="coefficient"))
+        if snapshot.model.is_accelerated
+        else None,
         _section("Test plan", *_plan(snapshot, state.drafts.plan)),
         _section("Code", el("pre", study_code(snapshot, state.given.prior)))
         if len(times_of(result.data)) <= _MOST_ROWS

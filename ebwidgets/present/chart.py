@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core.basics.arrays import Array, floats
 from ..core.basics.formats import brief, percent
+from ..core.data.stress import StressScale
 from ..core.models.family import Family
 from .markup import Node
 
@@ -46,6 +47,8 @@ class Scale:
     """The most intervals between ticks."""
     family: Family | None = None
     """For probability paper: the family whose distributions are straight lines on it."""
+    law: StressScale | None = None
+    """For an axis of stress on which the log of life is straight. Its ticks are at round stresses."""
 
     @classmethod
     def around(cls, label: str, values: Iterable[ArrayLike], kind: Kind = "linear", count: int = 6) -> "Scale":
@@ -80,6 +83,8 @@ class Scale:
         return np.where(np.isfinite(placed), np.clip(placed, 21 * low - 20 * high, 21 * high - 20 * low), np.nan)
 
     def _transformed(self, values: Array) -> Array:
+        if self.law:
+            return self.law.x(values)
         if self.family:
             return floats(self.family.standard_value(np.log(-np.log1p(-values))) / np.log(10))
         return np.log10(values) if self.kind == "log" else values

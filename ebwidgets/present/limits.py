@@ -88,7 +88,7 @@ class OverTime:
 
     def chart(self, snapshot: Snapshot, series: list[Series], ticks: int = 5) -> Chart:
         """Some curves, with the data and the mission time."""
-        points = data_points(snapshot.drawn())
+        points = data_points(snapshot.drawn(), snapshot.checked_data())
         series = [*series, *as_series(points)]
         y = Scale.around("Reliability", [1, *(one.y for one in series)], count=ticks)
         mission = vertical("Mission time", snapshot.mission_time, y)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array, thinned
 from ..core.basics.formats import given
-from ..core.data.base import has_records, records_of
+from ..core.data.base import Data, has_records, records_of
 from ..core.data.memory import remembered
 from ..core.estimate import Estimate
 from ..core.inference.nonparametric import observed_reliability
@@ -22,9 +22,8 @@ class Points(NamedTuple):
     caption: str = ""
 
 
-def data_points(result: Estimate, *, mid_step: bool = False) -> Points:
+def data_points(result: Estimate, data: Data, *, mid_step: bool = False) -> Points:
     """With `mid_step`, an exact failure is at the middle of its step, as on probability paper, which has no 100%."""
-    data = result.data
     if not data.total_failures or not has_records(data):
         return Points("", np.zeros(0), np.zeros(0))
     observed = remembered(data, observed_reliability, lambda: observed_reliability(records_of(data)))

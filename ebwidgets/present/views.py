@@ -8,11 +8,13 @@ from ..core.basics.arguments import choice
 from ..core.basics.errors import EstimationError
 from ..core.basics.jobs import Job, finished
 from ..core.data.base import has_time
+from ..core.data.steps import StepStressTest
 from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
-from . import densities, families, limits, probability, stress, trust
+from . import accelerated, densities, families, limits, probability, stress, trust
 from .chart import Chart
 
+Build = Callable[[Snapshot, Mapping[str, str]], Chart | Job[Chart]]
 Options = dict[str, dict[str, str]]
 """For each option, the label of each value. The first value is the default."""
 
@@ -28,7 +30,7 @@ def _no_options(snapshot: Snapshot) -> Options:
 class View(NamedTuple):
     label: str
     """With {} for the family of the probability paper."""
-    build: Callable[[Snapshot, Mapping[str, str]], Chart | Job[Chart]]
+    build: Build
     applies: Callable[[Snapshot], bool] = _always
     options: Callable[[Snapshot], Options] = _no_options
 
@@ -41,8 +43,16 @@ def _has_paper(snapshot: Snapshot) -> bool:
     return snapshot.model.paper(snapshot.data) is not None
 
 
-def _has_steps(snapshot: Snapshot) -> bool:
+def _has_stress(snapshot: Snapshot) -> bool:
     return snapshot.model.takes_steps
+
+
+def _has_steps(snapshot: Snapshot) -> bool:
+    return isinstance(snapshot.data, StepStressTest) if snapshot.model.is_accelerated else snapshot.model.takes_steps
+
+
+def _either(plain: Build, if_accelerated: Build) -> Build:
+    return lambda snapshot, options: (if_accelerated if snapshot.model.is_accelerated else plain)(snapshot, options)
 
 
 def _is_at_use_stress(snapshot: Snapshot) -> bool:
@@ -63,8 +73,8 @@ def _level_comparisons(snapshot: Snapshot) -> Options:
 
 
 def _sweeps(snapshot: Snapshot) -> Options:
-    model, over = snapshot.model, {"prior": "The prior", "methods": "Prior and method"}
-    return {"over": over | {each.name: model.figures[each.name].label for each in model.parameters}}
+    parameters = {each.name: snapshot.figures[each.name].label for each in snapshot.model.parameters}
+    return {"over": {"prior": "The prior", "methods": "Prior and method", **parameters}}
 
 
 def _coverage_options(snapshot: Snapshot) -> Options:
@@ -82,9 +92,9 @@ def _draws(snapshot: Snapshot) -> Options:
 
 VIEWS = {
     "reliability": View("Reliability", limits.over_time, _has_time, options=partial(_comparisons, levels="Levels")),
-    "probability": View("{} plot", probability.probability_chart, _has_paper),
+    "probability": View("{} plot", _either(probability.probability_chart, accelerated.probability_chart), _has_paper),
     "families": View("Families", families.families_chart, families.can_compare),
-    "life-stress": View("Life", stress.life_chart, _has_steps),
+    "life-stress": View("Life", _either(stress.life_chart, accelerated.life_chart), _has_stress),
     "steps": View("Steps", stress.profile_chart, _has_steps),
     "level": View("By level", limits.by_level, options=_level_comparisons),
     "posterior": View("Posterior", densities.posterior_chart),
