@@ -2,6 +2,7 @@
 
 import io
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError, EstimationError
 from ..core.basics.formats import editable
 from ..core.basics.values import arguments_of
+from ..core.data.accelerated import AcceleratedTest, StressedData
 from ..core.data.base import Data, columns_of, stopped_at_failure
 from ..core.data.records import LifeTest, TypeIITest
 from ..core.data.steps import StepStressTest
@@ -40,12 +42,25 @@ def results_frame(snapshot: Snapshot) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+def _stress_heading(data: StressedData) -> str:
+    return f"stress [{data.stress_unit}]".removesuffix(" []")
+
+
 def data_frame(data: Data) -> pd.DataFrame:
     """A table that `read_data` reads back as the same data."""
+    if isinstance(data, AcceleratedTest):
+        frame = data_frame(data.test)
+        frame.insert(0, _stress_heading(data), data.stress[: len(frame)])
+        settings: dict[str, Any] = {
+            "use stress": data.use_stress,
+            "law": data.law,
+            "layout": frame.get("layout", "constant stress"),
+        }
+        return frame.assign(**settings)
     values, unit = arguments_of(data), f" [{data.time_unit}]"
     columns: dict[str, object]
     if isinstance(data, StepStressTest):
-        columns = {f"stress [{data.stress_unit}]".removesuffix(" []"): data.stress}
+        columns = {_stress_heading(data): data.stress}
         columns |= {} if stopped_at_failure(data) else {f"duration{unit}": data.duration}
         columns[f"failure times{unit}"] = [" ".join(map(editable, step)) for step in data.failure_times]
         columns |= {"units": data.total_units, "use stress": data.use_stress, "law": data.law}

@@ -1,5 +1,7 @@
 """Which kind of test a table describes, from the roles of its columns."""
 
+from copy import deepcopy
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -7,6 +9,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data, times_of
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
@@ -138,10 +141,10 @@ def _grouped(columns: Columns, options: Options, time: int | None) -> Reading:
     return "failures with exposure", lambda **unit: GroupedTest(each, units, failures, replacement=True, **unit)
 
 
-def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str, Any]:
+def _stress_settings(columns: Columns, options: Options, stress: int, kind: str) -> dict[str, Any]:
     stated = columns.setting("use_stress")
     if options.use_stress is None and stated is None:
-        raise ask("A step-stress table needs the stress in service.", Topic.USE_STRESS, "…")
+        raise ask(f"{kind} needs the stress in service.", Topic.USE_STRESS, "…")
     unit = header(columns.table.names[stress]).unit if options.stress_unit is None else options.stress_unit
     law = options.law or columns.setting("law")
     if law is None and (folded(unit) in ("°c", "c", "k") or "temp" in folded(columns.labels[stress])):
@@ -152,7 +155,7 @@ def _step_settings(columns: Columns, options: Options, stress: int) -> dict[str,
 
 
 def _steps(columns: Columns, options: Options, stress: int) -> Reading:
-    settings = _step_settings(columns, options, stress)
+    settings = _stress_settings(columns, options, stress, "A step-stress table")
     levels, index = columns.numbers(stress, "stress"), columns.find("duration")
     lengths = None if index is None else columns.numbers(index, "duration", timed=True)
     if (time := columns.find("time", "failure_time")) is None:
@@ -222,9 +225,57 @@ def layout_of(columns: Columns, options: Options) -> Reading:
         if any(map(cells.is_number, columns.codes(index))):
             roles = "the last good time of an interval (last_good) or an age at entry (entered)"
             raise columns.ask(f"Column {columns.labels[index]!r} may hold {roles}.")
-    status, stress = _status_column(columns), _stress_column(columns, options)
-    if stress is not None and not has_inspections_or_entry(columns, status):
-        return _steps(columns, options, stress)
+    stress = _stress_column(columns, options)
+    if stress is None:
+        return _at_one_stress(columns, options)
+    return (_steps if _has_steps(columns, options, stress) else _constant_stresses)(columns, options, stress)
+
+
+def _has_steps(columns: Columns, options: Options, stress: int) -> bool:
+    """With no durations, a table that can be a type-II step-stress test is taken for one, and its reading says so."""
+    if options.steps is not None:
+        return options.steps
+    if columns.setting("layout") or has_inspections_or_entry(columns, _status_column(columns)):
+        return False
+    if columns.find("duration") is not None:
+        return True
+    trial = deepcopy(columns, {id(columns.table): replace(columns.table, remarks=[])})
+    try:
+        data = _steps(trial, options, stress)[1](time_unit="h")
+    except DataError as error:
+        # Faults of the settings are the same either way, and are left to the reading as steps to word.
+        return error.place.name in ("use_stress", "stress_unit") and not _can_be_constant(columns)
+    assert isinstance(data, StepStressTest)
+    if data.use_stress >= data.stress[0]:
+        return False
+    if _can_be_constant(columns):
+        columns.table.remarks.append("if each unit stayed at one stress instead, say that there are no steps")
+    return True
+
+
+def _can_be_constant(columns: Columns) -> bool:
+    return columns.find("failure_time") is None or columns.find("units") is None or _status_column(columns) is not None
+
+
+def _constant_stresses(columns: Columns, options: Options, stress: int) -> Reading:
+    settings = _stress_settings(columns, options, stress, "An accelerated test")
+    levels = columns.numbers(stress, "stress")
+    kind, make_test = _at_one_stress(columns, options)
+    if "suspension times" in columns.used.values():
+        raise DataError("Two lists of times cannot share one column of stresses.", cure="Give each unit a row.")
+
+    def make(**unit: str) -> Data:
+        test = make_test(**unit)
+        if not isinstance(test, LifeTest | GroupedTest):
+            raise DataError("An accelerated test needs the time that each row ran.", cure="Add a column of times.")
+        # The survivors of a type-II test have no row in the table.
+        return AcceleratedTest(test, np.resize(levels, len(test.time)), **settings)
+
+    return f"{kind}, at constant stresses", make
+
+
+def _at_one_stress(columns: Columns, options: Options) -> Reading:
+    status = _status_column(columns)
     if has_inspections_or_entry(columns, status):
         reading = inspections(columns, options, status, _counts(columns))
         columns.require_all_used()

@@ -15,6 +15,7 @@ class Options:
     replacement: bool | None = None
     time_unit: str | None = None
     failed_at: str | None = None
+    steps: bool | None = None
 
 
 Maker = Callable[..., Data]

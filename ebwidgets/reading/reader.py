@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
+from ..core.data.accelerated import AcceleratedTest, StressedData
 from ..core.data.base import Data, SayReplaced, with_reading
 from ..core.data.groups import GroupedTest
 from . import cells, finding, sources, text
@@ -57,8 +58,10 @@ def interpret(table: Table, chosen: Mapping[str, str | int], decimal: str | None
         if any(isinstance(fault.cure, SayReplaced) for fault in faults.values()):
             raise ask(str(table_error(faults, table.lines)), Topic.REPLACEMENT, "True")
         raise table_error(faults, table.lines)
-    if options.failed_at and not isinstance(data, GroupedTest):
+    if options.failed_at and not isinstance(data.test if isinstance(data, AcceleratedTest) else data, GroupedTest):
         raise DataError(f"failed_at is for groups, and this table was read as {layout}.", "failed_at", "Leave it out.")
+    if options.steps is not None and not isinstance(data, StressedData):
+        raise DataError(f"steps is for a table with stresses, and this was read as {layout}.", "steps", "Leave it out.")
     return with_reading(data, _reading(columns, layout))
 
 
@@ -101,6 +104,7 @@ def read_data(
     failed_at: str | None = None,
     law: str | None = None,
     stress_unit: str | None = None,
+    steps: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
 ) -> Data:
@@ -115,7 +119,9 @@ def read_data(
     failed_code : optional
         The code, or list of codes, that marks a failure in the status column.
     use_stress, law, stress_unit : optional
-        As for `StepStressTest`.
+        As for `AcceleratedTest` and `StepStressTest`.
+    steps : bool, optional
+        Whether the units went through the stresses in steps, or each stayed at one. A column of durations means steps.
     columns : dict, optional
         From roles to column names or positions, in place of those that the header suggests. The roles are time,
         units, failures, status, count, exposure, failure_time, suspension_time, stress, duration, last_good
@@ -137,5 +143,5 @@ def read_data(
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ',', not {decimal!r}.")
     table = load_table(source, sheet, encoding)
-    options = Options(failed_code, use_stress, law, stress_unit, replacement, time_unit, failed_at)
+    options = Options(failed_code, use_stress, law, stress_unit, replacement, time_unit, failed_at, steps)
     return interpret(table, columns or {}, decimal, options)

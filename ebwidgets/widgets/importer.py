@@ -43,6 +43,10 @@ class ChooseLaw(Action, key="answer:law"):
     value: str
 
 
+class SayIfSteps(Action, key="answer:steps"):
+    value: bool
+
+
 class Answer(Action, key="answer:{topic}"):
     topic: str
     value: str
@@ -60,7 +64,7 @@ class Cancel(Action, key="cancel"):
     pass
 
 
-IMPORT_ANSWERS = (ChooseRole, SayIfReplaced, ChooseLaw, Answer, ChangeColumns)
+IMPORT_ANSWERS = (ChooseRole, SayIfReplaced, ChooseLaw, SayIfSteps, Answer, ChangeColumns)
 
 
 class Importer:
@@ -71,7 +75,7 @@ class Importer:
         self._questions: dict[Topic, Question] = {}
         self._answers: dict[Topic, str] = {}
         self._options = Options()
-        """Holds the two answers that are not to a topic's menu or box: the law, and replacement."""
+        """Holds the answers that are not to a topic's menu or box: the law, steps and replacement."""
         self._roles: dict[int, str] | None = None
 
     def read(self) -> Data | None:
@@ -81,6 +85,9 @@ class Importer:
         except Unsettled as error:
             self._questions[error.cure.topic], self._cause = error.cure, error.cause
             self._open(columns=error.cure.topic is Topic.COLUMNS)
+            if error.cure.topic is Topic.USE_STRESS and self._options.steps is None and self._table:
+                roles = [*(header(name).role for name in self._table.names), *(self._roles or {}).values()]
+                self._options.steps = "duration" in roles
             return None
         except DataError as error:
             if not self.is_open:
@@ -126,6 +133,8 @@ class Importer:
                 self._options.replacement = replaced
             case ChooseLaw(law):
                 self._options.law = law or None
+            case SayIfSteps(has_steps):
+                self._options.steps = has_steps
             case Answer(topic, text):
                 self._answers[Topic(topic)] = text
                 if topic == Topic.SHEET:
@@ -142,7 +151,8 @@ class Importer:
         if topic is Topic.USE_STRESS:
             laws = {"": "From the header", **{law: law.title() for law in LAWS}}
             law = fields.select(ChooseLaw(self._options.law or ""), "Law", laws, cls="eb-long")
-            return [fields.entry(answer, "Use stress", cls="eb-long"), law]
+            steps = fields.checkbox(SayIfSteps(bool(self._options.steps)), "Units went through the stresses in steps")
+            return [fields.entry(answer, "Use stress", cls="eb-long"), law, steps]
         return []
 
     def _columns(self) -> Node | None:

@@ -170,6 +170,8 @@ def test_a_frame_reads_back(name):
     )
     if name == "voltage":
         frame, options = frame.assign(units=40), {"use_stress": 28, "stress_unit": "V"}
+    if name == "device-a":
+        options = {"use_stress": 10, "stress_unit": "°C"}
     assert eb.read_data(frame, **options) == data
 
 
