@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING
 from . import launch
 from ._version import __version__
 from .core.basics.errors import DataError, EstimationError
+from .core.basics.rate_units import RATE_UNITS
+from .core.data.accelerated import StressedData
+from .core.data.base import Data
 from .core.data.groups import FAILED_AT
 from .core.data.stress import LAWS
 from .core.inference.losses import NAMED_LOSSES
 from .core.models.figures import FIGURES, METHODS
-from .core.models.registry import MODELS, model_of
+from .core.models.registry import MODELS, accelerated_model, at_one_stress, default_model, model_of
 from .core.priors.conjugate import Prior, with_settings
-from .core.priors.hyperpriors import Between
+from .core.priors.hyperpriors import Between, Parameter
 
 if TYPE_CHECKING:
     from .study import Study
@@ -29,10 +32,12 @@ _READING = (
     "failed_at",
     "law",
     "stress_unit",
+    "steps",
     "sheet",
     "encoding",
 )
-_SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity")
+_PARAMETERS = ("shape", "coefficient")
+_SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity", "rate_unit")
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -47,19 +52,17 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("-o", "--output", type=Path, help="write a report (.html) or the results (.csv, .xlsx) here")
     report.add_argument("--model", choices=MODELS, help="with that model's default prior")
     report.add_argument("--shape", type=float, help="a known shape, of Weibull life unless --model says otherwise")
-    report.add_argument(
-        "--shape-between",
-        type=float,
-        nargs=2,
-        metavar=("LOW", "HIGH"),
-        help="a shape that is probably (95%%) in this range",
-    )
+    report.add_argument("--coefficient", type=float, help="of an accelerated test, such as an activation energy in eV")
+    for name in _PARAMETERS:
+        words = f"a {name} that is probably (95%%) in this range"
+        report.add_argument(f"--{name}-between", type=float, nargs=2, metavar=("LOW", "HIGH"), help=words)
     report.add_argument("--method", choices=METHODS)
     report.add_argument("--loss", choices=NAMED_LOSSES)
     report.add_argument("--level", type=float, help="such as 0.9")
     report.add_argument("--mission-time", type=float, help="by default, the middle test time")
     report.add_argument("--two-sided", action="store_true", default=None)
     report.add_argument("--quantity", choices=FIGURES, help="the figure in the first sentence")
+    report.add_argument("--rate-unit", choices=RATE_UNITS, metavar="UNIT", help="FIT, 'per million h' or '%% a year'")
     reading = report.add_argument_group("reading a table")
     reading.add_argument("--failed-code", help="the status code for a failure")
     reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
@@ -68,6 +71,9 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     reading.add_argument("--failed-at", choices=FAILED_AT, help="when the failures in a group came")
     reading.add_argument("--use-stress", type=float)
     reading.add_argument("--law", choices=LAWS)
+    reading.add_argument(
+        "--steps", action=argparse.BooleanOptionalAction, help="units went through the stresses in steps"
+    )
     for name in ("--stress-unit", "--time-unit", "--sheet", "--encoding"):
         reading.add_argument(name)
 
@@ -107,19 +113,37 @@ def _study(options: argparse.Namespace) -> "Study":
         raise DataError(error.cause, error.place, f"Settle it with {flag}.") from None
 
 
-def _prior(options: argparse.Namespace, current: Prior) -> Prior:
+def _stated(options: argparse.Namespace) -> dict[str, Parameter]:
+    """The model parameters that the options state."""
+    stated = {}
+    for name in _PARAMETERS:
+        known, between = getattr(options, name), getattr(options, f"{name}_between")
+        if known is not None and between:
+            raise EstimationError(f"--{name} and --{name}-between both state the {name}.", name, "Leave one out.")
+        if known is not None or between:
+            stated[name] = Between(*between) if between else known
+    return stated
+
+
+def _prior(options: argparse.Namespace, current: Prior, data: Data | None) -> Prior:
     """A model that is named starts from its default prior, unless it is the study's own already."""
-    shaped = [name for name, model in MODELS.items() if model.family and model.family.has_shape]
-    name = options.model or model_of(current).name
-    if options.shape is not None and options.shape_between:
-        raise EstimationError("--shape and --shape-between both state the shape.", "shape", "Leave one out.")
-    shape = Between(*options.shape_between) if options.shape_between else options.shape
-    if shape is not None and name not in shaped:
+    stated, model = _stated(options), MODELS[options.model] if options.model else model_of(current)
+    is_accelerated = (
+        model.is_accelerated or "coefficient" in stated or bool(model.family and isinstance(data, StressedData))
+    )
+    if "coefficient" in stated and not isinstance(data, StressedData):
+        raise EstimationError("--coefficient is for an accelerated test.", "coefficient", "Give --use-stress too.")
+    shaped = [x.name for x in MODELS.values() if x.family and x.family.has_shape and not x.is_accelerated]
+    model = at_one_stress(model)
+    if "shape" in stated and model.name not in shaped:
         if options.model:
             raise EstimationError(f"--shape belongs to --model {' or '.join(shaped)}.", "shape", "Leave one out.")
-        name = shaped[0]
-    prior = current if name == model_of(current).name else MODELS[name].default_prior()
-    return prior if shape is None else with_settings(prior, shape=shape)
+        model, is_accelerated = MODELS[shaped[0]], isinstance(data, StressedData)
+    if is_accelerated:
+        if options.model and not model.family:
+            raise EstimationError(f"The {model.name} model has no coefficient.", "coefficient", "Leave one out.")
+        model = accelerated_model(model if model.family else default_model(None))
+    return with_settings(current if model is model_of(current) else model.default_prior(), **stated)
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -128,7 +152,7 @@ def _report(options: argparse.Namespace) -> None:
     from .study import state_of
 
     study, output = _study(options), options.output
-    prior = _prior(options, study.prior)
+    prior = _prior(options, study.prior, study.data)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
     model = model_of(prior)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..core.basics.errors import DataError
+from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
@@ -25,7 +26,25 @@ _ALLOY_FAILURES = {
     170: 2, 171: 1, 172: 1, 173: 1, 176: 1, 177: 1, 180: 2, 184: 1, 187: 1, 188: 1, 189: 1, 190: 1, 196: 1, 197: 1,
     203: 1, 205: 1, 211: 1, 213: 1, 224: 1, 226: 1, 227: 1, 256: 1, 257: 1, 269: 1, 271: 1, 274: 1, 291: 1,
 }
+# Hours to failure at each temperature in °C, and the devices that were still working at 5,000 h.
+_DEVICE_FAILURES = {
+    10: [],
+    40: [1298, 1390, 3187, 3241, 3261, 3313, 4501, 4568, 4841, 4982],
+    60: [581, 925, 1432, 1586, 2452, 2734, 2772, 4106, 4674],
+    80: [283, 361, 515, 638, 854, 1024, 1030, 1045, 1767, 1777, 1856, 1951, 1964, 2884],
+}
+_DEVICE_SURVIVORS = {10: 30, 40: 90, 60: 11, 80: 1}
 # fmt: on
+
+
+def _device_a() -> AcceleratedTest:
+    rows = []
+    for temperature, times in _DEVICE_FAILURES.items():
+        rows += [(temperature, time, True, 1) for time in times]
+        rows.append((temperature, 5000, False, _DEVICE_SURVIVORS[temperature]))
+    stress, time, failed, count = zip(*rows, strict=True)
+    return AcceleratedTest(LifeTest(time, failed, count), stress, use_stress=10, law="arrhenius", stress_unit="°C")
+
 
 EXAMPLES = {
     "engine": Example(
@@ -102,6 +121,7 @@ EXAMPLES = {
             time_unit="kcycles",
         ),
     ),
+    "device-a": Example("Device A, in ovens", "accelerated-lognormal", _device_a()),
 }
 
 
@@ -121,6 +141,7 @@ def load(name: str) -> Data:
     "nist-weibull"     The NIST/SEMATECH e-Handbook, section 8.4.1.3
     "turbine-cracks"   Nelson (1982): 167 parts, inspected eight times
     "alloy-fatigue"    Alloy T7987, from Meeker and Escobar (1998)
+    "device-a"         Hooper and Amster (1990), as in Meeker and Escobar (1998): 165 devices at four temperatures
 
     >>> load("engine")
     <GroupedTest: 32 units, 0 failures, 35,600 h on test>

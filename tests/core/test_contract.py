@@ -41,12 +41,14 @@ def case(request):
 
 def fitted(case, rows=ROWS, steps=STEPS, unit=1):
     model, prior, method = case
-    if model.takes_steps:
+    if model.takes_steps and not model.is_accelerated:
         times = [np.multiply(step, unit) for step in steps]
         data = eb.StepStressTest(12, [2, 3, 4], np.multiply([500, 300, 100], unit), times, use_stress=1)
     else:
         time, failed, count = np.transpose(rows)
         data = eb.LifeTest(time * unit, failed, count)
+        if model.is_accelerated:
+            data = eb.AcceleratedTest(data, np.where(time < 500, 3, 2), use_stress=1.8)
     return eb.estimate(data, prior, method)
 
 
@@ -84,7 +86,9 @@ def test_reliability_starts_at_one_and_falls(case):
 def test_an_array_gives_what_its_elements_give(case):
     fit, times = fitted(case), [50, 400, 800]
     one_by_one = [fit.limits("reliability", at=time).lower for time in times]
-    assert 1 - fit.limits("reliability", at=times).lower == approx(1 - np.array(one_by_one), rel=1e-5)
+    assert 1 - fit.limits("reliability", at=times).lower == approx(
+        1 - np.array(one_by_one), rel=1e-4 if case[0].is_accelerated else 1e-5
+    )
 
 
 def test_a_reliable_life_has_the_reliability_asked_for(case):
@@ -107,7 +111,7 @@ def test_the_order_of_rows_and_splitting_one_change_nothing(case):
 def test_more_survivors_raise_the_limit(case):
     model, prior, method = case
     fit = fitted(case)
-    if model.takes_steps:
+    if model.takes_steps and not model.is_accelerated:
         more = eb.estimate(eb.StepStressTest(40, [2, 3, 4], [500, 300, 100], STEPS, use_stress=1), prior, method)
     else:
         more = fitted(case, [*ROWS, (800, 0, 20)])

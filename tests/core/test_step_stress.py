@@ -130,4 +130,4 @@ def test_no_failures_still_give_a_limit(method):
 )
 def test_refusals(arguments, words):
     with pytest.raises((eb.DataError, eb.EstimationError), match=words):
-        eb.estimate(changed(**arguments), method="mle")
+        eb.estimate(changed(**arguments), eb.StepStressPrior(), "mle")

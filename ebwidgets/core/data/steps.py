@@ -132,9 +132,7 @@ class StepStressTest(StressedData):
     def _records(self) -> NoReturn:
         raise EstimationError(
             "These data come from rising stresses.",
-            cure=Cure(
-                "Use the step-stress model.", "Use the step-stress model (StepStressPrior), or AcceleratedPrior."
-            ),
+            cure=Cure("Use the step-stress model.", "Use the step-stress model (StepStressPrior)."),
         )
 
     _groups = _records
@@ -168,9 +166,9 @@ def _use_stress(check: Checks, use_stress: float, levels: Array, law: str, unit:
     lowest = float(np.fmin.reduce(levels, initial=use))
     if own.faults:
         check.faults[Place("use_stress")] = NO_USE_STRESS
-    elif len(levels) and use > levels[-1]:
+    elif len(levels) and use > np.fmax.reduce(levels):
         check.faults[Place("use_stress")] = Fault(
-            f"The use stress, {given(use)}, is above every step's.", "Correct either."
+            f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}.", "Correct either."
         )
     elif law == "arrhenius" and unit not in ("°C", "K") and (unit or lowest < _COLDEST_PLAIN_KELVIN):
         check.faults[Place("stress_unit")] = NO_TEMPERATURE_UNIT
