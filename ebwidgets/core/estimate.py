@@ -345,7 +345,8 @@ def estimate(
         fit = model.fit(data, prior, method, SQUARED if method == "mle" else loss)
     result = Estimate(data, prior, method, loss, fit)
     if not model.counts_units:
-        result.value(model.prior_is_on)  # So that its error is known, and a rate out of range is refused here.
+        # So that an error is known, and a rate out of range is refused here.
+        result.value(fit.first_figure)
     return result
 
 

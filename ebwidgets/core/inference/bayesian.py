@@ -1,16 +1,18 @@
 """The Bayesian methods for a life model, by quadrature."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
+from ..basics.memo import Memo
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY
 from ..numerics.quadrature import Axis
-from ..priors.conjugate import ConjugatePrior
+from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
 from ..priors.hyperpriors import Hyperprior, span_of
 from .base import JointInference, probability_below
 from .derived import Derived
@@ -28,16 +30,28 @@ _IDLE_PRIOR_TIME = 0.01
 """b · λ, under which a result is so nearly straight in b that its mean stands for its range, to 1e-5."""
 
 
-def _without_idle_range(nodes: Nodes) -> Nodes:
-    """A range for b multiplies the work, even if it is as short beside the test as the default one usually is."""
-    a, b = nodes.prior.a, nodes.prior.b
-    if nodes.method == "bayes" or isinstance(a, Hyperprior) or not isinstance(b, Hyperprior):
+def _simplest(nodes: Nodes, latest: Memo) -> Nodes:
+    """The same posterior on as few nodes as will do. With a and b fixed the methods agree, and share theirs.
+
+    A range for b multiplies the work, even if it is as short beside the test as the default one usually is.
+    """
+
+    def fixed_at(a: float, b: float) -> Nodes:
+        prior = replace(nodes.prior, a=a, b=b)
+        return latest.get((prior, nodes.parameters), partial(replace, nodes, method="bayes", prior=prior))
+
+    (a, b), own_b = means_of(nodes.prior), nodes.prior.b
+    if nodes.method == "bayes" or not hyperpriors_of(nodes.prior):
+        return fixed_at(a, b)
+    if isinstance(nodes.prior.a, Hyperprior) or not isinstance(own_b, Hyperprior):
         return nodes
-    values, weights = Axis.graded(span_of(b)).rule
+    if own_b.high * fixed_at(a, b).rough_upper_rate > _IDLE_PRIOR_TIME:
+        return nodes
     if nodes.method == "hierarchical":
-        weights = weights * (values / b.high) ** a  # All that is left of the evidence.
-    fixed = replace(nodes, prior=replace(nodes.prior, b=float(np.average(values, weights=weights))))
-    return fixed if b.high * fixed.rough_upper_rate < _IDLE_PRIOR_TIME else nodes
+        # All that is left of the evidence is bᵃ.
+        values, weights = Axis.graded(span_of(own_b)).rule
+        b = float(np.average(values, weights=weights * (values / own_b.high) ** a))
+    return fixed_at(a, b)
 
 
 @dataclass(frozen=True)
@@ -56,7 +70,7 @@ class Bayesian(JointInference):
         if parameters.uncertain:
             tolerance = max(tolerance, update.least_tolerance)
         nodes = Nodes(method, prior, update, parameters, tolerance)
-        return cls(_without_idle_range(nodes) if len(parameters.uncertain) == 2 else nodes)
+        return cls(_simplest(nodes, likelihood.latest_planes) if len(parameters.uncertain) == 2 else nodes)
 
     def for_drawing(self) -> Self:
         return replace(self, nodes=self.nodes.for_drawing())

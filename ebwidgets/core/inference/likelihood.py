@@ -2,10 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from ..basics.arrays import Array, floats
+from ..basics.memo import Memo
 from ..numerics.links import LOG, PositiveLink
 from ..numerics.roots import slopes
 from ..priors.conjugate import ConjugatePrior
@@ -27,6 +29,11 @@ class Likelihood(ABC):
     """Whether its profile can flatten toward an end of a parameter's range, as with inspections or late entry."""
     is_costly = False
     """Whether its maxima and contours take a search."""
+
+    @cached_property
+    def latest_planes(self) -> Memo:
+        """For its last two posteriors with both model parameters uncertain, which several methods can share."""
+        return Memo(2)
 
     @abstractmethod
     def log(self, rate: Array, parameters: Parameters) -> Array:

@@ -22,7 +22,7 @@ from .parameters import Parameters
 from .updates import NodeValues, Update, Updated
 
 _LARGEST_LOG_RATE = 600
-_MOST_POINTS_KEPT = 500_000
+_MOST_POINTS_KEPT = 1_000_000
 
 
 class NumericalLikelihood(Likelihood):

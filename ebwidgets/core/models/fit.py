@@ -23,6 +23,8 @@ class Fit(ABC):
 
     accuracy = 1e-8
     """The relative error above which an estimate says that it is inexact."""
+    first_figure = "failure_rate"
+    """A life model works it out at once. It should be cheap, and need the whole posterior."""
     horizon = np.inf
     """The longest time that the data speak of."""
     steps: Array | None = None

@@ -46,6 +46,7 @@ def classical_inference(likelihood: Likelihood, parameters: ParameterPriors) -> 
 
 class UncertainCoefficientFit(JointFit):
     accuracy = 1e-4
+    first_figure = "coefficient"
     data: StressedData
 
     def __init__(
