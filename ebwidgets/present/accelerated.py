@@ -54,7 +54,7 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     scale, reliability = stresses.scale, snapshot.life_reliability
     ends = scale.x([min(stresses.use, stresses.lowest), max(stresses.use, data.stress.max())])
     margin = (np.ptp(ends) or abs(ends[0]) / 10 or 1.0) / 16
-    at = scale.stress_at(np.union1d(np.linspace(ends[0] - margin, ends[1] + margin, 6), scale.x(stresses.use)))
+    at = scale.stress_at(np.union1d(np.linspace(ends[0] - margin, ends[1] + margin, 11), scale.x(stresses.use)))
     rows = []
     for index, stress in enumerate(at.tolist()):
         yield index / len(at)

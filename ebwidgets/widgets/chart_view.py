@@ -193,7 +193,7 @@ class ChartView(VBox):
         xs, ys, names, colours, label = [np.zeros(0)], [np.zeros(0)], [], [], ""
         for one in series:
             label = one.label or label
-            if one.top is not None or one.colour == "grey" or (not chart.y.label and most):
+            if one.top is not None or (most and (one.colour == "grey" or not chart.y.label)):
                 continue
             x, y = chart.x.position(one.x), chart.y.position(one.y)
             # A step holds its value up to its right end, and not at its left.

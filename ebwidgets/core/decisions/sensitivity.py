@@ -53,6 +53,8 @@ class Sweep(NamedTuple):
     """For each row of the table, the prior at a value."""
     own: float | None = None
     """The value that the prior itself has."""
+    noun: str = ""
+    """What a sentence calls the number, if not by its name."""
 
 
 def sweep_of(data: Data, prior: Prior, over: str = "prior") -> Sweep:
@@ -73,8 +75,9 @@ def _parameter_sweep(data: Data, prior: Prior, name: str) -> Sweep:
     else:
         values = np.geomspace(low, high, 5) if low > 0 else np.linspace(low, high, 5)
     figure = model_of(prior).figures_for(data)[name]
+    noun = figure.label.lower() if name == "coefficient" else name
     label = figure._replace(label=f"Fixed {figure.label.lower()}").heading(data.time_unit)
-    return Sweep(name, label, floats([float(f"{value:.3g}") for value in values]), {"Fixed": fixed_at})
+    return Sweep(name, label, floats([float(f"{value:.3g}") for value in values]), {"Fixed": fixed_at}, noun=noun)
 
 
 def _strength_sweep(prior: Prior) -> Sweep:
@@ -147,10 +150,11 @@ def verdict(sweep: Sweep, asked: Asked, found: Answers, figure: Figure) -> str:
         return f"stays at {ends[0]}" if ends[0] == ends[1] else f"runs from {ends[0]} to {ends[1]}"
 
     outward: Rounding = "up" if asked.side == "upper" else "down"
-    cause = "the prior" if sweep.name in ("c", "strength") else f"the {sweep.name}"
+    cause = "the prior" if sweep.name in ("c", "strength") else f"the {sweep.noun}"
     shapes = " and across the hyperprior shapes" if len(sweep.rows) > 1 else ""
     return (
-        f"The limit {moved(low_limit, high_limit)} {cause}: for {sweep.name} from {brief(sweep.values.min())} to "
+        f"The limit {moved(low_limit, high_limit)} {cause}: "
+        f"for {sweep.noun or sweep.name} from {brief(sweep.values.min())} to "
         f"{brief(sweep.values.max())}{shapes}, it {span(low_limit, high_limit, outward)}. "
         f"The estimate {moved(low, high)} it, and {span(low, high)}."
     )

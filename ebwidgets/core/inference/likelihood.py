@@ -14,7 +14,7 @@ from ..priors.conjugate import ConjugatePrior
 from ..priors.hyperpriors import is_hard_range, range_of
 from .parameters import ParameterPriors, Parameters
 from .updates import Update
-from .window import Window
+from .window import Window, narrowed
 
 _HALF_CHI_SQUARED_95 = 1.92
 _MOST_OF_TWO = 25
@@ -91,7 +91,11 @@ class Likelihood(ABC):
 
     def of_rate(self, rate: Array, priors: ParameterPriors) -> Array:
         """The log likelihood of each plain rate, at the best model parameters in their ranges."""
-        return floats(self.log(self.link.unbounded(rate)[:, None, None], _spread_over(priors, 300)).max(axis=(1, 2)))
+        parameters = _spread_over(priors, 300)
+        if len(priors.uncertain) == 2 and self.failures:
+            # The few points that a plane can afford must lie close, or the curve is jagged.
+            parameters = Parameters.crossed(*(window.points(40) for window in narrowed(priors, self.profile)))
+        return floats(self.log(self.link.unbounded(rate)[:, None, None], parameters).max(axis=(1, 2)))
 
 
 def _spread_over(priors: ParameterPriors, count: int) -> Parameters:

@@ -53,5 +53,6 @@ def life_rises(likelihood: Likelihood, shape: Parameter) -> bool:
 
 LIFE_RISES = Note(
     "life-rises",
-    "Life rises with stress in these data. Check the stresses, and that one failure mode acts at them all.",
+    "By themselves these data fit best if life rises with stress. "
+    "Check the stresses, and that one failure mode acts at them all.",
 )
