@@ -65,6 +65,8 @@ class NormalisedLikelihood(Inference):
 
 
 def inference_on_rate(
-    prior: ConjugatePrior, likelihood: FailuresInTime, method: str, stopped_at_failure: bool = False
+    prior: ConjugatePrior, likelihood: FailuresInTime, method: str, stopped_at_failure: bool = False, shape: float = 1.0
 ) -> Inference:
-    return ChiSquared(likelihood, stopped_at_failure) if method == "mle" else Bayesian.of(prior, likelihood, method)
+    if method == "mle":
+        return ChiSquared(likelihood, stopped_at_failure)
+    return Bayesian.of(prior, likelihood, method, ParameterPriors(shape))

@@ -86,7 +86,7 @@ class MixturePosterior(Posterior):
 
         with np.errstate(all="ignore"):
             values, error = joined(at(points[part]) for part in chunks(len(points)))
-        if error > 1e-5 and not self._nodes.is_rough:
+        if error > max(1e-5, 12 * self._nodes.tolerance) and not self._nodes.is_rough:
             warnings.warn(f"This posterior is accurate only to about {error:.0e}.", RuntimeWarning, stacklevel=3)
         result = np.where(np.isnan(x), np.nan, outside)
         result[inside] = values

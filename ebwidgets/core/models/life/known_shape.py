@@ -84,7 +84,7 @@ class ExposureFit(KnownShapeFit):
         if self._exposure == 0:
             raise no_time_on_test(data)
         likelihood = FailuresInTime(data.total_failures, self._exposure)
-        inference = inference_on_rate(prior, likelihood, method, stopped_at_failure(data))
+        inference = inference_on_rate(prior, likelihood, method, stopped_at_failure(data), curve.shape)
         super().__init__(data, likelihood, inference, loss, power_curve, ParameterPriors(curve.shape))
 
     @cached_property
