@@ -232,29 +232,27 @@ def layout_of(columns: Columns, options: Options) -> Reading:
 
 
 def _has_steps(columns: Columns, options: Options, stress: int) -> bool:
-    """With no durations, a table that can be a type-II step-stress test is taken for one, and its reading says so."""
+    """With no durations, units that can be a type-II step-stress test are taken for one, and the reading says so."""
+    status = _status_column(columns)
     if options.steps is not None:
         return options.steps
-    if columns.setting("layout") or has_inspections_or_entry(columns, _status_column(columns)):
+    if columns.setting("layout") or has_inspections_or_entry(columns, status):
         return False
     if columns.find("duration") is not None:
         return True
+    time = columns.find("time", "failure_time")
+    if status is None and (time is None or not columns.suspended(time).any()):
+        # Failure times beside the units on test make a row for each step.
+        return columns.find("failure_time") is not None and columns.find("units", "count") is not None
     trial = deepcopy(columns, {id(columns.table): replace(columns.table, remarks=[])})
     try:
         data = _steps(trial, options, stress)[1](time_unit="h")
-    except DataError as error:
-        # Faults of the settings are the same either way, and are left to the reading as steps to word.
-        return error.place.name in ("use_stress", "stress_unit") and not _can_be_constant(columns)
-    assert isinstance(data, StepStressTest)
-    if data.use_stress >= data.stress[0]:
+    except DataError:
         return False
-    if _can_be_constant(columns):
+    assert isinstance(data, StepStressTest)
+    if data.use_stress < data.stress[0]:
         columns.table.remarks.append("if each unit stayed at one stress instead, say that there are no steps")
-    return True
-
-
-def _can_be_constant(columns: Columns) -> bool:
-    return columns.find("failure_time") is None or columns.find("units") is None or _status_column(columns) is not None
+    return bool(data.use_stress < data.stress[0])
 
 
 def _constant_stresses(columns: Columns, options: Options, stress: int) -> Reading:
