@@ -11,7 +11,7 @@ import ebwidgets as eb
 from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.datasets.papers import recomputed
 
-FILES = [Path(__file__).parents[1] / "data" / name for name in ("cases.jsonl", "life.jsonl")]
+FILES = [Path(__file__).parents[1] / "data" / name for name in ("cases.jsonl", "life.jsonl", "accelerated.jsonl")]
 CASES = [json.loads(line) for path in FILES for line in path.read_text(encoding="utf-8").splitlines()]
 
 
