@@ -1,6 +1,7 @@
-"""Inspected and late-entry data: beside SurPyval, and as the table grows."""
+"""Inspected, late-entry and accelerated data: beside SurPyval, and as the table grows."""
 
 import tracemalloc
+import warnings
 
 import numpy as np
 from timing import Row, race, timed
@@ -56,6 +57,45 @@ def censored():
     for make in (inspected, late):
         found = race(_failure_curve, peer, [make(25) for _ in range(6)], 0.03)
         yield Row(f"Weibull fit and 200-point curve, 25 {make.__name__} rows, beside SurPyval", *found, faster=25)
+
+
+def in_ovens():
+    """Three temperatures and about 35 rows: each failure, and the survivors of each oven."""
+    stress = np.repeat([40.0, 60, 80], [100, 20, 15])
+    life = 2400 * RANDOM.weibull(1.4, len(stress)) * np.exp(0.65 * (_x(80) - _x(stress)))
+    rows, count = np.unique([np.minimum(life, 5000), life < 5000, stress], axis=1, return_counts=True)
+    test = eb.LifeTest(rows[0], rows[1], count)
+    return eb.AcceleratedTest(test, rows[2], use_stress=10, law="arrhenius", stress_unit="°C")
+
+
+def _x(celsius):
+    return -1 / (8.617333262e-5 * (celsius + 273.15))
+
+
+def accelerated():
+    import surpyval as sp
+
+    times = np.linspace(20_000, 100_000, 200)
+    for family, fitter in ((eb.WeibullPrior, sp.WeibullAFT), (eb.LognormalPrior, sp.LogNormalAFT)):
+
+        def ours(data, family=family):
+            fit = eb.estimate(data, eb.AcceleratedPrior(family(eb.GammaPrior.jeffreys())), "bayes")
+            return np.log(1 - fit.limits("reliability", 0.9, "lower", times).lower)
+
+        def peer(data, fitter=fitter):
+            test = data.test
+            with warnings.catch_warnings(action="ignore"):  # That its approximation is poor.
+                fit = fitter.fit_bayes(test.time, (_x(data.stress) - _x(80))[:, None], 1 - test.failed, test.count)
+            return np.log(1 - fit.cri(times, np.array([_x(10) - _x(80)]), alpha_ci=0.1, bound="lower").ravel())
+
+        # The Laplace approximation is only roughly right, so the answers are held to a factor of two.
+        found = race(ours, peer, [in_ovens() for _ in range(8)], 0, np.log(2))
+        tracemalloc.start()
+        ours(in_ovens())
+        memory = f"peak memory {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
+        tracemalloc.stop()
+        work = f"Accelerated {family.__name__} fit and 200-point curve, beside SurPyval's Laplace"
+        yield Row(work, *found, faster=15, remark=memory)
 
 
 def growth():

@@ -12,6 +12,7 @@ GROUPS = (
     estimators.pymc,
     estimators.surpyval,
     life_data.censored,
+    life_data.accelerated,
     life_data.growth,
     loading.reading,
     loading.importing,

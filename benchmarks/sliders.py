@@ -45,6 +45,9 @@ def _studies():
     for make in (life_data.exact, life_data.inspected, life_data.late):
         for prior in (eb.WeibullPrior(), eb.LognormalPrior()):
             yield f"30 {make.__name__} rows, {type(prior).__name__}", eb.Study(make(30), prior), "a.value", 1
+    for life in (eb.GammaPrior(), eb.WeibullPrior(), eb.LognormalPrior()):
+        study = eb.Study(eb.datasets.load("device-a"), eb.AcceleratedPrior(life, eb.Between(0.4, 0.8)))
+        yield f"device-a, {type(life).__name__}", study, "coefficient.high", 0.8
 
 
 def python():
@@ -60,7 +63,10 @@ def python():
             assert state_of(study).snapshot.statement().lower == limit.lower
             times.append((ours, peer))
         board.close()
-        yield Row(f"Python for one prior change, {name}, beside one bare limit", *np.median(times, axis=0), budget=0.05)
+        budget = 0.1 if isinstance(study.prior, eb.AcceleratedPrior) else 0.05
+        yield Row(
+            f"Python for one prior change, {name}, beside one bare limit", *np.median(times, axis=0), budget=budget
+        )
 
 
 def _laps(browser, address, folder, name, cell, prepare):

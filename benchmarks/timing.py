@@ -37,11 +37,11 @@ def timed(function, *arguments):
     return time.perf_counter() - start, result
 
 
-def race(ours, peer, inputs, tolerance):
+def race(ours, peer, inputs, tolerance, absolute_tolerance=0):
     """Median times over fresh inputs, of which the first only warms up. The answers must agree."""
     times = []
     for given in inputs:
         (our_time, our_answer), (peer_time, peer_answer) = timed(ours, given), timed(peer, given)
-        np.testing.assert_allclose(our_answer, peer_answer, rtol=tolerance)
+        np.testing.assert_allclose(our_answer, peer_answer, rtol=tolerance, atol=absolute_tolerance)
         times.append((our_time, peer_time))
     return np.median(times[1:], axis=0)
