@@ -91,6 +91,13 @@ def test_an_array_gives_what_its_elements_give(case):
     )
 
 
+@pytest.mark.parametrize("name", ["weibull", "accelerated-weibull"])
+def test_a_reliable_life_at_many_levels_at_once(name):
+    fit = fitted((MODELS[name], MODELS[name].default_prior(), "e-bayes"))
+    lower = fit.limits("reliable_life", np.linspace(0.5, 0.9, 50), "lower", 0.9).lower
+    assert lower[-1] == approx(fit.limits("reliable_life", 0.9, "lower", 0.9).lower, rel=1e-4)
+
+
 def test_a_reliable_life_has_the_reliability_asked_for(case):
     if "reliable_life" not in case[0].figures:
         with pytest.raises(eb.EstimationError, match="has no 'reliable_life'"):

@@ -136,7 +136,10 @@ class JointFit(RateFit[JointInference]):
         slope = self.ageing.family.slope(self.inference.parameter(OfParameter(SHAPE)).value)
         last_log_life = last_miss = None
         for _ in range(20):
-            miss = self.ageing.family.standard_value(self._log_cumulative_hazard(log_life, statistic).value) - z
+            # In one batch, since each life may belong to a level of its own.
+            miss = (
+                self.ageing.family.standard_value(np.log(statistic(CumulativeHazard(self.ageing, log_life)).value)) - z
+            )
             if last_log_life is not None:
                 step = log_life - last_log_life
                 slope = np.where(np.abs(step) > 1e-9, (miss - last_miss) / step, slope)
