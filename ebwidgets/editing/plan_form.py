@@ -62,6 +62,6 @@ class PlanForm:
         return Setting.like(stressed(snapshot.checked_data()), stress)
 
     def _prior(self, snapshot: Snapshot) -> Prior:
-        """It describes the study's own reference stress, even for a plan that leaves the data out."""
-        stresses = stresses_of(snapshot)
+        """A plan that leaves the data out still takes the prior to describe the study's own reference stress."""
+        stresses = None if self.count_data else stresses_of(snapshot)
         return with_settings(snapshot.prior, reference_stress=stresses.reference) if stresses else snapshot.prior

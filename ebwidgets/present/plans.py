@@ -34,10 +34,10 @@ def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
     aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)}{snapshot.mission}"
     rate = snapshot.figures.get("failure_rate")
     if goal.mtbf and rate and rate.factor != 1 and not snapshot.model.has_reference_time:
-        aim += f", or {brief(rate.factor / goal.mtbf)} {rate.unit},".replace(" %", "%")
+        aim = f"a rate of {brief(rate.factor / goal.mtbf, 4)} {rate.unit}".replace(" %", "%")
     if goal.setting:
         aim += f" {'at' if goal.mtbf else 'and'} {goal.setting.scale.in_words(goal.setting.use_stress)}"
-    aim = f"{aim.rstrip(',')} ({percent(goal.level)} {METHODS[goal.method].limit})"
+    aim = f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
     amount = amount_of(chosen, unit)

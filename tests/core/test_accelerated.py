@@ -213,11 +213,11 @@ def test_notes_on_a_range_and_on_a_long_way_from_use():
 
 
 @pytest.mark.parametrize("life", [life for life in LIVES if life != eb.WeibullPrior()])
-@pytest.mark.parametrize("coefficient", [0.7, BELIEF, None])
-def test_a_plan_just_meets_its_goal_when_it_is_run(life, coefficient):
-    test = eb.plan(eb.AcceleratedPrior(life, coefficient), reliability=0.99999, at=20_000, data=EXACT, stress=140)
+@pytest.mark.parametrize(("coefficient", "stress"), [(0.7, 140), (BELIEF, 175), (None, 140)])
+def test_a_plan_just_meets_its_goal_when_it_is_run(life, coefficient, stress):
+    test = eb.plan(eb.AcceleratedPrior(life, coefficient), reliability=0.99999, at=20_000, data=EXACT, stress=stress)
     run = eb.LifeTest([*TIME, test.duration(500)], [*FAILED, 0], [*COUNT, 500])
-    fit = eb.estimate(eb.AcceleratedTest(run, [*STRESS, 140], **HEAT), fitted(EXACT, life, coefficient).prior)
+    fit = eb.estimate(eb.AcceleratedTest(run, [*STRESS, stress], **HEAT), fitted(EXACT, life, coefficient).prior)
     assert 1 - fit.limits("reliability", 0.9, "lower", 20_000).lower == approx(1e-5, rel=2e-4)
 
 

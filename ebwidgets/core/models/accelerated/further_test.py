@@ -81,7 +81,8 @@ class Oven:
     @cached_property
     def stresses(self) -> Stresses:
         scale, stress, use = self.setting
-        highest = float(self.data.stress.max()) if self.data else stress
+        # An open reference stress is the one that an estimate will have, once the test is run.
+        highest = float(self.data.stress.max(initial=stress)) if self.data else stress
         return Stresses(scale, reference_of(self.prior, scale, highest), use, stress)
 
     @cached_property
