@@ -66,6 +66,7 @@ class StudyState:
         self.given, self.drafts = Inputs(), Drafts()
         self.snapshot = Snapshot(**vars(Inputs(prior=default_prior(None), mission_time=usual_mission(None))))
         self._on_change = on_change
+        self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
 
     def watch(self, watcher: Callable[[], None]) -> Callable[[], None]:
@@ -98,7 +99,22 @@ class StudyState:
         if given.prior is not None and model is self.snapshot.model:
             # An edit must not move the prior, so an open reference time is fixed where it stands.
             given = replace(given, prior=with_defaults(self.snapshot.prior, data))
+        if model.is_accelerated and self.snapshot.model.is_accelerated and sheet.settings.law != self._law:
+            prior = given.prior or self.snapshot.prior
+            given, drafts = (
+                replace(given, prior=self._under_law(prior, sheet.settings.law)),
+                replace(drafts, prior=None),
+            )
         return replace(given, data=data), replace(drafts, data=draft)
+
+    @property
+    def _law(self) -> str:
+        return self.drafts.data.form.settings.law if self.drafts.data else getattr(self.snapshot.data, "law", "")
+
+    def _under_law(self, prior: Prior, law: str) -> Prior:
+        """An activation energy is no exponent. So the coefficient is put by, and comes back with its law."""
+        self._coefficients[self._law] = settings_of(prior)["coefficient"]
+        return with_settings(prior, coefficient=self._coefficients.get(law))
 
     def choose_model(self, model: Model) -> None:
         self._become(*self._under_model(model, self.given.data))

@@ -6,7 +6,8 @@ from ..core.basics.arrays import floats
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import brief, given, percent
 from ..core.data.accelerated import StressedData
-from ..core.models.accelerated.prior import AcceleratedPrior, Stresses
+from ..core.models.accelerated.model import stressed
+from ..core.models.accelerated.prior import AcceleratedPrior, Stresses, tell_coefficient
 from ..core.priors.conjugate import settings_of
 from ..core.priors.hyperpriors import Between, Hyperprior, range_of
 from ..snapshot import Snapshot
@@ -24,10 +25,6 @@ def stresses_of(snapshot: Snapshot) -> Stresses | None:
         return None
 
 
-def from_use_to_test(stresses: Stresses) -> str:
-    return f"from {stresses.scale.in_words(stresses.use)} to {stresses.scale.in_words(stresses.lowest)}"
-
-
 def assumed(snapshot: Snapshot) -> str:
     """A sentence on the coefficient behind a result."""
     stresses = stresses_of(snapshot)
@@ -41,7 +38,8 @@ def assumed(snapshot: Snapshot) -> str:
     if stated is None or snapshot.method == "mle":
         return f"{subject} fitted, at {fitted}."
     belief = f"{'probably ' if isinstance(stated, Between) else ''}{given(stated.low)} to {given(stated.high)} {unit}"
-    return f"{subject} taken as {belief.strip()}; given the data, about {fitted}."
+    updated = f"; given the data, about {fitted}" if tell_coefficient(stressed(snapshot.data)) else ""
+    return f"{subject} taken as {belief.strip()}{updated}."
 
 
 def implied(snapshot: Snapshot) -> str:
@@ -55,7 +53,8 @@ def implied(snapshot: Snapshot) -> str:
     low, high = map(brief, np.exp(np.sort(logs)))
     factor = f"{low} to {high}" if isinstance(stated, Hyperprior) else low
     sureness = f", {percent(stated.level)} sure" if isinstance(stated, Between) else ""
-    return f"That is an acceleration factor of {factor}, {from_use_to_test(stresses)}{sureness}."
+    use, test = map(stresses.scale.with_unit, (stresses.use, stresses.lowest))
+    return f"That is an acceleration factor of {factor}, from {use} to {test}{sureness}."
 
 
 def where_the_prior_holds(snapshot: Snapshot) -> str:

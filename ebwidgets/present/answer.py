@@ -48,8 +48,6 @@ def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
 def _subject(snapshot: Snapshot) -> str:
     figure, data, stresses = snapshot.figure, snapshot.data, acceleration.stresses_of(snapshot)
     subject = figure.name(snapshot.time_unit, snapshot.at)
-    if stresses and snapshot.shown == "acceleration":
-        return f"{subject} {acceleration.from_use_to_test(stresses)}"
     if snapshot.shown not in _AT_USE_STRESS or not isinstance(data, StressedData):
         return subject
     if stresses:

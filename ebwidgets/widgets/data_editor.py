@@ -202,6 +202,8 @@ class DataEditor(InputWidget):
             settings = changed(settings, **_IN_AN_OVEN) if layout.unstressed else settings
             model = self._model_for(layout) if name == _EMPTY_TABLE else accelerated_model(default_model(None))
             self._replace(Sheet.of(layout, Content(settings=settings)), model)
+            if name == _EMPTY_ACCELERATED_TEST:
+                self._state.set(method="mle", quantity="failure_rate", rate_unit="FIT")
 
     def _import(self, upload: Upload) -> None:
         self._importer = None
@@ -229,8 +231,9 @@ class DataEditor(InputWidget):
     def _change_layout(self, layout: Layout) -> None:
         old, data = self._sheet, self._state.snapshot.data
         before, after = self._converted_from or (None, None)
-        if before and after is old and before.layout is layout:
-            new = before
+        is_way_back = before is not None and after is old and layout in (before.layout, before.layout.unstressed)
+        if before and is_way_back:
+            new, layout = before, before.layout
         else:
             new = Sheet.of(layout, content_of(data, layout)) if data else old.with_columns_of(layout)
         self._converted_from = old, new
@@ -242,7 +245,8 @@ class DataEditor(InputWidget):
         self._state.enter_table(new, next(models) if needs_ages else self._model_for(layout))
         converted = self._state.snapshot.data
         lost_stresses = isinstance(data, AcceleratedTest) and not layout.unstressed
-        if data and converted and (lost_stresses or not math.isclose(data.total_time, converted.total_time)):
+        lost_times = data and converted and not math.isclose(data.total_time, converted.total_time)
+        if data and not is_way_back and (lost_stresses or lost_times or not new.filled().any()):
             self._notice = (
                 new,
                 self._state.snapshot.model,
@@ -286,12 +290,8 @@ class DataEditor(InputWidget):
 
     def _toolbar(self) -> Node:
         current = next((name for name, example in EXAMPLES.items() if example.data == self._state.snapshot.data), "")
-        examples = {
-            "": "Examples…",
-            **{name: x.title for name, x in EXAMPLES.items()},
-            _EMPTY_TABLE: "An empty table",
-            _EMPTY_ACCELERATED_TEST: "An empty accelerated test",
-        }
+        empty = {_EMPTY_TABLE: "An empty table", _EMPTY_ACCELERATED_TEST: "An empty accelerated test (FIT)"}
+        examples = {"": "New, or an example…", **empty, **{name: x.title for name, x in EXAMPLES.items()}}
         return fields.row(
             fields.select(ChooseExample(current), "", examples, name="Example", cls="eb-wide"),
             fields.upload(UploadFile(Upload()), "Upload", ".csv,.tsv,.txt,.dat,.xlsx,.json"),

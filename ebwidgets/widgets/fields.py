@@ -85,10 +85,12 @@ def entry(
     faulty: str = "",
     name: str = "",
     cls: str = "",
+    takes_focus: bool = False,
 ) -> Node:
     """A box to type in, with a slider if it has a `span`. It is marked if its key is the `faulty` one."""
     key, text = action.key, action.value
     marks = {"aria_label": name or label, "aria_invalid": "true" if faulty == key else None}
+    marks |= {"data_focus": key if takes_focus else None}
     box = el("input", type="text", value=text, data_key=key, spellcheck="false", autocomplete="off", **marks)
     return _field(key, label, box, _slider(key, name or label, text, span, step) if span else None, cls=cls)
 

@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Literal
 
 from ..core.basics.errors import EstimationError, faults_of
+from ..core.basics.formats import editable
 from ..core.basics.values import changed
 from ..core.data.accelerated import StressedData
+from ..core.models.accelerated.prior import tell_coefficient
 from ..core.models.model import Argument, BeliefWording, Model
 from ..core.models.registry import MODELS
-from ..core.priors.conjugate import Prior, conjugate_of, origin_of, with_settings
-from ..core.priors.hyperpriors import SHAPES
+from ..core.priors.conjugate import Prior, conjugate_of, origin_of, settings_of, with_settings
+from ..core.priors.hyperpriors import SHAPES, Hyperprior
 from ..core.priors.past_tests import FITS, PastTests, Pool
 from ..editing.drafts import Draft
 from ..editing.prior_form import FIXED, FROM_DATA, RATE_PRIORS, Mode, PriorForm, example_past_tests, past_tests_sheet
@@ -133,6 +135,19 @@ class PriorPicker(InputWidget):
             self._state.choose_model(MODELS[action.value])
         else:
             self._state.enter_prior(self._edited(self._draft.form, action))
+            if self._needs_bayes():
+                self._state.set(method="bayes")
+
+    def _needs_bayes(self) -> bool:
+        """MLE has no use for a belief about the coefficient, and no answer if the data cannot tell it either."""
+        snapshot = self._state.snapshot
+        is_believed = isinstance(settings_of(snapshot.prior).get("coefficient"), Hyperprior)
+        return (
+            snapshot.method == "mle"
+            and is_believed
+            and isinstance(snapshot.data, StressedData)
+            and not tell_coefficient(snapshot.data)
+        )
 
     def _edited(self, form: PriorForm, action: Action) -> PriorForm:
         match action:
@@ -155,6 +170,10 @@ class PriorPicker(InputWidget):
             return form.with_values_of(form.model.presets[source])
         if source == Mode.OWN and form.mode is not Mode.OWN:
             return form.with_values_of(self._state.snapshot.prior)
+        stresses = acceleration.stresses_of(self._state.snapshot)
+        if stresses and source in (Mode.BELIEF, Mode.HISTORY):
+            # What is stated of one stress must not pass to another when a hotter row is typed.
+            form = replace(form, reference_stress=editable(stresses.reference))
         return replace(form, mode=Mode(source))
 
     def _edited_past_tests(self, form: PriorForm, action: Action) -> Sheet:
@@ -216,6 +235,7 @@ class PriorPicker(InputWidget):
                 None if box in ("root", "level") else argument.span,
                 faulty=draft.faulty_field,
                 name=label if box == "value" else f"{label}, {_BOX_LABELS[box]}",
+                takes_focus=box in ("value", "low") and not any(typed.boxes.values()),
             )
             for box, text in typed.boxes.items()
         )

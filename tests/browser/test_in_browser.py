@@ -71,6 +71,22 @@ class Screen:
         assert [(x["id"], x["nodes"][0]["html"]) for x in found if x["impact"] in ("serious", "critical")] == []
 
 
+def test_51_fit_by_mouse_and_keys(run):
+    screen = Screen(run(ENGINE))
+    screen["Example"].select_option("blank-accelerated")
+    screen["Stress (°C), row 1"].click()
+    for text in ("125", "1000", "231", "0"):
+        screen.page.keyboard.type(text)
+        screen.page.keyboard.press("Tab")
+    screen.type("Use stress", "55")
+    screen.button("State it").click()
+    screen.button("It is known").click()
+    expect(screen["Activation energy (eV)"]).to_be_focused()
+    screen.page.keyboard.type("0.7\n")
+    screen["Usual levels"].select_option("60")
+    expect(screen.answer).to_contain_text("Failure rate at 55 °C is at most 51.1 FIT (60% classical upper limit).")
+
+
 def test_typing_pasting_and_a_bad_cell(run):
     screen = Screen(notebook := run(name="start.ipynb"))
     expect(screen.answer).to_contain_text("at least 0.946")

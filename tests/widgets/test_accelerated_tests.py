@@ -50,11 +50,10 @@ def test_51_fit_with_no_code(board):
     type_the_oven(board)
     assert text(board).startswith("No result. With no failures, the data alone cannot tell the activation energy.")
     use(board, "go-to", "Prior")
-    for key, value in {"coefficient.shape": "Fixed", "coefficient.value": "0.7", "quantity": "failure_rate"}.items():
-        use(board, key, value)
-    use(board, "rate_unit", "FIT")
+    use(board, "coefficient.shape", "Fixed")
+    use(board, "coefficient.value", "0.7")
     use(board, "usual_level", "60")
-    assert text(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60%")
+    assert text(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
     assert "The activation energy is taken as 0.7 eV." in text(board)
     assert "an acceleration factor of 77.6, from 55 °C to 125 °C" in text(board)
     use(board, "tab", "Plan")
@@ -99,6 +98,31 @@ def test_the_coefficient_follows_the_family_but_not_other_data(board, study):
     assert study.prior.coefficient is None
 
 
+def test_the_coefficient_belongs_to_its_law(board, study):
+    study.update(data=OVEN, prior=eb.AcceleratedPrior(coefficient=0.7))
+    use(board, "setting:law", "power")
+    assert "cannot tell the exponent" in study.error
+    use(board, "undo")
+    assert (study.data, study.prior.coefficient) == (OVEN, 0.7)
+
+
+def test_a_belief_gets_an_answer_and_keeps_its_stress(board, study):
+    type_the_oven(board)
+    use(board, "tab", "Prior")
+    for key, value in {"coefficient.shape": "Between", "coefficient.low": "0.5", "coefficient.high": "0.9"}.items():
+        use(board, key, value)
+    use(board, "source", "belief")
+    assert (study.result.method, study.prior.reference_stress) == ("bayes", 125)
+
+
+def test_a_layout_that_cannot_hold_the_table_says_so_and_gives_it_back(board, study):
+    study.update(data=OVEN, prior=eb.AcceleratedPrior(coefficient=0.7))
+    use(board, "layout", "steps")
+    assert "Undo brings it back" in text(board)
+    use(board, "layout", "grouped")
+    assert (study.data, study.prior.coefficient, "Undo brings it back" in text(board)) == (OVEN, 0.7, False)
+
+
 def test_the_order_of_typing_does_not_fix_the_reference_stress(board, study):
     type_the_oven(board)
     paste(board, 1, 0, "150\t500\t77\t1")
@@ -140,7 +164,9 @@ def test_a_table_that_can_be_steps_is_read_so_until_told():
     assert isinstance(eb.read_data(io.StringIO(table), use_stress=5, steps=False), eb.AcceleratedTest)
 
 
-def test_every_view_draws(any_study):
+@pytest.mark.parametrize("quantity", ["failure_rate", "reliable_life", "coefficient"])
+def test_every_view_draws(any_study, quantity):
+    any_study.quantity = quantity
     board = eb.Dashboard(any_study)
     for view in [x["attributes"]["value"] for _, x in nodes(board) if x["attributes"].get("data-key") == "view"]:
         use(board, "view", view)

@@ -171,7 +171,9 @@ def _use_stress(check: Checks, use_stress: float, levels: Array, law: str, unit:
             f"The use stress, {given(use)}, is not below the first step's, {levels[0]:g}.", "Correct either."
         )
     elif law == "arrhenius" and unit not in ("°C", "K") and (unit or lowest < _COLDEST_PLAIN_KELVIN):
-        check.faults[Place("stress_unit")] = NO_TEMPERATURE_UNIT
+        check.faults[Place("stress_unit")] = NO_TEMPERATURE_UNIT._replace(
+            cure=Cure(str(NO_TEMPERATURE_UNIT.cure), "Set stress_unit to C or K.")
+        )
     elif (law != "exponential" or unit in ("°C", "K")) and lowest <= (-ZERO_CELSIUS if unit == "°C" else 0):
         place = Place("use_stress") if lowest == use else Place("stress", 0)
         check.faults[place] = Fault(f"The {law} law needs stresses above zero (absolute), not {given(lowest)}.")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..basics.arrays import Array, floats
-from ..basics.errors import Cure, Fault, Place, table_error
+from ..basics.errors import Fault, Place, table_error
 from ..basics.formats import given
 from .checks import Checks
 
@@ -15,10 +15,7 @@ BOLTZMANN = 8.617333262e-5
 """In eV per kelvin."""
 ZERO_CELSIUS = 273.15
 _TEMPERATURE_UNITS = {"c": "°C", "°c": "°C", "℃": "°C", "degc": "°C", "celsius": "°C", "k": "K", "kelvin": "K"}
-NO_TEMPERATURE_UNIT = Fault(
-    "Arrhenius needs temperatures in °C or in kelvin.",
-    Cure("Set the stress unit to C or K.", "Set stress_unit to C or K."),
-)
+NO_TEMPERATURE_UNIT = Fault("Arrhenius needs temperatures in °C or in kelvin.", "Set the stress unit to C or K.")
 
 NO_USE_STRESS = Fault("The use stress is missing.", "Enter the stress in service, as a number.")
 

@@ -37,7 +37,7 @@ def speed_at(stresses: Stresses, coefficient: float, stress: Array | float) -> A
 
 
 def _too_fast(stresses: Stresses) -> EstimationError:
-    cause = f"With this {stresses.scale.coefficient[0].lower()}, one stress ages a unit endlessly faster than another."
+    cause = f"With this {stresses.scale.coefficient[0].lower()}, one stress ages a unit 1e20 times as fast as another."
     return EstimationError(cause, "coefficient", "Check its unit, and that of the stresses.")
 
 
@@ -106,7 +106,9 @@ class KnownCoefficientFit(Fit):
     def notes(self) -> Iterator[Note]:
         yield from notes.at_reference_stress(self._plain.notes(), self._stresses)
         yield from notes.on_extrapolation(self._stresses, self.value("acceleration", np.ones(1)).value[0])
-        if self._coefficient > 0 and tell_coefficient(self._data):
+        if self._coefficient < 0:
+            yield Note("life-rises", "With a coefficient below 0, life rises with stress. Check its sign.")
+        elif tell_coefficient(self._data):
             family, shape = self._ageing.family, self._plain.parameters.shape
             drops_times = drops_failure_times(self._data, family, shape)
             free = accelerated_likelihood(self._data, self._stresses, family, self._ageing.reference_time, drops_times)

@@ -84,8 +84,13 @@ class AcceleratedModel(Model):
     def figures_for(self, data: Data | None) -> Mapping[str, Figure]:
         if not isinstance(data, StressedData):
             return self.figures
-        label, unit = scale_of(data).coefficient
-        return {**self.figures, "coefficient": FIGURES["coefficient"]._replace(label=label, unit=unit)}
+        scale = scale_of(data)
+        (label, unit), ends = scale.coefficient, map(scale.with_unit, (data.use_stress, data.stress.min()))
+        return {
+            **self.figures,
+            "coefficient": FIGURES["coefficient"]._replace(label=label, unit=unit),
+            "acceleration": Figure("Acceleration from {} to {}".format(*ends)),
+        }
 
     def parameters_for(self, data: Data | None) -> tuple[Argument, ...]:
         if not isinstance(data, StressedData):
