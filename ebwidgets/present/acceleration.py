@@ -46,7 +46,7 @@ def implied(snapshot: Snapshot) -> str:
     """The acceleration factor that the prior's coefficient comes to."""
     stresses, stated = stresses_of(snapshot), settings_of(snapshot.prior).get("coefficient")
     if stresses is None or stated is None:
-        return ""
+        return "The highest stress is taken to run 1 to a million times as fast as the lowest." if stresses else ""
     # With the use stress among the test's own, the factor to the lowest is 1 and says nothing.
     stresses = stresses if stresses.rise else stresses._replace(lowest=stresses.reference)
     logs = (floats(range_of(stated)) * stresses.rise).clip(-_LARGEST_LOG_FACTOR, _LARGEST_LOG_FACTOR)

@@ -11,7 +11,7 @@ from ..core.basics.errors import Fault, Place, faults_of
 from ..core.basics.values import changed
 from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data
-from ..core.data.stress import LAWS
+from ..core.data.stress import LAWS, StressScale
 from ..core.models.model import Model
 from ..core.models.registry import MODELS, accelerated_model, at_one_stress, default_model
 from ..core.priors.conjugate import with_settings
@@ -19,6 +19,7 @@ from ..datasets import EXAMPLES
 from ..editing.conversion import content_of, layout_for
 from ..editing.drafts import Draft
 from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, WITH_STRESS, Content, Layout, Settings
+from ..editing.prior_form import FIXED, FROM_DATA, PriorForm
 from ..editing.sheet import Sheet
 from ..io import study_file
 from ..present.answer import notes, reading
@@ -73,6 +74,10 @@ class SetAccelerated(Action, key="accelerated"):
     value: bool
 
 
+class EnterCoefficient(Action, key="known_coefficient"):
+    value: str
+
+
 class SetReplacement(Action, key="setting:replacement"):
     value: bool
 
@@ -107,7 +112,17 @@ class DataEditor(InputWidget):
     _css_class = "eb-data-editor"
     _input_name = "data"
     _actions = (
-        *(*TABLE_EDITS, Undo, Redo, ChooseExample, ChooseLayout, SetAccelerated, SetReplacement, EnterSetting),
+        *(
+            *TABLE_EDITS,
+            Undo,
+            Redo,
+            ChooseExample,
+            ChooseLayout,
+            SetAccelerated,
+            EnterCoefficient,
+            SetReplacement,
+            EnterSetting,
+        ),
         *(UploadFile, PasteTable, TogglePasteBox, *IMPORT_ANSWERS, Read, Cancel),
     )
 
@@ -133,6 +148,16 @@ class DataEditor(InputWidget):
             self._shown = data, Sheet.showing(data) if data else Sheet.of(GROUPS)
         return self._shown[1]
 
+    @property
+    def _example(self) -> str:
+        """The name of the one that is shown, if any."""
+        return next((name for name, example in EXAMPLES.items() if example.data == self._state.snapshot.data), "")
+
+    @property
+    def _prior_form(self) -> PriorForm:
+        draft = self._state.drafts.prior
+        return draft.form if draft else PriorForm.of(self._state.given.prior or self._state.snapshot.prior)
+
     def _handle(self, action: Action) -> None:
         sheet = self._sheet
         match action:
@@ -147,8 +172,8 @@ class DataEditor(InputWidget):
             case ChooseLayout(name):
                 layout = LAYOUTS[name]
                 self._change_layout(WITH_STRESS.get(layout, layout) if sheet.layout.unstressed else layout)
-            case SetAccelerated(is_accelerated):
-                self._set_accelerated(is_accelerated)
+            case EnterCoefficient() | SetAccelerated():
+                self._handle_acceleration(action)
             case ChooseExample(name):
                 self._load_example(name)
             case _ if isinstance(action, TABLE_EDITS):
@@ -157,6 +182,16 @@ class DataEditor(InputWidget):
                     self._enter(edited)
             case _:
                 self._handle_import(action)
+
+    def _handle_acceleration(self, action: Action) -> None:
+        match action:
+            case EnterCoefficient(text):
+                form = self._prior_form.with_box("coefficient", "value", text)
+                self._state.enter_prior(form.with_box("coefficient", "shape", FIXED if text.strip() else FROM_DATA))
+            case SetAccelerated(True) if self._example:
+                self._load_example(_EMPTY_ACCELERATED_TEST)  # An example's rows have no stresses to add.
+            case SetAccelerated(is_accelerated):
+                self._set_accelerated(is_accelerated)
 
     def _handle_import(self, action: Action) -> None:
         match action:
@@ -272,7 +307,7 @@ class DataEditor(InputWidget):
         layouts = {each.name: each.label for each in DATA_LAYOUTS if not each.unstressed}
         yield fields.select(ChooseLayout(plain.name), "Layout", layouts)
         if plain in WITH_STRESS:
-            yield fields.checkbox(SetAccelerated(plain is not layout), "Accelerated")
+            yield fields.checkbox(SetAccelerated(plain is not layout), "Accelerated test")
 
     def _settings(self, sheet: Sheet, faults: Mapping[Place, Fault]) -> Iterator[Node]:
         settings, applying = sheet.settings, sheet.layout.settings
@@ -283,17 +318,28 @@ class DataEditor(InputWidget):
                 yield fields.entry(action, label, faulty=faulty, cls="" if name == "time_unit" else "eb-short")
         if "law" in applying:
             yield fields.select(EnterSetting("law", settings.law), "Law", {law: law.title() for law in LAWS})
+            yield from self._coefficient(settings)
         if "failed_at" in applying and not settings.replacement:
             yield fields.select(EnterSetting("failed_at", settings.failed_at), "Failures came", _FAILED_AT)
         if "replacement" in applying:
             yield fields.checkbox(SetReplacement(settings.replacement), "Failed units were replaced")
 
+    def _coefficient(self, settings: Settings) -> Iterator[Node]:
+        """A known one belongs to the prior, but people look for it beside the law."""
+        typed = self._prior_form.parameters.get("coefficient")
+        if typed and typed.shape in (FIXED, FROM_DATA):
+            name, unit = StressScale(settings.law, settings.stress_unit).coefficient
+            action, draft = EnterCoefficient(typed.value if typed.shape == FIXED else ""), self._state.drafts.prior
+            faulty = action.key if draft and draft.faulty_field == "coefficient.value" else ""
+            yield fields.entry(
+                action, f"{name}, if known" + (f" ({unit})" if unit else ""), faulty=faulty, cls="eb-short"
+            )
+
     def _toolbar(self) -> Node:
-        current = next((name for name, example in EXAMPLES.items() if example.data == self._state.snapshot.data), "")
         empty = {_EMPTY_TABLE: "An empty table", _EMPTY_ACCELERATED_TEST: "An empty accelerated test (FIT)"}
         examples = {"": "New, or an example…", **empty, **{name: x.title for name, x in EXAMPLES.items()}}
         return fields.row(
-            fields.select(ChooseExample(current), "", examples, name="Example", cls="eb-wide"),
+            fields.select(ChooseExample(self._example), "", examples, name="Example", cls="eb-wide"),
             fields.upload(UploadFile(Upload()), "Upload", ".csv,.tsv,.txt,.dat,.xlsx,.json"),
             fields.button(TogglePasteBox(), "Paste", aria_pressed=str(self._pasting).lower()),
             cls="eb-tight",

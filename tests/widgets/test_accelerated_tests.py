@@ -62,6 +62,17 @@ def test_51_fit_with_no_code(board):
     assert "more at 125 °C (such as 231 units for 1,000 h)" in text(board)
 
 
+def test_51_fit_from_the_data_tab_alone(board):
+    use(board, "accelerated", True)
+    use(board, "known_coefficient", "0.7")
+    paste(board, 0, 0, "125\t1000\t231\t0")
+    use(board, "setting:use_stress", "55")
+    use(board, "usual_level", "60")
+    assert text(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
+    use(board, "known_coefficient", "")
+    assert "cannot tell the activation energy" in text(board)
+
+
 @pytest.mark.parametrize(
     ("unit", "time_unit", "shown"),
     [

@@ -117,7 +117,7 @@ class JointFit(RateFit[JointInference]):
 
         log_time, tolerance = np.log(time[aged]), self.inference.tolerance
         if self._has_plane:
-            logs = interpolated(log_hazard, log_time, 5 * tolerance, size=7 if tolerance > 1e-4 else 13)
+            logs = interpolated(log_hazard, log_time, 5 * tolerance, size=7 if tolerance > 1e-4 else 9)
         else:
             # A picture has few points, and is quicker without the search for a polynomial.
             logs = log_hazard(log_time) if len(time) < 50 else interpolated(log_hazard, log_time, tolerance)
