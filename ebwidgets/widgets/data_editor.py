@@ -330,7 +330,8 @@ class DataEditor(InputWidget):
         if typed and typed.shape in (FIXED, FROM_DATA):
             name, unit = StressScale(settings.law, settings.stress_unit).coefficient
             action, draft = EnterCoefficient(typed.value if typed.shape == FIXED else ""), self._state.drafts.prior
-            faulty = action.key if draft and draft.faulty_field == "coefficient.value" else ""
+            refusal = (draft.refusal if draft else None) or self._state.snapshot.failure
+            faulty = action.key if refusal and refusal.place.name in ("coefficient", "coefficient.value") else ""
             yield fields.entry(
                 action, f"{name}, if known" + (f" ({unit})" if unit else ""), faulty=faulty, cls="eb-short"
             )
