@@ -84,7 +84,7 @@ def _inert(cell: object) -> object:
     """A spreadsheet runs CSV text that starts like a formula, also after a separator of its own locale."""
     if isinstance(cell, float) and np.isinf(cell):
         return "unbounded"
-    return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@])", r"\1'\2", cell) if isinstance(cell, str) else cell
+    return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@＝＋－＠])", r"\1'\2", cell) if isinstance(cell, str) else cell
 
 
 def csv(frame: pd.DataFrame) -> bytes:

@@ -1,6 +1,7 @@
 """Charts drawn by matplotlib, with no browser and no pyplot state."""
 
 import io
+import re
 import textwrap
 import warnings
 
@@ -51,4 +52,5 @@ def svg(figure: Figure) -> str:
         figure.savefig(
             text := io.StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
         )
-    return text.getvalue()
+    # A unit is the user's text, and XML has no place for a control character.
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text.getvalue())

@@ -1,8 +1,10 @@
+import base64
 import csv
 import io
 import json
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -112,6 +114,18 @@ def test_exported_data_read_back(data, suffix):
     assert (type(again), again.time_unit, again.total_units) == (type(data), data.time_unit, data.total_units)
     assert getattr(again, "failed_at", None) == getattr(data, "failed_at", None)
     assert (again.total_time, again.total_failures) == pytest.approx((data.total_time, data.total_failures), rel=1e-14)
+
+
+def test_a_control_character_in_a_unit_leaves_the_plots_readable(tmp_path):
+    eb.Study(eb.GroupedTest([800], 5, time_unit="h\x0b\x01")).report(tmp_path / "report.html")
+    plots = re.findall(r'data:image/svg\+xml;base64,([^"]*)', (tmp_path / "report.html").read_text())
+    assert {ElementTree.fromstring(base64.b64decode(plot)).tag.rpartition("}")[2] for plot in plots} == {"svg"}
+
+
+def test_full_width_signs_are_guarded_too(tmp_path):
+    eb.Study(eb.GroupedTest([800], 1, time_unit="＝1+1")).export(tmp_path / "r.csv")
+    cells = [cell for row in csv.reader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()) for cell in row]
+    assert {cell[0] for cell in cells if cell.endswith("＝1+1") and " " not in cell} == {"'"}
 
 
 def test_text_is_never_a_formula(tmp_path):
