@@ -16,7 +16,7 @@ from .basics.formats import percent
 from .basics.jobs import Job, finished
 from .basics.notes import Note
 from .basics.values import arguments_of
-from .data.base import Data, has_time, longest_time
+from .data.base import Data, has_time, longest_time, reading_notes
 from .inference import prior_notes
 from .inference.gibbs import Sampling
 from .inference.losses import SQUARED, Loss, as_loss, rule_of
@@ -220,7 +220,7 @@ class Estimate:
     def _notes(self) -> tuple[Note, ...]:
         with np.errstate(all="ignore"):
             on_prior = prior_notes.on_hyperpriors(conjugate_of(self.prior), self.method) if self.method != "mle" else ()
-            return (*self._fit.notes(), *on_prior)
+            return (*reading_notes(self.data), *self._fit.notes(), *on_prior)
 
     @property
     def notes(self) -> tuple[Note, ...]:

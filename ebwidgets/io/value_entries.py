@@ -8,9 +8,10 @@ import numpy as np
 
 from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError
+from ..core.basics.notes import Note
 from ..core.basics.values import Frozen, call_of
 from ..core.data.accelerated import AcceleratedTest
-from ..core.data.base import Data, with_reading
+from ..core.data.base import Data, reading_notes, with_reading
 from ..core.data.groups import GroupedTest
 from ..core.data.records import LifeTest
 from ..core.data.steps import StepStressTest
@@ -55,18 +56,23 @@ def encoded(value: object) -> object:
         entries["stated"] = {"by": stated.constructor, **stated.arguments}
     if isinstance(value, Data) and value.reading:
         entries["reading"] = value.reading
+    if isinstance(value, Data) and reading_notes(value):
+        entries["notes"] = [[note.kind, str(note)] for note in reading_notes(value)]
     return entries
 
 
 def decoded(written: object) -> object:
     if not isinstance(written, dict):
         return written
-    arguments = {name: decoded(entry) for name, entry in written.items() if name not in ("type", "stated", "reading")}
+    arguments = {
+        name: decoded(entry) for name, entry in written.items() if name not in ("type", "stated", "reading", "notes")
+    }
     value = _constructor(written["type"])(**arguments)
     if "stated" in written:
         value = _as_stated(value, dict(written["stated"]))
     if "reading" in written:
-        value = with_reading(required(value, Data), str(written["reading"]))  # type: ignore[type-abstract]
+        notes = [Note(kind, required(text, str)) for kind, text in written.get("notes", ())]
+        value = with_reading(required(value, Data), str(written["reading"]), notes)  # type: ignore[type-abstract]
     return value
 
 

@@ -15,11 +15,13 @@ NoteKind = Literal[
     "negative-weights",
     "no-failures",
     "nominal-coefficient",
+    "pooled",
     "poor-mixing",
     "prior-adds",
     "prior-conflict",
     "prior-decides",
     "range-decides",
+    "reading",
 ]
 
 

@@ -1,6 +1,7 @@
 """What every kind of test data answers. Users see the attributes, and the package asks through the functions."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from ..basics.arrays import Array
 from ..basics.errors import Cure, DataError, EstimationError, Fault, Place, table_error
 from ..basics.formats import brief, counted
+from ..basics.notes import Note
 from ..basics.values import Frozen, arguments_of
 
 if TYPE_CHECKING:
@@ -59,6 +61,7 @@ class Data(Frozen):
     reading = ""
     """How a file was read to give these data."""
 
+    _reading_notes: tuple[Note, ...] = ()
     _stopped_at_failure = False
     _has_time = True
 
@@ -160,10 +163,15 @@ def has_time(data: Data | None) -> bool:
     return data is None or data._has_time
 
 
-def with_reading(data: Data, reading: str) -> Data:
+def with_reading(data: Data, reading: str, notes: Iterable[Note] = ()) -> Data:
     described = copy(data)
-    described._set(reading=reading)
+    described._set(reading=reading, _reading_notes=tuple(notes))
     return described
+
+
+def reading_notes(data: Data) -> tuple[Note, ...]:
+    """What the file held that these data do not show. Every estimate repeats them."""
+    return data._reading_notes
 
 
 class SayReplaced(Cure):
