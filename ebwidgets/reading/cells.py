@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
 
@@ -37,6 +38,14 @@ class Number(NamedTuple):
 
 
 NOT_A_NUMBER = Number(np.nan, np.nan)
+UNCOMPUTED = "=…"
+"""Stands for a workbook's formula that has no stored value."""
+
+
+class Measured(float):
+    """A workbook's number whose format shows a time unit."""
+
+    unit = ""
 
 
 def is_blank(cell: object) -> bool:
@@ -59,9 +68,9 @@ def _spelled(digits: str, mark: str) -> float:
 
 
 def number(cell: object) -> Number:
-    if isinstance(cell, Real) and not isinstance(cell, bool):
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         value = np.inf if isinstance(cell, int) and cell.bit_length() > 1000 else float(cell)
-        return Number(value, value)
+        return Number(value, value, cell.unit if isinstance(cell, Measured) else "")
     if not isinstance(cell, str) or len(cell) > 60 or re.search("[²³¹⁰-⁹]", cell):
         return NOT_A_NUMBER
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip(" \t\u200b\ufeff").removeprefix("'")
@@ -111,8 +120,16 @@ def meanings(codes: Iterable[str], role: str) -> dict[str, str]:
         words["f"] = "no"
     elif set(words) == {"f"} and role == "event":
         words["f"] = ""  # A failure, or False.
-    yes, no = {"status": ("", ""), "censored": ("suspension", "failure")}.get(role, ("failure", "suspension"))
-    return {one: {"yes": yes, "no": no}.get(word, word) for one, word in words.items()}
+    # A repair is a failure only in a log that also marks its ends, and has no other kind of it.
+    kinds = list(words.values())
+    repair = "failure" if "end" in kinds and kinds.count("repair") == 1 and "failure" not in kinds else ""
+    yes, no = {"status": ("", ""), "mode": ("", ""), "censored": ("suspension", "failure")}.get(
+        role, ("failure", "suspension")
+    )
+    return {
+        one: {"yes": yes, "no": no, "repair": repair, "end": "suspension"}.get(word, word)
+        for one, word in words.items()
+    }
 
 
 def number_list(cell: object, decimal: str | None = None) -> list[float] | Fault:

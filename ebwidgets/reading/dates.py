@@ -1,0 +1,54 @@
+"""Calendar dates, as cells hold them."""
+
+import re
+from datetime import date, datetime, timedelta
+
+import numpy as np
+
+from .vocabulary import folded
+
+_TIME_OF_DAY = r"(?:[ t](\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)?z?)?"
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?" + _TIME_OF_DAY)
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)" + _TIME_OF_DAY)
+_WITH_MONTH_NAME = re.compile(r"(?:(\d{1,2})\.?[- ]?([^\W\d]{3,9})\.?|([^\W\d]{3,9})\.? (\d{1,2}),?)[- ]?(\d{4}|\d\d)")
+_MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez")
+_EPOCH = datetime(1970, 1, 1)
+
+
+def _days(year: str, month: str | int, day: str, *clock: str | None) -> float:
+    hour, minute, second, half = clock or (None,) * 4
+    hours = int(hour or 0) % 12 + 12 * (half == "pm") if half else int(hour or 0)
+    # As spreadsheets read two digits.
+    full_year = int(year) if len(year) == 4 else int(year) + (1900 if int(year) > 49 else 2000)
+    try:
+        return days_of(datetime(full_year, int(month), int(day), hours, int(minute or 0), int(second or 0)))
+    except ValueError:
+        return np.nan
+
+
+def days_of(moment: date) -> float:
+    """Since 1970."""
+    time = moment.replace(tzinfo=None) if isinstance(moment, datetime) else datetime(*moment.timetuple()[:3])
+    return (time - _EPOCH) / timedelta(days=1)
+
+
+def readings(cell: object) -> tuple[float, float]:
+    """In days, if the day comes first and if the month does. NaN for a way in which it is no date."""
+    if isinstance(cell, date) and cell == cell:
+        return days_of(cell), days_of(cell)
+    text, days = folded(cell) if isinstance(cell, str) and len(cell) < 40 else "", np.nan
+    if parts := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year, *clock = parts.groups()
+        day_first = _days(year, second, first, *clock)
+        return day_first, day_first if mark == "." else _days(year, first, second, *clock)
+    if parts := _YEAR_FIRST.fullmatch(text):
+        days = _days(*parts.groups())
+    elif parts := _WITH_MONTH_NAME.fullmatch(text):
+        name = (parts[2] or parts[3])[:3]
+        month = next((number for number, names in enumerate(_MONTHS, 1) if name in names.split("|")), 0)
+        days = _days(parts[5], month, parts[1] or parts[4])
+    return days, days
+
+
+def is_date(cell: object) -> bool:
+    return not np.isnan(readings(cell)).all()
