@@ -1,0 +1,155 @@
+"""The role of each column: from its header, from its cells, and from what the user says."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..core.basics.errors import DataError
+from . import cells, dates
+from .options import ColumnName
+from .questions import Choice, Topic, Unsettled, ask
+from .table import Table
+from .vocabulary import PLAIN_STATUS, STATUS_WORDS, folded, header
+
+ROLES = {
+    "time": "Time",
+    "units": "Units or demands",
+    "failures": "Failures",
+    "status": "Status",
+    "count": "Count",
+    "exposure": "Total time of the row",
+    "failure_time": "Failure time",
+    "suspension_time": "Suspension time",
+    "stress": "Stress",
+    "duration": "Length of a step",
+    "last_good": "Last seen working",
+    "entered": "Age at entry",
+    "unit_id": "System, in a repair log",
+    "start_date": "Date in service",
+    "end_date": "Date of failure",
+    "cumulative_time": "Running clock",
+}
+"""Those that a user can give to a column, with their names on screen."""
+STATUS_ROLES = ("event", "failed", "censored", "status", "mode")
+"""From the one that says most of what its codes mean."""
+DISPLACED = "displaced"
+"""The role of a column whose own was given to another."""
+
+_TIMES = {"time", "failure_time", "exposure", "cumulative_time", "read_out", "until"}
+_DATES = {"start_date", "end_date", "removal_date"}
+_RIVALS = {
+    **dict.fromkeys(("time", "failure_time", "exposure", "cumulative_time"), _TIMES | _DATES),
+    **dict.fromkeys(("start_date", "end_date"), _TIMES),
+    **dict.fromkeys(("units", "count"), frozenset({"units", "count", "at_risk"})),
+    **dict.fromkeys(("last_good", "entered"), frozenset({"interval"})),
+    "status": set(STATUS_ROLES) - {"mode"},
+    "failures": {"failed", "cumulative_failures"},
+}
+"""Naming a role takes it, and these, from the columns whose headers suggest them."""
+_OUTCOMES = {"failures", "cumulative_failures", "survivors", *STATUS_ROLES}
+_NOT_GUESSED_BESIDE = {
+    **dict.fromkeys(("time", "failure_time", "exposure"), _TIMES | {"duration", "suspension_time", "start_date"}),
+    **dict.fromkeys(("failures", "survivors"), _OUTCOMES | {"failure_time"}),
+    "status": _OUTCOMES | {"failure_time", "end_date"},
+    "units": {"units", "count", "at_risk", "survivors", *STATUS_ROLES},
+    "last_good": {"last_good", "interval"},
+    "entered": {"entered", "interval"},
+}
+_MAY_BE_EMPTY = {"failures", "failed", "failure_time", "suspension_time", "censored", "until", "time", *_DATES}
+_CALENDAR = re.compile(r"((calendar|fiscal|model) )?(year|yr|jahr|年份?)")
+_FAILURE_DATE = re.compile(r"fail|fault|claim|rma|return|ausfall|defekt|失效|故障")
+_REMOVAL_DATE = re.compile(r"remov|retire|decommission|explant|scrap|\b(end|stop|out|until|to)\b|last seen|ausbau|ende")
+_START_DATE = re.compile(
+    r"install|commission|service|start|ship|deliver|sale|sold|implant|deploy|fitted|from|einbau|inbetrieb"
+)
+
+
+def about_columns(table: Table, cause: str, *choices: Choice) -> Unsettled:
+    labels = table.labels
+    example = "{'time': …, 'status': …} or {'time': …, 'units': …, 'failures': …}"
+    return ask(f"{cause} The columns are {', '.join(map(repr, labels[:12]))}.", Topic.COLUMNS, example, labels, choices)
+
+
+def index_of(table: Table, name: ColumnName) -> int:
+    for index, label in enumerate(table.labels):
+        if name == index or folded(name) == folded(label):
+            return index
+    raise about_columns(table, f"There is no column {name!r}.")
+
+
+def without_plain_time(chosen: Mapping[str, ColumnName]) -> dict[str, ColumnName]:
+    """One answer names the time, and a later one can say of the same column which kind of time it is."""
+    is_refined = any(name == chosen.get("time") for role, name in chosen.items() if role in _TIMES - {"time"})
+    return {role: name for role, name in chosen.items() if role != "time" or not is_refined}
+
+
+def _date_role(name: str) -> str:
+    words = folded(name).replace("_", " ")
+    kinds = ((_FAILURE_DATE, "end_date"), (_REMOVAL_DATE, "removal_date"), (_START_DATE, "start_date"))
+    if re.search(r"warranty (end|exp)|\b(due|plan)", words):
+        return "date"
+    return next((role for pattern, role in kinds if pattern.search(words)), "date")
+
+
+def _suggested(table: Table, index: int) -> str:
+    """The header's role, unless the cells speak against it."""
+    name, sample = table.names[index], table.sample(index)
+    role = header(name).role
+    if not sample:
+        return role if role in _MAY_BE_EMPTY else "remark"
+    if sum(map(dates.is_date, sample)) >= len(sample) / 2:
+        return _date_role(name)
+    numbers = np.array([cells.number(cell).read(None) for cell in sample])
+    if _CALENDAR.fullmatch(folded(name)) and ((numbers >= 1900) & (numbers <= 2100)).all():
+        return "remark"
+    if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):
+        return "label"
+    if role == "label" and re.match(r"(on|in|at|per)\b", folded(name)):
+        return ""  # "On rig" counts what "Rig" would name.
+    if not any(table.names):
+        return "status" if set(map(cells.code, sample)) <= set(STATUS_WORDS) - {"0", "1"} else ""
+    if (
+        np.isnan(numbers).all()
+        and len(sample) > 1
+        and role in ("read_out", "at_risk", "until", "interval", "condition")
+    ):
+        return ""
+    if np.isnan(numbers).all() and role == "time" and header(name).unit in ("weeks", "months", "years"):
+        return "remark"  # Such as the month of a build.
+    return "" if role == "start_date" else role
+
+
+def roles_of(table: Table, chosen: Mapping[str, ColumnName], ignored: set[int]) -> dict[int, str]:
+    """For each column that is not ignored. It is empty where nothing is known."""
+    roles = {index: _suggested(table, index) for index in range(len(table.names)) if index not in ignored}
+    if not any(table.names) and list(roles.values()).count("") == 1:
+        roles = {index: role or "time" for index, role in roles.items()}
+    timed = [index for index, role in roles.items() if role == "time" and table.sample(index)]
+    roles |= {index: "remark" for index, role in roles.items() if role == "time" and timed and index not in timed}
+    named = {}
+    for role, name in chosen.items():
+        if role not in ROLES:
+            raise DataError(f"columns has no role {role!r}.", "columns", f"The roles are {', '.join(ROLES)}.")
+        index = index_of(table, name)
+        if index in ignored or index in named:
+            raise DataError(
+                f"Column {table.labels[index]!r} is named twice.", "columns", "Give it one role, or ignore it."
+            )
+        named[index] = roles[index] if role == "status" and roles[index] in STATUS_ROLES else role
+    taken = {rival for role in chosen for rival in (role, *_RIVALS.get(role, ()))} - {"stress"}
+    return {index: named.get(index, DISPLACED if role in taken else role) for index, role in roles.items()}
+
+
+def guessed_roles(table: Table, roles: Mapping[int, str]) -> dict[int, str]:
+    """For the roles that no column has: from single words in unknown headers, or from cells such as PASS and FAIL."""
+    held, guesses = set(roles.values()), {}
+    for index, role in roles.items():
+        sample = table.sample(index) if role in ("", "group", "remark") else []
+        is_worded_as_status = not role and set(map(cells.code, sample)) <= PLAIN_STATUS
+        guess = "status" if is_worded_as_status else header(table.names[index]).guess
+        is_numeric = sum(map(cells.is_number, sample)) > len(sample) / 2
+        if sample and guess and not held & _NOT_GUESSED_BESIDE[guess] and is_numeric != (guess == "status"):
+            guesses[index] = guess
+    is_counted = {"failures", "survivors"} & set(guesses.values())
+    return {index: guess for index, guess in guesses.items() if not (guess == "status" and is_counted)}
