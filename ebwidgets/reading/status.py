@@ -1,0 +1,159 @@
+"""Which rows failed: the column that says so, and what its codes mean."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.basics.arrays import Array
+from ..core.basics.errors import Fault
+from . import cells
+from .columns import Columns
+from .questions import Choice, Topic, Unsettled, ask
+from .roles import STATUS_ROLES
+from .vocabulary import STATUS_WORDS
+
+_MOST_CODES = 50
+
+
+class Status(NamedTuple):
+    codes: list[str]
+    """Of each distinct cell. That of a blank is empty."""
+    meaning: dict[str, str]
+    """Of each code: "failure" or "suspension"."""
+    positions: Array
+    """Of each row among the distinct cells."""
+
+    def rows_with(self, chosen: list[bool]) -> Array:
+        rows: Array = np.array(chosen)[self.positions]
+        return rows
+
+    @property
+    def failed(self) -> Array:
+        return self.rows_with([self.meaning.get(code) == "failure" for code in self.codes])
+
+    def marked(self, *kinds: str) -> Array:
+        """Which rows have a word of one of these kinds, such as "left" or "end"."""
+        return self.rows_with([STATUS_WORDS.get(code, "") in kinds for code in self.codes])
+
+
+def _told(columns: Columns) -> set[str]:
+    given = columns.options.failed_code
+    return set() if given is None else set(map(cells.code, given if isinstance(given, list | tuple | set) else [given]))
+
+
+def _has_group_sizes(columns: Columns) -> bool:
+    passed = [code for index in columns.with_role("censored") for code in columns.codes(index)]
+    return columns.has("units", "survivors", "at_risk") or any(x.isdigit() and x not in ("0", "1") for x in passed)
+
+
+def _holding_the_codes(columns: Columns) -> int | None:
+    """The one column that has the words which the user gave for a failure."""
+    words = {code for code in _told(columns) if code and not cells.is_number(code)}
+    candidates = columns.with_role(*STATUS_ROLES, "", "group", "label", "remark", "other") if words else []
+    holding = [index for index in candidates if words & columns.codes(index)]
+    return holding[0] if len(holding) == 1 else None
+
+
+def status_column(columns: Columns) -> int | None:
+    """A column named "failed" counts failures if it stands beside units, or goes above 1."""
+    for named, role in columns.named.items():
+        if role == "status":
+            return named
+    if (index := _holding_the_codes(columns)) is not None:
+        return index
+    if columns.options.failed_code is not None and columns.has("event", "status"):
+        return columns.find("event", "status")
+    for role in ("failures", "failed"):
+        if (index := columns.find(role)) is not None and (codes := columns.codes(index)):
+            if not any(map(cells.is_number, codes)):
+                return index
+            is_a_count = role == "failures" or _has_group_sizes(columns) or not codes <= {"0", "1"}
+            if is_a_count:
+                return None
+    return columns.find(*STATUS_ROLES)
+
+
+def status_of(columns: Columns, index: int) -> Status:
+    """It asks if the codes can mean either."""
+    label, (positions, found) = columns.labels[index], columns.table.distinct(index)
+    if len(found) > _MOST_CODES:
+        raise columns.ask(f"Column {label!r} has too many different values to be a status.", columns.left_out(index))
+    codes, role = list(map(cells.code, found)), columns.role[index]
+    meaning = cells.meanings(sorted(set(codes) - {""}), role if role in STATUS_ROLES else "status")
+    meaning = {code: "failure" if word in ("interval", "left") else word for code, word in meaning.items()}
+    status = Status(codes, meaning, positions)
+    # A column can mark only one kind of row, and leave the others blank.
+    has_blanks = bool(status.rows_with([not code for code in codes]).any())
+    if has_blanks and not {"failure", "suspension"} <= set(meaning.values()):
+        meaning[""] = ""
+    columns.status, columns.meaning = index, meaning
+    if columns.options.failed_code is not None:
+        columns.meaning = _as_told(columns, label, meaning)
+        return status._replace(meaning=columns.meaning)
+    if not all(meaning.values()):
+        raise _which_code(label, status)
+    return status
+
+
+def _ask(cause: str, example: str, meaning: dict[str, str]) -> Unsettled:
+    sure = [code for code, word in meaning.items() if word == "failure"]
+    open_codes = [code for code, word in meaning.items() if not word and code]
+    are_modes = len(open_codes) + len(sure) > 1 and not any(map(cells.is_number, open_codes))
+    every = [Choice("Each of those is a failure", {"failed_code": sure + open_codes})] if are_modes else []
+    return ask(cause, Topic.FAILED_CODE, example, meaning, every)
+
+
+def _which_code(label: str, status: Status) -> Unsettled:
+    meaning = status.meaning
+    unknown = [code for code, word in meaning.items() if not word]
+    cause = f"Column {label!r} has the codes {_listed(meaning)}, and sources differ on which is a failure."
+    if any(meaning.values()):
+        row = np.flatnonzero(status.rows_with([code == unknown[0] for code in status.codes]))[0] + 1
+        what = f"has the code {unknown[0]!r}" if unknown[0] else "is blank"
+        cause = f"Column {label!r} {what} in row {row}. Which code is a failure?"
+    # No hint may turn a plain word for a failure into a suspension, or the other way round.
+    sure = [code for code, word in meaning.items() if word == "failure"]
+    answers = [repr(sure)] if len(sure) > 1 else map(_literal, sure or unknown)
+    return _ask(cause, " or ".join(answers), meaning)
+
+
+def _listed(meaning: dict[str, str]) -> str:
+    return ", ".join(code or "blank" for code in meaning)
+
+
+def _literal(code: str) -> str:
+    return code if re.fullmatch(r"-?\d+", code) else repr(code)
+
+
+def _as_told(columns: Columns, label: str, meaning: dict[str, str]) -> dict[str, str]:
+    given, named = columns.options.failed_code, _told(columns)
+    truths = {STATUS_WORDS.get(code) for code in named} & {"yes", "no"}
+    present = {code for code in meaning if code in named or STATUS_WORDS.get(code) in truths}
+    others = [code for code, word in meaning.items() if code not in present and word != "suspension"]
+    is_list = isinstance(given, list | tuple | set)
+    if is_list or not any(map(cells.is_number, others)):
+        # A code that no row has is a slip, unless nothing else can be a failure either.
+        is_settled = named <= set(meaning) or bool(present and not is_list) or not others
+    else:
+        is_settled = len(others) < 2
+    if not is_settled:
+        cause = f"Column {label!r} has the codes {_listed(meaning)}, which leaves more than one beside {given!r}."
+        if not present:
+            cause = f"Column {label!r} has the codes {_listed(meaning)}, and not {given!r}."
+        raise _ask(cause, "a list of the codes for a failure", meaning)
+    return {code: "failure" if code in present else "suspension" for code in meaning}
+
+
+def read_status(columns: Columns, index: int) -> Status:
+    """The same, as part of the reading."""
+    status = status_of(columns, index)
+    columns.answers.take("failed_code")
+    columns.used[index] = "failed"
+    is_missing = np.array([code not in status.meaning for code in status.codes])
+    columns.mark(index, is_missing, Fault("missing.", "Say whether the unit failed."))
+    said = (
+        f"{code.upper() if len(code) == 1 else code or 'a blank'} is a {word}" for code, word in status.meaning.items()
+    )
+    columns.table.remarks.append(", ".join(said))
+    return status
