@@ -1,0 +1,218 @@
+"""The rule of the reader: no column goes unaccounted for.
+
+A column that was not read is plainly harmless, or it is named to the user. If it can fill a role, the reader asks.
+If it splits the rows into groups, or is unknown beside a layout that has always been read so, a call gets a note
+on every estimate, and a widget asks.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import permutations
+
+import numpy as np
+
+from ..core.basics.arrays import Array
+from ..core.basics.notes import Note
+from .columns import Columns
+from .layouts.layout import Reading
+from .questions import Choice, offer
+from .roles import DISPLACED, ROLES, STATUS_ROLES
+from .selection import MOST_LEVELS, one_level
+from .vocabulary import PLAIN_STATUS, STATUS_WORDS, TIME_UNITS, folded, header
+
+_HARMLESS = ("remark", "date", "other", "share", "truncation", "start_date", "removal_date", "layout", "law")
+_COUNTING = ("count", "units", "failures", "failed", "survivors", "at_risk", "cumulative_failures")
+_AGES = ("last_good", "entered", "interval")
+_TIMES = ("time", "exposure", "duration", "failure_time", "suspension_time", "read_out", "until")
+
+
+def _tells_apart(levels: Array, failed: Array) -> bool:
+    return bool(failed.any() and not failed.all() and not np.isin(levels[failed], levels[~failed]).any())
+
+
+def _quoted(labels: Iterable[str]) -> str:
+    return ", ".join(f"“{label}”" for label in labels)
+
+
+class Account:
+    def __init__(self, columns: Columns, reading: Reading, total_failures: int | None) -> None:
+        self._columns, self._reading, self._total_failures = columns, reading, total_failures
+        self.pooled: list[int] = []
+        """The columns that split the rows into groups, which were pooled."""
+        self.unknown: list[int] = []
+        self._doubts: dict[int, tuple[str, list[Choice]]] = {}
+        """The cause and the choices for each column that must be asked about, but may well not matter."""
+        for index in range(len(columns.labels)):
+            if index not in columns.used:
+                self._judge(index)
+        if self._doubts:
+            cause, choices = next(iter(self._doubts.values()))
+            labels = [columns.labels[index] for index in self._doubts]
+            all_at_once = Choice(f"Pool all the rows, and leave out {_quoted(labels)}", {"ignore": labels})
+            raise offer(cause, *choices, *[all_at_once] * (len(labels) > 1))
+
+    def _judge(self, index: int) -> None:
+        columns = self._columns
+        levels, label = columns.levels(index), columns.labels[index]
+        if not levels.max():
+            return
+        if index in columns.ignored:
+            if self._splits(index, header(columns.table.names[index]).role, levels):
+                self.pooled.append(index)
+            return
+        role = columns.role[index]
+        if role in _HARMLESS or self._is_redundant(index, role):
+            return
+        if choices := self._roles_that_it_can_fill(index, role):
+            raise offer(f"Column {label!r} was not read, and may change the answer.", *choices, columns.left_out(index))
+        is_numeric = np.isfinite(columns.values(index)).mean() > 0.5
+        if self._splits(index, role, levels):
+            self.pooled.append(index)
+            if columns.options.asks_always:
+                self._doubts[index] = f"Column {label!r} splits the rows into groups.", self._ways_with_groups(index)
+        elif is_numeric and role not in ("unit_id", "label", "group", "mode", DISPLACED):
+            self.unknown.append(index)
+            if self._reading.asks_about_the_rest or columns.options.asks_always:
+                choices = [*self._roles_that_are_missing(index), columns.left_out(index)]
+                self._doubts[index] = f"Column {label!r} varies, and may change the answer.", choices
+
+    def _roles_that_are_missing(self, index: int) -> Iterator[Choice]:
+        """Trials have no time, and an exposure may have no units."""
+        columns, read = self._columns, self._reading.columns
+        if set(read) == {"units", "failures"}:
+            yield columns.as_role(index, "time")
+        elif self._has_failures is not None and "units" not in columns.used.values() and columns.holds_counts(index):
+            yield columns.as_role(index, "units")
+
+    def _ways_with_groups(self, index: int) -> list[Choice]:
+        columns = self._columns
+        if columns.role[index] == "mode":
+            some = columns.as_role(index, "status", "Choose the modes that count")
+            return [some, columns.left_out(index, "Count every mode")]
+        as_stress = columns.as_role(index, "stress", "It is the stress of an accelerated test")
+        return [
+            *[as_stress] * (columns.role[index] == "condition"),
+            *one_level(columns, index),
+            columns.left_out(index, "Pool all the rows"),
+        ]
+
+    @property
+    def _failed(self) -> Array | None:
+        """For each of the table's rows, if they are records."""
+        rows, failed = self._reading.rows, self._reading.columns.get("failed")
+        return failed if failed is not None and (rows is None or len(rows) == len(self._columns.table)) else None
+
+    @property
+    def _has_failures(self) -> Array | None:
+        """For each of the table's rows, if they are groups."""
+        failures = self._reading.columns.get("failures")
+        return failures > 0 if failures is not None and self._reading.rows is None else None
+
+    def _splits(self, index: int, role: str, levels: Array) -> bool:
+        if role == "mode" and self._failed is not None:
+            return len(np.unique(levels[self._failed])) > 1
+        count, is_text = levels.max() + 1, np.isnan(self._columns.values(index)).all()
+        if role in ("stress", "condition") or (role == "group" and count <= MOST_LEVELS):
+            return True
+        if role in (*_HARMLESS, *_TIMES, *_COUNTING, DISPLACED):
+            return False
+        written = np.bincount(levels[self._columns.filled(index)])
+        if np.count_nonzero(written) > 1 and written.max() == 1:
+            return False  # Each row that has an entry has its own.
+        return bool(count < len(levels) and (count <= len(levels) / 2 or (is_text and count <= MOST_LEVELS)))
+
+    def _is_redundant(self, index: int, role: str) -> bool:
+        """Whether it only numbers the rows, or repeats what the columns that were read say."""
+        columns = self._columns
+        values, codes = columns.values(index), columns.codes(index)
+        if self._failed is not None and (role in STATUS_ROLES[:-1] or (role != "group" and codes <= set(STATUS_WORDS))):
+            return self._agrees_with_the_status(index, role)
+        if role in STATUS_ROLES[:-1] and self._has_failures is not None:
+            levels = columns.levels(index)
+            return _tells_apart(levels, self._has_failures)
+        if not np.isfinite(values).all():
+            return False
+        if len(values) > 2 and (np.diff(values) == 1).all() and role not in (*_COUNTING, *_AGES):
+            return True
+        if role in ("failures", "failed") and values.sum() == self._total_failures:
+            return True
+        # Serial numbers are long, and close together.
+        if not role and values.min() > max(999, 10 * np.ptp(values)) and len(np.unique(values)) == len(values) > 2:
+            return not (values % 1).any()
+        return any(np.allclose(values, derived, rtol=1e-3) for derived in self._derived(values))
+
+    def _agrees_with_the_status(self, index: int, role: str) -> bool:
+        failed, levels = self._failed, self._columns.levels(index)
+        assert failed is not None
+        if role == DISPLACED or (self._columns.options.failed_code is not None and len(np.unique(levels[failed])) == 1):
+            return True  # The user chose among them.
+        return _tells_apart(levels, failed)
+
+    def _derived(self, values: Array) -> Iterator[Array]:
+        """What a sheet works out from its other columns, or gives again in another unit."""
+        columns = self._columns
+        read = [columns.values(index) for index in columns.used]
+        for one in read:
+            yield from (np.cumsum(one), np.diff(one, prepend=0))
+            if np.ptp(one) > 0 and one.sum():
+                yield one * values.sum() / one.sum()
+        for one, other in permutations(read, 2):
+            yield from (one + other, one - other, one * other)
+
+    def _roles_that_it_can_fill(self, index: int, role: str) -> list[Choice]:
+        columns, read = self._columns, self._reading.columns
+        as_status = self._failed is not None and (
+            role in STATUS_ROLES[:-1] or (role != "group" and columns.codes(index) <= PLAIN_STATUS)
+        )
+        if as_status or (role in STATUS_ROLES[:-1] and columns.codes(index) <= {"0", "1", "true", "false", "f", "s"}):
+            return [columns.as_role(index, "status")]
+        if role in _COUNTING or role in _AGES or (role == "end_date" and "failed" not in read):
+            offered = "count" if "failed" in read and role in _COUNTING else columns.role_as_offered(index)
+            return [columns.as_role(index, offered if offered in ROLES else "units")]
+        if role == "exposure" and "units" in read:
+            return [columns.as_role(index, "exposure")]
+        if role not in ("", DISPLACED, *_TIMES) or self._failed is None or self._reading.rows is not None:
+            return []
+        values, time = columns.values(index), read["time"]
+        if role != DISPLACED and self._looks_like_counts(index, values):
+            return [columns.as_role(index, "count")]
+        if self._looks_like_earlier_ages(index, values, time):
+            return [columns.as_role(index, "entered"), columns.as_role(index, "last_good")]
+        return []
+
+    def _looks_like_counts(self, index: int, values: Array) -> bool:
+        """Failures mostly come one to a row, and survivors many."""
+        failed = self._failed
+        assert failed is not None
+        if "count" in self._columns.used.values() or not ((values >= 1) & (values % 1 == 0)).all():
+            return False
+        is_named_so = re.search(
+            r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", folded(self._columns.labels[index]).replace("_", " ")
+        )
+        are_single = failed.any() and not failed.all() and np.median(values[failed]) == 1
+        return bool(is_named_so and values.min() == 1) or bool(
+            are_single and values[~failed].max() > 2 * values[failed].max()
+        )
+
+    def _looks_like_earlier_ages(self, index: int, values: Array, time: Array) -> bool:
+        """They never pass the time, are of its size, and start at 0 or have its name or its unit."""
+        columns = self._columns
+        if not ((values <= time) | np.isnan(values)).all() or not np.fmax.reduce(values) > 0.1 * time.max():
+            return False
+        own, times = (
+            set(re.findall(r"[^\W\d_]+", folded(columns.labels[i])))
+            for i in (index, next(i for i, name in columns.used.items() if name == "time"))
+        )
+        return bool(own & times or own & set(TIME_UNITS) or (values == 0).any())
+
+    def notes(self) -> Iterator[Note]:
+        labels = self._columns.labels
+        if self.pooled:
+            names = _quoted(labels[index] for index in self.pooled)
+            yield Note("pooled", f"Rows that differ in {names} are treated as one population.")
+        if self.unknown:
+            names = _quoted(labels[index] for index in self.unknown[:8])
+            yield Note(
+                "reading",
+                f"The file also has {names}, which the reading leaves out. Check that no units or times are there.",
+            )
