@@ -1,0 +1,161 @@
+"""A row for each group: units that ran for a time, a total exposure, or demands with no time."""
+
+import math
+import re
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.errors import Fault, Place
+from ...core.basics.formats import given
+from ...core.data.groups import GroupedTest
+from ...core.data.trials import PassFailTest
+from .. import cells
+from ..columns import Columns
+from ..questions import offer
+from ..status import read_status, status_column
+from ..vocabulary import folded
+from .layout import Layout, Reading, counts, exposures, is_replaced, require_no_hidden_failures, time_column
+
+_COUNTED = ("failures", "failed", "survivors")
+
+
+def failures_and_units(columns: Columns) -> tuple[Array, Array]:
+    index, survivors = columns.find("failures", "failed"), columns.find("survivors", "censored")
+    failures = np.zeros(len(columns.table)) if index is None else columns.numbers(index, "failures")
+    has_units, units = columns.has("units", "count"), counts(columns, "units")
+    if has_units:
+        _require_no_unlabelled_total(columns, units)
+    if survivors is not None and not has_units:
+        return failures, columns.numbers(survivors, "units") + failures
+    if survivors is not None and index is None:
+        failures = units - columns.numbers(survivors, "failures")
+    elif index is None:
+        require_no_hidden_failures(columns, units)
+        columns.table.remarks.append("no column holds failures, so there are none")
+    return failures, units
+
+
+def _require_no_unlabelled_total(columns: Columns, units: Array) -> None:
+    if len(units) < 3 or units[-1] != units[:-1].sum():
+        return
+    for index in columns.with_role("", "label", "group", "unit_id"):
+        *above, last = map(cells.is_blank, columns.table.columns[index])
+        if last and not any(above):
+            fault = Fault(
+                "it is the sum of the rows above, and has no label.", "Label the row Total, or give it a name."
+            )
+            columns.faults[Place("units", len(units) - 1)] = fault
+
+
+def _looks_like_a_total(columns: Columns, time: int, times: Array, units: Array) -> bool:
+    """Any of three signs: the units are only a guess, the time's header names the things that are counted, or each
+    time is a multiple of its units by more than chance.
+    """
+    sizes = columns.find("count", "units")
+    if (
+        sizes in columns.guessed
+        and time not in columns.guessed
+        and not re.search("age|life|test|run", folded(columns.labels[time]))
+    ):
+        return True
+    nouns = [set(re.findall(r"[^\W\d_]{3,}", folded(columns.labels[i]))) for i in (time, sizes) if i is not None]
+    stems = [{word.removesuffix("s") for word in words} - {"test", "the", "per"} for words in nouns]
+    if len(stems) == 2 and stems[0] & stems[1] and "per" not in nouns[0]:
+        return True
+    if not (units >= 1).all() or (times % units).any():
+        return False
+    # Round times are multiples of 2, 3 and 5 anyway.
+    odd_parts = [n // math.gcd(n, 30**20) for n in map(int, np.unique(units)[:50])]
+    return math.prod(odd_parts) > 30
+
+
+def _has_groups(columns: Columns) -> bool:
+    time = time_column(columns)
+    has_sizes = columns.has("units", "count", "survivors", "censored")
+    if time is None or not has_sizes or (columns.role[time] == "duration" and columns.has("exposure")):
+        return False
+    return columns.has(*_COUNTED, "units", "suspension_time") or bool(columns.named) or columns.has("censored")
+
+
+def _groups(columns: Columns) -> Reading:
+    time = time_column(columns)
+    assert time is not None
+    failures, units = failures_and_units(columns)
+    times = columns.numbers(time, "time", timed=True)
+    if time not in columns.named and not columns.has("exposure") and _looks_like_a_total(columns, time, times, units):
+        each = f"Each unit ran that long, such as {given(np.nan_to_num(times[0]))} in the first row"
+        raise offer(
+            f"Column {columns.labels[time]!r} may hold the time of each unit, or the total of its row.",
+            columns.as_role(time, "exposure", "It is the total of the row"),
+            columns.as_role(time, "time", each),
+        )
+    usual = "unknown" if columns.options.asks_always else "start"
+    failed_at = columns.answers.take("failed_at") or columns.setting("failed_at") or usual
+    found, settings = (
+        {"time": times, "units": units, "failures": failures},
+        {"replacement": is_replaced(columns), "failed_at": failed_at},
+    )
+    return Reading("groups of units", GroupedTest, found, None, False, settings=settings)
+
+
+def _total_column(columns: Columns) -> int | None:
+    total = columns.find("exposure")
+    return time_column(columns) if total is None else total
+
+
+def _has_exposure(columns: Columns) -> bool:
+    is_counted = columns.has(*_COUNTED, "units", "suspension_time") or (
+        columns.has("count") and columns.has("exposure")
+    )
+    return _total_column(columns) is not None and is_counted
+
+
+def _exposure(columns: Columns) -> Reading:
+    total = _total_column(columns)
+    assert total is not None
+    failures, units = failures_and_units(columns)
+    times = columns.numbers(total, "time", timed=True)
+    is_running = re.search("cum|累计", folded(columns.labels[total])) and len(times) > 2 and (np.diff(times) > 0).all()
+    if is_running and total not in columns.named:
+        raise offer(
+            f"Column {columns.labels[total]!r} rises from row to row, and may be a running total.",
+            columns.as_role(total, "cumulative_time", "It is a running total"),
+            columns.as_role(total, "exposure", "Each row has a total of its own"),
+        )
+    if columns.options.replacement:
+        columns.answers.take("replacement")
+    return Reading(
+        "failures with exposure", exposures, {"exposure": times, "units": units, "failures": failures}, None, False
+    )
+
+
+def _has_trials(columns: Columns) -> bool:
+    if _total_column(columns) is not None:
+        return False
+    if status_column(columns) is None:
+        return columns.has("units", "survivors", "count", "censored") and columns.has(*_COUNTED)
+    # A status has a time, unless no column can be one.
+    others = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
+    is_dated = len(columns.with_role("date", "start_date", "end_date", "removal_date")) > 1
+    return not is_dated and all(map(columns.numbers_the_rows, others))
+
+
+def _trials(columns: Columns) -> Reading:
+    status = status_column(columns)
+    if status is None:
+        failures, units = failures_and_units(columns)
+    else:
+        failed, units = read_status(columns, status).failed, counts(columns, "units")
+        failures = units * failed
+    return Reading("trials with no time", _pass_fail, {"units": units, "failures": failures})
+
+
+def _pass_fail(units: Array, failures: Array, time_unit: str) -> PassFailTest:
+    return PassFailTest(units, failures)
+
+
+_SIZES = ("units", "count", "failures")
+GROUPS = Layout(("time", "duration", "suspension_time", "failure_time", *_SIZES), _has_groups, _groups)
+EXPOSURE = Layout(("exposure", "time", "duration", "suspension_time", *_SIZES), _has_exposure, _exposure)
+TRIALS = Layout(("status", *_SIZES), _has_trials, _trials)

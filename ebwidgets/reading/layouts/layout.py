@@ -1,0 +1,81 @@
+"""What a layout declares, and what several of them share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.notes import Note
+from ...core.data.base import Data
+from ...core.data.groups import GroupedTest
+from ..columns import Columns
+from ..vocabulary import STATUS_WORDS, folded
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A table's numbers, on their way to being data."""
+
+    kind: str
+    """In words."""
+    make: Callable[..., Data]
+    """It takes the `columns` by their names, and `time_unit`."""
+    columns: Mapping[str, Array] = field(default_factory=dict)
+    """With an entry for each row of the data. Empty if the data have no such rows."""
+    rows: Array | None = None
+    """The table's row that each comes from, unless they are the table's own."""
+    asks_about_the_rest: bool = True
+    """False for the layouts that have always been read with unknown columns beside them, and so only get a note."""
+    notes: tuple[Note, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """More arguments for `make`."""
+
+
+class Layout(NamedTuple):
+    roles: tuple[str, ...]
+    """Those that it reads, of the ones that a user can give. Any layout can have a stress."""
+    fits: Callable[[Columns], bool]
+    """The evidence for it, in the headers and the cells. It asks if that is in doubt."""
+    read: Callable[[Columns], Reading]
+
+
+def time_column(columns: Columns) -> int | None:
+    """The one that holds each row's own time."""
+    return columns.find("time", "read_out", "until", "duration", "failure_time", "suspension_time")
+
+
+def counts(columns: Columns, name: str = "count") -> Array:
+    """1 for each row, if no column says."""
+    index = columns.find("count", "units")
+    if index is None:
+        return np.ones(len(columns.table))
+    found = columns.numbers(index, name)
+    fewest_to_doubt = 3 if folded(columns.labels[index]) in ("number", "n") else 6
+    if name == "count" and index not in columns.named and len(found) >= fewest_to_doubt and (np.diff(found) == 1).all():
+        cause = f"Column {columns.labels[index]!r} may count units or only number the rows."
+        raise columns.ask(cause, columns.as_role(index, "count"), columns.left_out(index))
+    return found
+
+
+def is_replaced(columns: Columns) -> bool:
+    stated, told = columns.setting("replacement"), columns.answers.take("replacement")
+    return STATUS_WORDS.get(stated or "") == "yes" if told is None else told
+
+
+def exposures(exposure: Array, units: Array, failures: Array, time_unit: str) -> GroupedTest:
+    """`exposure` is the total of each row's units, whose failures were repaired or replaced."""
+    return GroupedTest(exposure / np.maximum(units, 1), units, failures, replacement=True, time_unit=time_unit)
+
+
+def require_no_hidden_failures(columns: Columns, units: Array) -> None:
+    """Before all units are taken to have survived, or to have failed."""
+    for index in columns.with_role("", "share", "label", "remark"):
+        role, codes = columns.role[index], columns.codes(index)
+        are_counts = not role and codes and all(code.isdecimal() and float(code) <= np.max(units) for code in codes)
+        if role == "share" or are_counts or codes & (set(STATUS_WORDS) - {"0", "1", "ok", *"cjnpty"}):
+            held = "failures" if are_counts and np.max(units) > 1 else "status"
+            choices = [columns.as_role(index, held, f"It holds the {held}")] * (role != "share")
+            cause = f"No column is named for failures, but {columns.labels[index]!r} may hold them."
+            raise columns.ask(cause, *choices, columns.left_out(index))

@@ -1,0 +1,101 @@
+"""A row for each failure or suspension, two lists of times, and a test that stopped at a failure."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.errors import Fault, Place
+from ...core.data.records import LifeTest
+from .. import cells
+from ..columns import Columns
+from ..questions import Choice, offer
+from ..status import read_status, status_column
+from ..vocabulary import STATUS_WORDS
+from .layout import Layout, Reading, counts, is_replaced, require_no_hidden_failures
+
+
+def record_columns(columns: Columns, time: int) -> dict[str, Array]:
+    status, times = status_column(columns), columns.numbers(time, "time", timed=True, marks=True)
+    if status is None:
+        failed = ~columns.suspended(time)
+        if failed.all():
+            require_no_hidden_failures(columns, np.ones(1))
+        columns.table.remarks.append("each time is a failure" + ("" if failed.all() else " unless marked +"))
+    else:
+        failed = read_status(columns, status).failed
+        for row in np.flatnonzero(failed & columns.suspended(time))[:20]:
+            fault = Fault("its + marks a suspension, but its status is a failure.", "Correct one.")
+            columns.faults[Place("time", int(row))] = fault
+    return {"time": times, "failed": failed, "count": counts(columns)}
+
+
+def _age_column(columns: Columns) -> int | None:
+    return columns.find("time", "read_out", "until", "duration", "exposure", "failure_time", "suspension_time")
+
+
+def _has_records(columns: Columns) -> bool:
+    age = _age_column(columns)
+    if age is None:
+        return False
+    lists_failures = columns.role[age] == "failure_time" and not columns.has("failures", "failed", "survivors", "units")
+    return status_column(columns) is not None or lists_failures or bool(columns.suspended(age).any())
+
+
+def _records(columns: Columns) -> Reading:
+    age = _age_column(columns)
+    assert age is not None
+    found = record_columns(columns, age)
+    if columns.role[age] != "read_out" or not found["failed"].any():
+        return Reading("a record for each failure or suspension", LifeTest, found, None, False)
+    if columns.answers.take("failed_at") != "unknown":
+        raise offer(
+            f"Column {columns.labels[age]!r} may say when a unit failed, or only when it was looked at.",
+            Choice("It was found failed then", {"failed_at": "unknown"}),
+            columns.as_role(age, "time", "It failed then"),
+        )
+    return Reading("one look at each unit", LifeTest, {**found, "last_good": np.zeros(len(columns.table))})
+
+
+def _lists(columns: Columns) -> tuple[int | None, int | None]:
+    return columns.find("failure_time", "failures"), columns.find("suspension_time", "censored")
+
+
+def _has_two_lists(columns: Columns) -> bool:
+    if columns.has("time", "read_out", "until", "duration", "exposure"):
+        return False
+    failures, suspensions = _lists(columns)
+    return failures is not None and suspensions is not None and not columns.codes(suspensions) <= set(STATUS_WORDS)
+
+
+def _two_lists(columns: Columns) -> Reading:
+    lists = [
+        columns.numbers(index, name, timed=True)
+        for index, name in zip(_lists(columns), ("failure times", "suspension times"), strict=True)
+        if index is not None
+    ]
+    failed, suspended = (np.flatnonzero(~np.isnan(times)) for times in lists)
+    times = np.append(lists[0][failed], lists[1][suspended])
+    found = {"time": times, "failed": np.arange(len(times)) < len(failed)}
+    return Reading("lists of failure and suspension times", LifeTest, found, np.append(failed, suspended), False)
+
+
+def _is_type_ii(columns: Columns) -> bool:
+    return columns.setting("layout") == "type ii" and columns.has("failure_time")
+
+
+def _type_ii(columns: Columns) -> Reading:
+    times = columns.numbers(columns.with_role("failure_time")[0], "time", timed=True)
+    units: Any = cells.number(columns.setting("units")).read(None)
+    make = partial(LifeTest.type_ii, units=units, replacement=is_replaced(columns))
+    return Reading("a type-II test", make, {"times": times}, None, False)
+
+
+RECORDS = Layout(
+    ("time", "failure_time", "suspension_time", "duration", "exposure", "status", "count", "units"),
+    _has_records,
+    _records,
+)
+TWO_LISTS = Layout(("failure_time", "suspension_time", "failures"), _has_two_lists, _two_lists)
+TYPE_II = Layout(("failure_time", "units"), _is_type_ii, _type_ii)
