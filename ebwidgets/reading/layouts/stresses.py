@@ -1,0 +1,96 @@
+"""The column of stresses, which any layout can have."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.errors import DataError
+from ...core.data.accelerated import AcceleratedTest
+from ...core.data.base import Data
+from ...core.data.groups import GroupedTest
+from ...core.data.records import LifeTest
+from .. import cells
+from ..columns import Columns
+from ..questions import Topic, ask, offer
+from ..selection import one_level
+from ..vocabulary import folded, header
+from .layout import Layout, Reading
+
+
+def stress_column(columns: Columns) -> int | None:
+    """A temperature or a voltage is a stress only if that of use is given, or it comes in steps."""
+    if named := [index for index, role in columns.named.items() if role == "stress"]:
+        return named[0]
+    has_steps = columns.has("duration") and columns.has("time", "failure_time")
+    is_wanted = (
+        has_steps
+        or columns.has("use_stress")
+        or columns.options.use_stress is not None
+        or columns.options.steps is not None
+    )
+    found = columns.with_role("stress", "condition") if is_wanted else columns.with_role("stress")
+    varying = [index for index in found if len(columns.codes(index)) > 1]
+    found = varying or (found if is_wanted else [])
+    if len(found) > 1 and not varying:
+        raise offer(
+            "More than one column could hold the stress.", *(columns.as_role(index, "stress") for index in found)
+        )
+    return found[0] if found else None
+
+
+def _require_one_stress(columns: Columns, stress: int) -> None:
+    for other in columns.with_role("stress", "condition"):
+        if other != stress and len(columns.codes(other)) > 1:
+            both = (stress, other) if stress not in columns.named else (other,)
+            cause = f"Both {columns.labels[stress]!r} and {columns.labels[other]!r} vary, and a law has one stress."
+            raise offer(
+                cause, *(choice for index in both for choice in one_level(columns, index)), *map(columns.left_out, both)
+            )
+
+
+def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
+    _require_one_stress(columns, stress)
+    stated, take = columns.setting("use_stress"), columns.answers.take
+    use_stress, unit, law = take("use_stress"), take("stress_unit"), take("law") or columns.setting("law")
+    if use_stress is None and stated is None:
+        pooled = [columns.left_out(stress, "Pool the stresses")] * (
+            stress not in columns.named and not columns.has("duration")
+        )
+        raise ask(f"{kind} needs the stress in service.", Topic.USE_STRESS, "…", choices=pooled)
+    unit = header(columns.table.names[stress]).unit if unit is None else unit
+    if folded(unit) in ("°f", "f"):
+        raise DataError(
+            f"Column {columns.labels[stress]!r} is in °F.", cure="Convert it to °C, and the use stress too."
+        )
+    if law is None and (folded(unit) in ("°c", "c", "k") or re.search("temp|温度", folded(columns.labels[stress]))):
+        law = "arrhenius"
+    columns.table.remarks.append(f"life follows the {law or 'power'} law")
+    use_stress = cells.number(stated).read(None) if use_stress is None else use_stress
+    return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
+
+
+def at_stresses(columns: Columns, stress: int, layout: Layout) -> Reading:
+    """Each row's units stayed at one stress."""
+    columns.role[stress] = "stress"
+    settings, levels = stress_settings(columns, stress, "An accelerated test"), columns.numbers(stress, "stress")
+    reading = layout.read(columns)
+
+    def make(stress: Array, **arguments: object) -> Data:
+        test = reading.make(**{name: value for name, value in arguments.items() if name not in settings})
+        if not isinstance(test, LifeTest | GroupedTest):
+            raise DataError("An accelerated test needs the time that each row ran.", cure="Add a column of times.")
+        # The survivors of a type-II test have no row in the table.
+        return AcceleratedTest(test, np.resize(stress, len(test.time)), **settings)
+
+    found = {**reading.columns, "stress": levels if reading.rows is None else levels[reading.rows]}
+    return replace(
+        reading,
+        kind=f"{reading.kind}, at constant stresses",
+        make=make,
+        columns=found,
+        settings={**reading.settings, **settings},
+        asks_about_the_rest=True,
+    )
