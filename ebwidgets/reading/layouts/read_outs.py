@@ -1,0 +1,124 @@
+"""One batch that is looked at again and again. Each row is a read-out, with the failures found since the last one.
+
+Where the times start again, another batch begins.
+"""
+
+from numbers import Real
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.errors import DataError, Fault, Place
+from ...core.data.records import LifeTest
+from ..columns import Columns
+from ..questions import Choice, Topic, ask, offer
+from ..status import status_column
+from .layout import Layout, Reading, time_column
+
+
+def _failure_column(columns: Columns) -> int | None:
+    return columns.find("failures", "failed", "cumulative_failures")
+
+
+def _batches(times: Array) -> list[Array]:
+    return np.split(np.arange(len(times)), np.flatnonzero(np.diff(times) <= 0) + 1)
+
+
+def _follow_on(times: Array, units: Array, failures: Array) -> bool:
+    """Whether each row starts with the survivors of the one before."""
+    later = np.flatnonzero(np.diff(times) > 0)
+    return len(later) >= len(times) / 2 and bool((units[later + 1] == units[later] - failures[later]).all())
+
+
+def _fits(columns: Columns) -> bool:
+    time, failures = time_column(columns), _failure_column(columns)
+    if time is None or status_column(columns) is not None:
+        return False
+    if failures is None and not columns.has("units", "count") and (survivors := columns.find("survivors")) is not None:
+        return bool((np.diff(columns.values(time)) > 0).all() and (np.diff(columns.values(survivors)) <= 0).all())
+    if columns.options.units is not None or columns.has("at_risk", "cumulative_failures"):
+        return failures is not None
+    sizes = columns.find("units", "count")
+    are_separate = sizes in columns.named or columns.options.failed_at or columns.options.replacement
+    if failures is None or are_separate or len(columns.table) < 2:
+        return False
+    times, found, says_so = columns.values(time), columns.values(failures), columns.role[time] == "read_out"
+    if sizes is None:
+        return says_so and not columns.has("survivors", "censored")
+    units = columns.values(sizes)
+    # With no failures before the last row, equal sizes are weak evidence. Only a widget asks on that.
+    is_telling = says_so or found[:-1].any() or (columns.options.asks_always and len(times) > 2)
+    if (is_telling and _follow_on(times, units, found)) or (says_so and _follow_on(times, units, 0 * found)):
+        one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
+        separate = columns.as_role(sizes, "units", "A separate group in each row")
+        raise offer("The rows may be read-outs of one batch, or separate groups.", one_batch, separate)
+    return False
+
+
+def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
+    """The units that were working at the start of each row's interval."""
+    index, told = columns.find("at_risk", "units", "count"), columns.answers.take("units")
+    if index is None and told is None:
+        raise _how_many()
+    stated = np.full(len(failures), _checked_units(told)) if index is None else columns.numbers(index, "units")
+    if told is not None and stated[0] != told:
+        raise DataError(f"units is {told}, but the table starts with {stated[0]:g}.", "units", "Correct either.")
+    at_risk = stated.copy()
+    for rows in batches:
+        if (stated[rows] == stated[rows[0]]).all():  # The size of the batch, repeated.
+            at_risk[rows] -= np.cumsum(failures[rows]) - failures[rows]
+    return at_risk
+
+
+def _from_survivors(columns: Columns, times: Array) -> tuple[Array, Array]:
+    """The failures and the units at risk, where each row says only how many still work."""
+    working, told = columns.numbers(columns.with_role("survivors")[0], "survivors"), columns.answers.take("units")
+    if told is None and times[0] > 0:
+        raise _how_many()
+    at_risk = np.append(working[0] if told is None else _checked_units(told), working[:-1])
+    return at_risk - working, at_risk
+
+
+def _how_many() -> DataError:
+    return ask("These are read-outs of one batch. How many units did it start with?", Topic.UNITS, "…")
+
+
+def _checked_units(units: object) -> float:
+    if isinstance(units, bool) or not isinstance(units, Real) or not float(units) >= 1:
+        raise DataError(f"units must be a count, not {units!r}.", "units")
+    return float(units)
+
+
+def _read(columns: Columns) -> Reading:
+    time, index = time_column(columns), _failure_column(columns)
+    assert time is not None
+    times = columns.numbers(time, "time", timed=True)
+    batches, before, leaving = _batches(times), np.zeros(len(times)), np.zeros(len(times))
+    if index is None:
+        failures, at_risk = _from_survivors(columns, times)
+    else:
+        failures = columns.numbers(index, "failures")
+        if columns.role[index] == "cumulative_failures":
+            failures = np.concatenate([np.diff(failures[rows], prepend=0) for rows in batches])
+        at_risk = _at_risk(columns, failures, batches)
+    for rows in batches:
+        before[rows[1:]] = times[rows[:-1]]
+        leaving[rows] = at_risk[rows] - failures[rows] - np.append(at_risk[rows[1:]], 0)
+    for row in np.flatnonzero(leaving < 0)[:20]:
+        fault = Fault("more units fail or go on than were at risk.", "Correct the units or the failures.")
+        columns.faults.setdefault(Place("failures", int(row)), fault)
+    columns.table.remarks.append(
+        "each failure came since the read-out before" + (f", in {len(batches)} batches" if len(batches) > 1 else "")
+    )
+    rows = np.arange(len(times)).repeat(2)
+    count = np.column_stack([failures, np.maximum(leaving, 0)]).ravel()
+    found = {
+        "time": times[rows],
+        "failed": np.tile([True, False], len(times)),
+        "count": count,
+        "last_good": before[rows],
+    }
+    return Reading("read-outs of one batch", LifeTest, found, rows)
+
+
+READ_OUTS = Layout(("time", "units", "count", "failures"), _fits, _read)

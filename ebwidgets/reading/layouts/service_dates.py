@@ -1,0 +1,112 @@
+"""A row for each unit, with the date on which it went into service and that on which it failed or was removed."""
+
+import numpy as np
+
+from ...core.basics.arrays import Array, floats
+from ...core.basics.errors import Fault, Place
+from ...core.data.records import LifeTest
+from .. import cells, dates
+from ..columns import Columns
+from ..questions import Choice, Topic, ask, offer
+from ..status import read_status, status_column
+from .layout import Layout, Reading, counts
+
+
+def _fits(columns: Columns) -> bool:
+    start, end = columns.find("start_date"), columns.find("end_date", "removal_date")
+    if start is None or end is None:
+        return start in columns.named or end in columns.named
+    meter = columns.find("time", "failure_time", "duration", "exposure")
+    if meter is not None:
+        by_dates = {"start_date": columns.labels[start]}
+        raise offer(
+            f"The age can be taken from the dates or from {columns.labels[meter]!r}.",
+            Choice("From the dates", {"columns": by_dates}),
+            columns.as_role(meter, columns.role[meter], f"From “{columns.labels[meter]}”"),
+        )
+    return True
+
+
+def _is_day_first(columns: Columns, both_ways: list[Array]) -> bool:
+    told = columns.answers.take("day_first")
+    day_first, month_first = np.concatenate(both_ways).T
+    only_day, only_month = (
+        (np.isnan(month_first) > np.isnan(day_first)).any(),
+        (np.isnan(day_first) > np.isnan(month_first)).any(),
+    )
+    if told is not None or only_day != only_month:
+        return bool(only_day if told is None else told)
+    if only_day or (np.abs(day_first - month_first) > 0).any():
+        raise offer(
+            "The dates can be read with the day or the month first.",
+            Choice("Day first: 1/2 is in February", {"day_first": True}),
+            Choice("Month first: 1/2 is in January", {"day_first": False}),
+            topic=Topic.DAY_FIRST,
+        )
+    return True
+
+
+def _days(columns: Columns, indices: dict[str, int]) -> dict[str, Array]:
+    """NaN where a cell is blank."""
+    distinct = {name: columns.table.distinct(index) for name, index in indices.items()}
+    both_ways = {name: floats(list(map(dates.readings, found))) for name, (_, found) in distinct.items()}
+    way, days = 0 if _is_day_first(columns, list(both_ways.values())) else 1, {}
+    for name, (positions, found) in distinct.items():
+        columns.used[indices[name]] = name
+        is_filled = np.array([cells.code(cell) not in ("", "-", "–", "na", "n/a") for cell in found])
+        columns.mark(
+            indices[name], is_filled & np.isnan(both_ways[name][:, way]), Fault("{} is not a date.", "Correct it.")
+        )
+        days[name] = both_ways[name][positions, way]
+    return days
+
+
+def _as_of(columns: Columns, is_needed: bool) -> float:
+    told = columns.answers.take("as_of")
+    if told is None and is_needed:
+        raise ask(
+            "Units with no end date are still running. Up to which date were they watched?", Topic.AS_OF, "'YYYY-MM-DD'"
+        )
+    day_first, month_first = dates.readings(told)
+    if told is not None and day_first != month_first:
+        raise ask(f"{told!r} is not a date with its year first.", Topic.AS_OF, "'YYYY-MM-DD'")
+    return day_first
+
+
+def _read(columns: Columns) -> Reading:
+    found = {name: columns.find(name) for name in ("start_date", "end_date", "removal_date")}
+    indices = {name: index for name, index in found.items() if index is not None}
+    if "start_date" not in indices or len(indices) < 2:
+        raise columns.ask("Dates need a column for the start of service, and one for the failure.")
+    status, days = status_column(columns), _days(columns, indices)
+    never = np.full(len(columns.table), np.nan)
+    failure, removal = days.get("end_date", never), days.get("removal_date", never)
+    if status is not None and (columns.role[status] != "mode" or "end_date" not in days or columns.options.failed_code):
+        failed = read_status(columns, status).failed
+    elif "end_date" in days:
+        failed = ~np.isnan(failure)
+    else:
+        index = indices["removal_date"]
+        raise columns.ask(
+            "No column says which removals were failures.",
+            *columns.possible_statuses(),
+            columns.as_role(index, "end_date", "Every one was"),
+        )
+    end = np.where(np.isnan(failure), removal, failure)
+    as_of = _as_of(columns, not columns.faults and bool((np.isnan(end) & ~failed).any()))
+    age = np.where(np.isnan(end) & ~failed, as_of, end) - days["start_date"]
+    faults = (
+        (np.isnan(days["start_date"]), "start_date", Fault("missing.", "Enter when the unit went into service.")),
+        (np.isnan(end) & failed, "end_date", Fault("missing.", "Enter when the unit failed.")),
+        (age < 0, "start_date", Fault("it is after the unit's last date.", "Correct either.")),
+        (end > as_of + 1, "end_date", Fault("it is after the date up to which units were watched.", "Correct either.")),
+    )
+    for rows, name, fault in faults:
+        for row in np.flatnonzero(rows)[:20]:
+            columns.faults.setdefault(Place(name, int(row)), fault)
+    columns.units.add("days")
+    found_ages = {"time": np.fmax(age, 0), "failed": failed, "count": counts(columns)}
+    return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)))
+
+
+DATES = Layout(("start_date", "end_date", "status", "count", "units"), _fits, _read)
