@@ -1,0 +1,197 @@
+"""Systems that are repaired and run on: a log of each one's age at its repairs and at its end, or a running clock.
+
+Either way a system is one unit, whose exposure is counted once.
+"""
+
+import re
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from ...core.basics.errors import Fault, Place
+from ...core.basics.notes import Note
+from .. import cells
+from ..columns import Columns
+from ..questions import offer
+from ..status import Status, read_status, status_column, status_of
+from ..vocabulary import STATUS_WORDS, folded
+from .layout import Layout, Reading, counts, exposures
+
+_TREND_SCORE = 1.96
+"""Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
+
+
+def _age_column(columns: Columns) -> int | None:
+    return columns.find("cumulative_time", "time", "until", "failure_time", "exposure", "duration")
+
+
+def _is_clock(columns: Columns) -> bool:
+    """A lone running total of time, which never falls."""
+    total = columns.find("exposure")
+    if (
+        total is None
+        or columns.has("time", "failures", "failed", "units", "count", "survivors")
+        or total in columns.named
+    ):
+        return False
+    is_running = re.search("cum|累计", folded(columns.labels[total]))
+    return bool(is_running and status_column(columns) is None and (np.diff(columns.values(total)) >= 0).all())
+
+
+def _ends(status: Status) -> Array:
+    """The rows that close a system's record. Any other event, such as a service, is passed over."""
+    is_plain = [
+        STATUS_WORDS.get(code) in ("end", "suspension", "yes", "no") or cells.is_number(code) for code in status.codes
+    ]
+    marked = ~status.failed & status.rows_with(is_plain)
+    return marked if marked.any() else ~status.failed
+
+
+def _latest(systems: Array, ages: Array) -> Array:
+    latest = np.full(systems.max() + 1, -np.inf)
+    np.fmax.at(latest, systems, ages)
+    return latest
+
+
+def _has_other_events(status: Status, early_rows: Array) -> bool:
+    return bool(early_rows.any()) and list(status.meaning.values()).count("suspension") > 1
+
+
+def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None) -> bool:
+    """Whether a column names systems, each with one end at most, which comes last. It asks if that is only likely."""
+    systems, role = columns.levels(index), columns.role[index]
+    ends = np.zeros(len(ages), bool) if status is None else _ends(status)
+    is_last = ages >= _latest(systems, ages)[systems]
+    # Of several codes that are no failure, one may close a record, and another mark a service on the way.
+    has_services = role == "unit_id" and status is not None and _has_other_events(status, ends & ~is_last)
+    ends = ends & is_last if has_services else ends
+    if systems.max() + 1 == len(ages) or (np.bincount(systems, ends) > 1).any() or (ends & ~is_last).any():
+        return False
+    if status is not None and status.marked("repair", "end").any():
+        return role == "unit_id" or (not columns.has("unit_id") and ends.sum() == systems.max() + 1)
+    sizes = columns.find("count", "units")
+    if not systems.max() or (sizes is not None and (columns.values(sizes)[ends] > 1).any()):
+        return False
+    each_has_an_end = ends.sum() == systems.max() + 1
+    if role == "unit_id" and each_has_an_end and not has_services:
+        return True
+    order = np.argsort(systems, kind="stable")
+    rises = (np.diff(ages[order])[np.diff(systems[order]) == 0] >= 0).all()
+    if (role == "" and each_has_an_end) or (role == "unit_id" and rises):
+        raise offer(
+            f"Column {columns.labels[index]!r} repeats with rising times, as the systems in a log of repairs do.",
+            columns.as_role(index, "unit_id", "It names systems that were repaired"),
+            columns.left_out(index, "Each row is a unit of its own"),
+        )
+    return False
+
+
+def _fits(columns: Columns) -> bool:
+    if columns.has("cumulative_time") or "unit_id" in columns.named.values():
+        return True
+    if _is_clock(columns):
+        columns.role[columns.with_role("exposure")[0]] = "cumulative_time"
+        return True
+    age, index = _age_column(columns), status_column(columns)
+    if age is None or columns.has("last_good") or (index is None and columns.role[age] != "failure_time"):
+        return False
+    candidates = columns.with_role("unit_id", "", "label")
+    if not candidates and (index is None or "end" not in map(STATUS_WORDS.get, columns.codes(index))):
+        return False
+    status = None if index is None else status_of(columns, index)
+    for candidate in candidates:
+        if candidate != index and _is_log_of(columns, candidate, columns.values(age), status):
+            columns.named[candidate] = "unit_id"
+            return True
+    return status is not None and bool(status.marked("repair").any() and status.marked("end").sum() == 1)
+
+
+def _systems(columns: Columns) -> tuple[Array, int | None]:
+    named = [index for index, role in columns.named.items() if role == "unit_id"]
+    repeating = [
+        index for index in columns.with_role("unit_id") if columns.levels(index).max() + 1 < len(columns.table)
+    ]
+    index = next(iter(named + repeating), None)
+    if index is None:
+        return np.zeros(len(columns.table), int), None
+    columns.used[index] = "system"
+    columns.mark(
+        index,
+        np.array(list(map(cells.is_blank, columns.table.distinct(index)[1]))),
+        Fault("missing.", "Name the system."),
+    )
+    return columns.levels(index), index
+
+
+def _watched(columns: Columns, systems: Array, ages: Array) -> tuple[Array, Array]:
+    """From which age each system was watched, and for how long. With start and stop ages there can be gaps."""
+    entry = columns.find("entered", "interval")
+    if entry is None:
+        return np.zeros(systems.max() + 1), _latest(systems, ages)
+    starts = columns.numbers(entry, "entered", timed=True)
+    for row in np.flatnonzero(~(starts <= ages))[:20]:
+        columns.faults.setdefault(
+            Place("entered", int(row)), Fault("missing, or after the row's time.", "Correct either.")
+        )
+    first = -_latest(systems, -starts)
+    has_one_entry = (starts == first[systems]).all()
+    return first, _latest(systems, ages) - first if has_one_entry else np.bincount(systems, ages - starts)
+
+
+def _require_ends(columns: Columns, age: int, system: int | None, systems: Array, ages: Array, ends: Array) -> None:
+    is_closed = np.bincount(systems, ends & (ages == _latest(systems, ages)[systems])) > 0
+    if not is_closed.all():
+        row = int(np.flatnonzero(~is_closed[systems])[0])
+        name = "The system" if system is None else f"System {cells.text_of(columns.table.columns[system][row])!r}"
+        raise offer(
+            f"{name} has no row for the end of its record, so its time since the last repair is unknown. Add that row.",
+            columns.as_role(age, "cumulative_time", "It was watched only up to its last repair"),
+        )
+
+
+def _on_trend(systems: Array, ages: Array, repairs: Array, first: Array, is_last_word: Array) -> tuple[Note, ...]:
+    """Laplace's test. Under a constant rate, repairs are spread evenly over each watch, but for one that ends it."""
+    last = _latest(systems, ages)
+    weights = np.where(is_last_word & (ages == last[systems]), np.maximum(repairs - 1, 0), repairs)
+    spread = np.sqrt(weights @ (last - first)[systems] ** 2 / 12)
+    score = weights @ (ages - (first + last)[systems] / 2) / spread if weights.sum() >= 4 and spread > 0 else 0.0
+    if not abs(score) > _TREND_SCORE:
+        return ()
+    text = (
+        f"The repairs come {'more' if score > 0 else 'less'} often as the systems age (Laplace's test, p < 0.05). "
+        "A constant rate is only their average so far."
+    )
+    return (Note("model-misfit", text),)
+
+
+def _read(columns: Columns) -> Reading:
+    age, index = _age_column(columns), status_column(columns)
+    if age is None:
+        raise columns.ask("No column is named for the age of a system at each repair.")
+    (systems, system), ages = _systems(columns), columns.numbers(age, "time", timed=True)
+    for row in np.flatnonzero(~(ages >= 0))[:20]:
+        columns.faults.setdefault(Place("time", int(row)), Fault("missing or negative.", "Enter the system's age."))
+    ages, counted = np.fmax(ages, 0), columns.find("failures", "failed")
+    if index is not None:
+        status = read_status(columns, index)
+        repairs, ends = status.failed * counts(columns), _ends(status)
+    elif counted is not None:
+        repairs, ends = columns.numbers(counted, "failures"), np.ones(len(ages), bool)
+    else:
+        repairs, ends = counts(columns), np.zeros(len(ages), bool)
+    is_clock = columns.role[age] == "cumulative_time"
+    first, watched = _watched(columns, systems, ages)
+    if not is_clock and not columns.faults and not columns.has("entered", "interval"):
+        _require_ends(columns, age, system, systems, ages, ends)
+    is_open = (np.bincount(systems, ends) == 0)[systems]
+    if is_open.any():
+        columns.table.remarks.append("a system with no end was watched until its last failure")
+    found = {"exposure": watched, "units": np.ones(len(watched)), "failures": np.bincount(systems, repairs)}
+    notes = _on_trend(systems, ages, repairs, first, is_open) if counted is None or index is not None else ()
+    rows = np.unique(systems, return_index=True)[1]
+    return Reading("a running clock" if is_clock else "a log of repairs", exposures, found, rows, notes=notes)
+
+
+REPAIRS = Layout(
+    ("unit_id", "cumulative_time", "time", "failure_time", "entered", "status", "count", "failures"), _fits, _read
+)
