@@ -1,7 +1,5 @@
-"""A table's columns, by the role that each plays, read as numbers and statuses."""
+"""A table's columns, found by their roles and read as numbers. It keeps account of which have been read."""
 
-import re
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,91 +7,129 @@ import numpy as np
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import DataError, Fault, Place
 from . import cells
-from .questions import Topic, Unsettled, ask
+from .options import Answers, Options
+from .questions import Choice, Topic, Unsettled, ask, offer
+from .roles import ROLES, STATUS_ROLES, about_columns, guessed_roles, index_of, roles_of
 from .table import Table
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
 
-ROLES = (
-    "time",
-    "units",
-    "failures",
-    "status",
-    "count",
-    "exposure",
-    "failure_time",
-    "suspension_time",
-    "stress",
-    "duration",
-    "last_good",
-    "entered",
+_COUNTS = ("units", "failures", "count", "survivors", "at_risk", "cumulative_failures")
+_NUMERIC = (
+    *(role for role in ROLES if role not in ("status", "unit_id", "start_date", "end_date")),
+    *("survivors", "at_risk", "cumulative_failures", "failed", "censored", "condition", "use_stress"),
+    *("interval", "until", "read_out"),
 )
-"""The roles that a user can give to a column."""
-STATUS_ROLES = ("status", "event", "failed", "censored")
-_NUMERIC = (*(role for role in ROLES if role != "status"), "survivors", "failed", "censored", "condition", "use_stress")
-_ENDLESS = ("inf", "+inf", "infinity", "∞")
-_COUNTS = ("units", "failures", "count", "survivors")
+_ENDLESS = ("inf", "+inf", "infinity", "∞", "na", "n/a", "-", "–", "*")
+_NEVER_COMPUTED = Fault("this formula was never computed.", "Open the workbook in a spreadsheet, and save it.")
 _UNIT_HEADERS = ("unit", "units", "time unit", "time_unit", "uom", "einheit", "单位")
+_AS_OFFERED = {
+    "read_out": "time",
+    "until": "time",
+    "at_risk": "units",
+    "condition": "stress",
+    **dict.fromkeys(STATUS_ROLES, "status"),
+}
 
 
 class Columns:
-    def __init__(self, table: Table, chosen: Mapping[str, str | int], decimal: str | None) -> None:
-        self.table, self._decimal = table, decimal
-        self.labels = [table.label(i) for i in range(len(table.names))]
+    def __init__(self, table: Table, options: Options) -> None:
+        self.table, self.options, self._decimal = table, options, options.decimal
+        self.labels, self.answers = table.labels, Answers(options)
         self.used: dict[int, str] = {}
         """The name under which each column that has been read appears in the reading."""
         self.faults: dict[Place, Fault] = {}
+        self.unread: dict[Place, str] = {}
+        """The text of each cell that could not be read."""
+        self.status: int | None = None
+        self.meaning: dict[str, str] = {}
+        """Of each code in the status column, so far as it is known. A preview shows it."""
         self.units: set[str] = set()
-        self.chosen = bool(chosen)
+        """The time units that the columns read so far name."""
+        self.ignored = {index_of(table, name) for name in options.ignore}
+        self.role = roles_of(table, options.columns, self.ignored)
+        self.guessed = guessed_roles(table, self.role)
+        """The columns whose role rests on a word or two."""
+        self.role |= self.guessed
+        self.named = {index_of(table, name): role for role, name in options.columns.items()}
+        """The columns that the user gave a role."""
         self._parsed: dict[int, list[cells.Number]] = {}
-        self.roles: dict[str, list[int]] = {}
-        for role, index in self._chosen(chosen) if chosen else self._named():
-            self.roles.setdefault(role, []).append(index)
-
-    def _named(self) -> list[tuple[str, int]]:
-        roles = []
-        for index, name in enumerate(self.table.names):
-            if folded(name) in _UNIT_HEADERS and (words := self.codes(index)) and words <= set(TIME_UNITS):
+        for index in self.role.keys() - self.named.keys():
+            if (
+                folded(table.names[index]) in _UNIT_HEADERS
+                and (words := self.codes(index))
+                and words <= set(TIME_UNITS)
+            ):
                 self.units |= {TIME_UNITS[word] for word in words}
-            elif name or any(self.table.names):
-                roles.append((header(name).role, index))
-            elif words := self.codes(index):
-                roles.append(("status" if words <= set(STATUS_WORDS) - {"0", "1"} else "", index))
-        if not any(self.table.names) and [role for role, _ in roles].count("") == 1:
-            return [(role or "time", index) for role, index in roles]
-        return roles
+                self.role[index] = "remark"
 
-    def _chosen(self, chosen: Mapping[str, str | int]) -> list[tuple[str, int]]:
-        roles = []
-        for role, name in chosen.items():
-            if role not in ROLES:
-                raise DataError(f"columns has no role {role!r}.", "columns", f"The roles are {', '.join(ROLES)}.")
-            matches = [i for i, label in enumerate(self.labels) if name == i or folded(name) == folded(label)]
-            if not matches:
-                raise self.ask(f"There is no column {name!r}.")
-            own = header(self.table.names[matches[0]]).role
-            roles.append((own if role == "status" and own in STATUS_ROLES else role, matches[0]))
-        return roles
+    def ask(self, cause: str, *choices: Choice) -> Unsettled:
+        return about_columns(self.table, cause, *choices)
 
-    def ask(self, cause: str) -> Unsettled:
-        listed = ", ".join(map(repr, self.labels[:12]))
-        example = "{'time': …, 'status': …} or {'time': …, 'units': …, 'failures': …}"
-        return ask(f"{cause} The columns are {listed}.", Topic.COLUMNS, example, self.labels)
+    def role_as_offered(self, index: int) -> str:
+        """The one of `ROLES` that a column has, or nothing."""
+        role = _AS_OFFERED.get(self.role.get(index, ""), self.role.get(index, ""))
+        return self.named.get(index, role if role in ROLES else "")
+
+    def as_role(self, index: int, role: str, words: str = "") -> Choice:
+        return Choice(
+            words or f"“{self.labels[index]}” is the {ROLES[role].lower()}", {"columns": {role: self.labels[index]}}
+        )
+
+    def left_out(self, index: int, words: str = "") -> Choice:
+        return Choice(words or f"Leave “{self.labels[index]}” out", {"ignore": [self.labels[index]]})
+
+    def with_role(self, *roles: str) -> list[int]:
+        return [index for role in roles for index, own in self.role.items() if own == role]
+
+    def has(self, *roles: str) -> bool:
+        return bool(self.with_role(*roles))
 
     def find(self, *roles: str) -> int | None:
         """The column with the first of these roles that any has."""
         for role in roles:
-            if len(found := self.roles.get(role, [])) > 1:
-                raise self.ask(f"More than one column could hold the {role.replace('_', ' ')}.")
+            if len(found := self.with_role(role)) > 1:
+                cause = f"More than one column could hold the {role.replace('_', ' ')}."
+                if offered := self.role_as_offered(found[0]):
+                    raise offer(cause, *(self.as_role(index, offered) for index in found))
+                raise offer(cause, *map(self.left_out, found))
             if found:
                 return found[0]
         return None
 
-    def require_all_used(self) -> None:
-        """A column that varies and was not read may change the answer, unless it only labels the rows."""
-        harmless = {*self.used, *self.roles.get("label", [])}
-        for index, label in enumerate(self.labels):
-            if not self.chosen and index not in harmless and len(self.codes(index)) > 1:
-                raise self.ask(f"Column {label!r} varies, and may change the answer. Say which columns to use.")
+    def values(self, index: int) -> Array:
+        """As numbers, for a look at them that does not count as reading them. NaN for any other cell."""
+        column = self.table.columns[index]
+        if column.dtype.kind in "iuf":
+            return floats(column)
+        mark = self._decimal or self.table.decimal
+        return floats([number.read(mark) for number in self._numbers_in(index)])[self.table.distinct(index)[0]]
+
+    def levels(self, index: int) -> Array:
+        """For each row, a number that it shares with the rows that have the same cell."""
+        positions, found = self.table.distinct(index)
+        if self.table.columns[index].dtype.kind == "O" and len(found) < 10_000:
+            positions = np.unique(list(map(cells.code, found)), return_inverse=True)[1][positions]
+        return np.unique(positions, return_inverse=True)[1]
+
+    def holds_counts(self, index: int) -> bool:
+        values = self.values(index)
+        return bool((values >= 0).all() and (values == np.round(values)).all())
+
+    def numbers_the_rows(self, index: int) -> bool:
+        return bool((np.diff(self.values(index)) == 1).all())
+
+    def possible_statuses(self) -> list[Choice]:
+        """The unknown columns that have a few codes, from the one with the most that are known."""
+        codes = {index: self.codes(index) for index in self.with_role("", "label", "group", "remark")}
+        known = {
+            index: len(found & set(STATUS_WORDS)) / len(found) for index, found in codes.items() if 1 < len(found) < 8
+        }
+        return [self.as_role(index, "status") for index in sorted(known, key=lambda index: -known[index])[:4]]
+
+    def filled(self, index: int) -> Array:
+        positions, found = self.table.distinct(index)
+        is_filled: Array = np.array([not cells.is_blank(cell) for cell in found])[positions]
+        return is_filled
 
     def codes(self, index: int) -> set[str]:
         """Enough of a column's distinct cells to tell what kind it is."""
@@ -110,7 +146,7 @@ class Columns:
             written = [
                 (cell, value._replace(**_as_count(value)) if role in _COUNTS and value.ambiguous else value)
                 for role in _NUMERIC
-                for index in self.roles.get(role, [])
+                for index in self.with_role(role)
                 if self.table.columns[index].dtype.kind == "O"
                 for cell, value in zip(self.table.distinct(index)[1], self._numbers_in(index), strict=True)
             ]
@@ -121,12 +157,12 @@ class Columns:
             self.table.remarks += ["the decimal mark is a comma"] if self._decimal == "," else []
         return self._decimal
 
-    def _mark(self, index: int, faulty: Array, fault: Fault) -> None:
+    def mark(self, index: int, faulty: Array, fault: Fault) -> None:
         positions, found = self.table.distinct(index)
         for row in np.flatnonzero(faulty[positions])[:20]:
-            self.faults[Place(self.used[index], int(row))] = fault.about(
-                repr(cells.text_of(found[positions[row]])[:40])
-            )
+            cell = cells.text_of(found[positions[row]])
+            self.faults.setdefault(Place(self.used[index], int(row)), fault.about(repr(cell[:40])))
+            self.unread[Place(self.used[index], int(row))] = cell
 
     def numbers(
         self, index: int, name: str, *, timed: bool = False, marks: bool = False, endless: bool = False
@@ -142,8 +178,9 @@ class Columns:
             [np.nan if (n.unit and not timed) or (n.suspended and not marks) else n.read(decimal) for n in parsed]
         )
         self.units |= {n.unit for n in parsed if timed} - {""}
+        self.mark(index, np.array([cell == cells.UNCOMPUTED for cell in found]), _NEVER_COMPUTED)
         filled = np.array([not (cells.is_blank(cell) or (endless and folded(cell) in _ENDLESS)) for cell in found])
-        self._mark(index, filled & np.isnan(values), Fault("{} is not a number.", "Correct it."))
+        self.mark(index, filled & np.isnan(values), Fault("{} is not a number.", "Correct it."))
         return floats(values[positions])
 
     def suspended(self, index: int) -> Array:
@@ -171,52 +208,7 @@ class Columns:
         self.used[index] = roles[0]
         return codes.pop()
 
-    def marked(self, index: int, meaning: str) -> Array:
-        """Which rows of a status column have a word with this meaning."""
-        positions, found = self.table.distinct(index)
-        return np.array([STATUS_WORDS.get(cells.code(cell)) == meaning for cell in found])[positions]
-
-    def failed(self, index: int, failed_code: object) -> Array:
-        self.used[index], label = "failed", self.labels[index]
-        positions, found = self.table.distinct(index)
-        if len(found) > 50:
-            raise self.ask(f"Column {label!r} has too many different values to be a status.")
-        codes = [cells.code(cell) for cell in found]
-        role = next(role for role, indices in self.roles.items() if index in indices)
-        meaning = cells.meanings(sorted(set(codes) - {""}), role)
-        meaning = {one: "failure" if word in ("interval", "left") else word for one, word in meaning.items()}
-        if failed_code is not None:
-            meaning = _told(meaning, failed_code, label)
-        elif unknown := [one for one, word in meaning.items() if not word]:
-            cause = f"Column {label!r} has the codes {', '.join(meaning)}, and sources differ on which is a failure."
-            if any(meaning.values()):
-                row = np.flatnonzero(np.array([one == unknown[0] for one in codes])[positions])[0]
-                cause = f"Column {label!r} has the code {unknown[0]!r} in row {row + 1}. Which code is a failure?"
-            raise ask(cause, Topic.FAILED_CODE, " or ".join(map(_literal, meaning)), list(meaning))
-        self._mark(index, np.array([not one for one in codes]), Fault("missing.", "Say whether the unit failed."))
-        self.table.remarks.append(
-            ", ".join(f"{one.upper() if len(one) == 1 else one} is a {word}" for one, word in meaning.items())
-        )
-        return np.array([meaning.get(one) == "failure" for one in codes])[positions]
-
-
-def _literal(code: str) -> str:
-    return code if re.fullmatch(r"-?\d+", code) else repr(code)
-
 
 def _as_count(value: cells.Number) -> dict[str, Any]:
     """A count cannot be 1.5, so in a column of counts 1,500 shows which mark is which."""
     return {name: np.nan for name in ("point", "comma") if not getattr(value, name).is_integer()}
-
-
-def _told(meaning: dict[str, str], failed_code: object, label: str) -> dict[str, str]:
-    given = failed_code if isinstance(failed_code, list | tuple | set) else [failed_code]
-    named = {cells.code(one) for one in given}
-    named |= {one for one in meaning if STATUS_WORDS.get(one) in {STATUS_WORDS.get(n) for n in named} & {"yes", "no"}}
-    others = [one for one, word in meaning.items() if one not in named and word != "suspension"]
-    if len(others) > 1 and not (given is failed_code and named <= set(meaning)):
-        cause = (
-            f"Column {label!r} has the codes {', '.join(meaning)}, which leaves more than one beside {failed_code!r}."
-        )
-        raise ask(cause, Topic.FAILED_CODE, "a list of the codes for a failure", list(meaning))
-    return {one: "failure" if one in named else "suspension" for one in meaning}

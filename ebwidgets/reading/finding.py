@@ -11,46 +11,103 @@ import pandas as pd
 from ..core.basics.arrays import Array
 from ..core.basics.errors import DataError
 from .cells import is_blank, is_number, text_of
+from .dates import is_date
 from .table import RULE, Table, tidied
 from .vocabulary import header
 
 Rows = Sequence[Sequence[object]]
 
 HEAD = 120
-_TIMES = {"time", "duration", "exposure", "failure_time", "suspension_time", "interval", "last_good"}
-COMMENT = re.compile(r"^[ \t\"]*(#(?!N/A|VALUE|REF|DIV|NAME|NUM|NV|WERT|#+\s*([,;\t]|$))|//).*$", re.MULTILINE)
+_TIMES = {
+    "time",
+    "duration",
+    "exposure",
+    "failure_time",
+    "suspension_time",
+    "interval",
+    "last_good",
+    "start_date",
+    "read_out",
+}
+_ERROR_VALUE = r"N/A|N/D|N/B|NV\b|[¡¿]?[A-ZÄÖÜÉ/0_]{2,14} ?[!?]|(VALUE|REF|DIV|NAME|NUM|WERT|GETTING)|#+\s*([,;\t]|$)"
+"""What follows the # in a spreadsheet's error, in any of its languages."""
+_UNSPLIT_ROW = re.compile(r"\d[\d.]*[,;|]")
+"""Under the wrong separator, a row such as 0,210,S is one cell, and must not pass for a time in seconds."""
+COMMENT = re.compile(rf"^[ \t\"]*(#(?!{_ERROR_VALUE})|//).*$", re.MULTILINE)
 
 
 def roles_in(cells: Sequence[object]) -> set[str]:
-    return {header(cell).role for cell in cells[:60] if isinstance(cell, str)} - {
+    names = (cell for cell in cells[:60] if isinstance(cell, str) and not _UNSPLIT_ROW.match(cell))
+    return {header(name).role for name in names} - {
         "",
         "label",
         "condition",
         "share",
+        "unit_id",
+        "group",
+        "remark",
         "other",
     }
 
 
 def _names_a_table(roles: set[str]) -> int:
-    return len(roles) if roles & _TIMES or roles in ({"failures", "censored"}, {"units", "failures"}) else 0
+    return (
+        len(roles)
+        if roles & _TIMES or roles in ({"failures", "censored"}, {"units", "failures"}, {"survivors", "failures"})
+        else 0
+    )
+
+
+def _width(row: Sequence[object]) -> int:
+    return sum(not is_blank(cell) for cell in row)
 
 
 def find_header(rows: Rows) -> tuple[int, int]:
     """The best row's score, which is the number of kinds of column that it names, and its index."""
     best = (0, -1)
-    numeric = [any(map(is_number, row[:60])) for row in rows]
+    numeric = list(map(has_data, rows))
     filled = [i for i, row in enumerate(rows) if not all(map(is_blank, row)) and not _is_decoration(row)]
     for i, row in enumerate(rows):
         following = [j for j in filled if j > i][:2]
-        if not numeric[i] and (not following or any(numeric[j] for j in following)):
+        is_title = _width(row) == 1 and any(_width(rows[j]) > 2 and not numeric[j] for j in following[:1])
+        if not numeric[i] and not is_title and (not following or any(numeric[j] for j in following)):
             score = _names_a_table(roles_in(row))
             best = (score, i) if score > best[0] or (score == best[0] == 1 and not any(numeric[best[1] : i])) else best
     return best
 
 
+def has_data(row: Sequence[object]) -> bool:
+    """Whether it holds a number, or a date in a cell of its own beside others."""
+    return any(map(is_number, row[:60])) or (_width(row) > 1 and any(map(is_date, row[:60])))
+
+
+def names_at(rows: Rows, score: int, top: int) -> tuple[list[str], int]:
+    """The header's names and its last row. It has two rows, if together they name more than the one at `top`."""
+    best = [text_of(cell) for cell in rows[top]] if top >= 0 else [], top
+    for lower in (top, top + 1):
+        if 0 < lower < len(rows) and not has_data(rows[lower - 1]) and not has_data(rows[lower]):
+            names = _joined(rows[lower - 1], rows[lower])
+            if _width(rows[lower - 1]) > 1 and _names_a_table(roles_in(names)) > score:
+                best, score = (names, lower), _names_a_table(roles_in(names))
+    return best
+
+
+def _joined(upper: Sequence[object], lower: Sequence[object]) -> list[str]:
+    """An upper cell also spans the blanks to its right, as a merged one does."""
+    names, spanning = [], ""
+    for above, below in zip_longest(map(text_of, upper), map(text_of, lower), fillvalue=""):
+        spanning = above or spanning
+        names.append(f"{spanning} {below}".strip() if below else above)
+    return names
+
+
 def _is_decoration(row: Sequence[object]) -> bool:
     text = " ".join(map(text_of, row)).strip()
     return bool(RULE.match(text) or COMMENT.match(text))
+
+
+def _is_rule(row: Sequence[object]) -> bool:
+    return bool(RULE.match(" ".join(map(text_of, row))))
 
 
 def sideways(rows: Rows) -> list[list[object]]:
@@ -63,10 +120,16 @@ def sideways(rows: Rows) -> list[list[object]]:
 
 def unknown_header(rows: Rows) -> int:
     """The row of words just above the first row of numbers, or if there is none, the blank before that row."""
-    first = next((i for i, row in enumerate(rows) if any(map(is_number, row[:60]))), None)
+    first = next((i for i, row in enumerate(rows) if has_data(row)), None)
     if first is None:
+        # Trials, one to a row, need no number.
+        named = next((i for i, row in enumerate(rows[:-1]) if roles_in(row) & {"status", "failed"}), None)
+        if named is not None:
+            return named
         raise DataError("The file has no rows of numbers.", cure="It needs times as plain numbers, and the failures.")
-    return next((i for i in reversed(range(first)) if not all(map(is_blank, rows[i]))), first - 1)
+    return next(
+        (i for i in reversed(range(first)) if not all(map(is_blank, rows[i])) and not _is_rule(rows[i])), first - 1
+    )
 
 
 def from_rows(rows: Rows) -> Table:
@@ -75,10 +138,10 @@ def from_rows(rows: Rows) -> Table:
         lengths = {len(row) for row in named}
         columns = [_objects([*row[1:], *[None] * (max(lengths) - len(row))]) for row in named]
         return tidied(Table([text_of(row[0]) for row in named], columns, remarks=["the table lies sideways"]))
-    top = top if score else unknown_header(rows[:HEAD])
+    names, top = names_at(rows[:HEAD], score, top if score else unknown_header(rows[:HEAD]))
     body = [row if not _is_comment(row) else () for row in rows[top + 1 :]]
     columns = [_objects(column) for column in zip_longest(*body)]
-    return assembled(rows[top] if top >= 0 else (), columns, top)
+    return assembled(names, columns, top)
 
 
 def _is_comment(row: Sequence[object]) -> bool:
@@ -92,14 +155,16 @@ def _objects(cells: Sequence[object]) -> Array:
 def assembled(names: Sequence[object], columns: list[Array], top: int) -> Table:
     rows = len(columns[0]) if columns else 0
     columns = columns + [np.full(rows, np.nan)] * (len(names) - len(columns))
-    labels = [text_of(name) for name in names] + [""] * (len(columns) - len(names))
+    labels = [" ".join(text_of(name).split()) for name in names] + [""] * (len(columns) - len(names))
     return tidied(Table(labels, columns, np.arange(rows) + top + 2))
 
 
 def from_frame(frame: pd.DataFrame) -> Table:
-    if isinstance(frame.index.name, str) and frame.index.name not in frame.columns:
+    if isinstance(frame.index, pd.MultiIndex):
+        frame = frame.reset_index(allow_duplicates=True)
+    elif isinstance(frame.index.name, str) and frame.index.name not in frame.columns:
         frame = frame.reset_index()
-    names = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
+    names = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name) for name in frame.columns]
     if not _names_a_table(roles_in(names)) and len(frame) <= HEAD:
         rows = [
             names,

@@ -1,8 +1,9 @@
 """What the reader asks when a file can be read in more than one way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from ..core.basics.errors import Cure, DataError
 
@@ -10,14 +11,35 @@ from ..core.basics.errors import Cure, DataError
 class Topic(StrEnum):
     """Each is the argument of `read_data` that settles it."""
 
+    AS_OF = "as_of"
     COLUMNS = "columns"
+    DAY_FIRST = "day_first"
     DECIMAL = "decimal"
     ENCODING = "encoding"
     FAILED_CODE = "failed_code"
     REPLACEMENT = "replacement"
     SHEET = "sheet"
+    STEPS = "steps"
     STRESS_UNIT = "stress_unit"
+    UNITS = "units"
     USE_STRESS = "use_stress"
+
+
+class Choice(NamedTuple):
+    """One whole answer."""
+
+    words: str
+    """What it says of the table, as a button would put it."""
+    arguments: Mapping[str, object]
+    """To add to those of `read_data`."""
+
+    def __str__(self) -> str:
+        given = " and ".join(f"{name}={value!r}" for name, value in self.arguments.items())
+        return f"{given} ({self.in_a_sentence})"
+
+    @property
+    def in_a_sentence(self) -> str:
+        return self.words[0].lower() + self.words[1:]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,14 +47,26 @@ class Question(Cure):
     """A cure that is an answer. Code gives it as an argument, the command as a flag, and a widget in a form."""
 
     topic: Topic
-    choices: tuple[str, ...] = ()
+    values: tuple[str, ...] = ()
+    """That the topic's argument can take, if they can be listed."""
+    choices: tuple[Choice, ...] = ()
 
 
 class Unsettled(DataError):
     cure: Question
 
 
-def ask(cause: str, topic: Topic, example: str, choices: Iterable[str] = ()) -> Unsettled:
+def ask(
+    cause: str, topic: Topic, example: str, values: Iterable[str] = (), choices: Iterable[Choice] = ()
+) -> Unsettled:
     """`example` is an answer as code would give it."""
-    question = Question(in_code=f"Settle it with {topic}={example}.", topic=topic, choices=tuple(choices))
-    return Unsettled(cause, topic, question)
+    choices = tuple(choices)
+    others = f" Or with {', or '.join(map(str, choices))}." if choices else ""
+    hint = f"Settle it with {topic}={example}.{others}"
+    return Unsettled(cause, topic, Question(in_code=hint, topic=topic, values=tuple(values), choices=choices))
+
+
+def offer(cause: str, *choices: Choice, topic: Topic = Topic.COLUMNS) -> Unsettled:
+    """A question whose answers can all be spelled out."""
+    hint = f"Settle it with {', or '.join(map(str, choices))}."
+    return Unsettled(cause, topic, Question(in_code=hint, topic=topic, choices=choices))

@@ -1,78 +1,116 @@
 """Test data from a file or a DataFrame."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
-from ..core.data.accelerated import AcceleratedTest, StressedData
+from ..core.basics.formats import counted
 from ..core.data.base import Data, SayReplaced, with_reading
-from ..core.data.groups import GroupedTest
-from . import cells, finding, sources, text
+from . import finding, sources, text, workbooks
+from .accounting import Account
 from .columns import Columns
-from .layouts import layout_of
-from .options import Options
+from .layouts.choosing import reading_of
+from .layouts.layout import Reading
+from .options import ColumnName, Options
 from .questions import Topic, ask
+from .roles import without_plain_time
+from .selection import select_rows
 from .sources import Source
 from .table import Table
-from .vocabulary import TIME_UNITS, folded
+from .vocabulary import HIDDEN, TIME_UNITS, folded
 
 
-def _time_unit(columns: Columns, options: Options) -> str:
+def time_unit_of(columns: Columns, reading: Reading) -> str:
+    options = columns.options
     stated = {TIME_UNITS.get(folded(options.time_unit), options.time_unit)} if options.time_unit else set()
     if len(units := sorted(columns.units | (stated & set(TIME_UNITS.values())))) > 1:
         raise DataError(
             f"The table has mixed time units ({' and '.join(units)}).", cure="Convert all times to one unit."
         )
-    if not units and not stated and set(columns.used.values()) != {"units", "failures"}:
+    if not units and not stated and set(reading.columns) != {"units", "failures"}:
         columns.table.remarks.append("no time unit is named, so it is h")
     return options.time_unit or next(iter(units), "h")
 
 
-def _reading(columns: Columns, layout: str) -> str:
+def _in_words(columns: Columns, kind: str, account: Account) -> str:
     labels = columns.labels
     used = [f"{name.replace('_', ' ')} from “{labels[i]}”" for i, name in columns.used.items()]
     unused = [f"“{labels[i]}”" for i, name in enumerate(columns.table.names) if name and i not in columns.used]
-    varying = [i for i in columns.roles.get("condition", []) if i not in columns.used and len(columns.codes(i)) > 1]
-    pooled = [f"the rows are pooled, although “{labels[i]}” varies" for i in varying]
-    remarks = columns.table.remarks + pooled + ([f"not used: {', '.join(unused[:8])}"] if unused else [])
-    return "; ".join([f"Read as {layout}: {', '.join(used)}", *remarks]) + "."
+    pooled = [f"the rows are pooled, although “{labels[i]}” varies" for i in account.pooled]
+    remarks = columns.table.remarks + pooled + ([f"not used: {', '.join(unused[:20])}"] if unused else [])
+    return "; ".join([f"Read as {kind}: {', '.join(used)}", *remarks]) + "."
 
 
-def interpret(table: Table, chosen: Mapping[str, str | int], decimal: str | None, options: Options) -> Data:
-    if not table.columns or not len(table.columns[0]):
-        raise DataError("The table has a header but no rows.", cure="Add the data below it.")
-    columns = Columns(table, chosen, decimal)
-    layout, make = layout_of(columns, options)
-    unit = _time_unit(columns, options)
+def _without_empty_rows(reading: Reading, remarks: list[str]) -> Reading:
+    """Those with no units or no exposure, and no failures."""
+    found = reading.columns
+    if "count" in found:
+        is_empty = found["count"] == 0
+    elif "units" in found:
+        is_empty = ((found["units"] == 0) | (found.get("exposure", 1) == 0)) & (found["failures"] == 0)
+    else:
+        return reading
+    if not is_empty.any() or is_empty.all():
+        return reading
+    remarks += [f"{counted(is_empty.sum(), 'empty row')} left out"] * (reading.rows is None)
+    rows = np.flatnonzero(~is_empty) if reading.rows is None else reading.rows[~is_empty]
+    return replace(reading, columns={name: column[~is_empty] for name, column in found.items()}, rows=rows)
+
+
+def _data(columns: Columns, reading: Reading, time_unit: str) -> Data:
+    """Its faults are placed in the table's own rows."""
     faults: Mapping[Place, Fault] = {}
+    kept = _without_empty_rows(reading, columns.table.remarks)
     try:
-        data = make(time_unit=unit)
+        data = kept.make(**kept.columns, **kept.settings, time_unit=time_unit)
     except DataError as error:
         if not faults_of(error) and not columns.faults:
             raise
-        faults = faults_of(error)
+        faults = {
+            Place(name, row if row is None or kept.rows is None else int(kept.rows[row])): fault
+            for (name, row), fault in faults_of(error).items()
+        }
     if Place("stress_unit") in faults:
         raise ask("Are the temperatures in °C or in kelvin?", Topic.STRESS_UNIT, "'°C' or 'K'", ("°C", "K"))
     if faults := {**faults, **columns.faults}:
         if any(isinstance(fault.cure, SayReplaced) for fault in faults.values()):
-            raise ask(str(table_error(faults, table.lines)), Topic.REPLACEMENT, "True")
-        raise table_error(faults, table.lines)
-    if options.failed_at and not isinstance(data.test if isinstance(data, AcceleratedTest) else data, GroupedTest):
-        raise DataError(f"failed_at is for groups, and this table was read as {layout}.", "failed_at", "Leave it out.")
-    if options.steps is not None and not isinstance(data, StressedData):
-        raise DataError(f"steps is for a table with stresses, and this was read as {layout}.", "steps", "Leave it out.")
-    return with_reading(data, _reading(columns, layout))
+            raise ask(str(table_error(faults, columns.table.lines)), Topic.REPLACEMENT, "True")
+        raise table_error(faults, columns.table.lines)
+    return data
+
+
+def columns_of(table: Table, options: Options) -> Columns:
+    """Of the rows that the options choose. The table itself stays as it is."""
+    if not len(table):
+        raise DataError("The table has a header but no rows.", cure="Add the data below it.")
+    table = table.copy()
+    select_rows(table, options.where)
+    return Columns(table, replace(options, columns=without_plain_time(options.columns)))
+
+
+def interpret(columns: Columns, reading: Reading) -> Data:
+    data = _data(columns, reading, time_unit_of(columns, reading))
+    for index, role in columns.named.items():
+        if index not in columns.used:
+            raise columns.ask(
+                f"Column {columns.labels[index]!r} was given as the {role}, which {reading.kind} do not have."
+            )
+    columns.answers.require_all_taken(reading.kind)
+    account = Account(columns, reading, data.total_failures)
+    return with_reading(data, _in_words(columns, reading.kind, account), [*reading.notes, *account.notes()])
 
 
 def _sheet(raw: bytes, wanted: str | int | None) -> Table:
-    sheets = sources.sheets(raw)
+    worksheets = workbooks.sheets(raw)
+    sheets = {name: worksheet.rows for name, worksheet in worksheets.items()}
     found = [name for i, name in enumerate(sheets) if wanted in (name, i)]
     if wanted is None:
         found = [name for name, rows in sheets.items() if finding.has_header(rows)]
-        found = found or [
-            name for name, rows in sheets.items() if any(cells.is_number(c) for r in rows[:200] for c in r)
-        ]
+        found = found or [name for name, rows in sheets.items() if any(map(finding.has_data, rows[:200]))]
     if wanted is None and not found:
         raise DataError(
             "The workbook has no rows of numbers.", cure="Times must be plain numbers, not dates or durations."
@@ -82,14 +120,28 @@ def _sheet(raw: bytes, wanted: str | int | None) -> Table:
         raise ask(cause, Topic.SHEET, " or ".join(map(repr, found or sheets)), found or list(sheets))
     table = finding.from_rows(sheets[found[0]])
     table.remarks += [f"sheet “{found[0]}”"] if len(sheets) > 1 else []
+    is_hidden = np.isin(table.lines if table.lines is not None else [], worksheets[found[0]].hidden)
+    if is_hidden.any():
+        # As a column of their own they are accounted for, and can be chosen, as any group is.
+        table.names, table.columns = (
+            [*table.names, HIDDEN],
+            [*table.columns, np.where(is_hidden, "yes", "no").astype(object)],
+        )
+        table.remarks.append(f"{counted(is_hidden.sum(), 'row')} hidden or filtered out in the sheet")
     return table
 
 
 def load_table(source: Source | pd.DataFrame, sheet: str | int | None = None, encoding: str | None = None) -> Table:
-    if isinstance(source, pd.DataFrame):
-        return finding.from_frame(source)
-    raw = sources.content(source)
-    return _sheet(raw, sheet) if sources.is_workbook(raw) else text.from_text(sources.decoded(raw, encoding))
+    raw = b"" if isinstance(source, pd.DataFrame) else sources.content(source)
+    if workbooks.is_workbook(raw):
+        return _sheet(raw, sheet)
+    if sheet is not None:
+        raise DataError("sheet is for a workbook, and this is none.", "sheet", "Leave it out.")
+    return (
+        finding.from_frame(source)
+        if isinstance(source, pd.DataFrame)
+        else text.from_text(sources.decoded(raw, encoding))
+    )
 
 
 def read_data(
@@ -105,27 +157,42 @@ def read_data(
     law: str | None = None,
     stress_unit: str | None = None,
     steps: bool | None = None,
+    where: Mapping[ColumnName, object] | None = None,
+    ignore: Sequence[ColumnName] | None = None,
+    as_of: str | date | None = None,
+    day_first: bool | None = None,
+    units: int | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
 ) -> Data:
     """Test data from a CSV, TSV, text or xlsx file of up to 50 MB, or from a DataFrame.
 
-    It never guesses where a wrong guess would change the answer: the `DataError` then names the argument
-    that settles it. The result's `reading` says how the table was read.
+    Every column is read, is plainly harmless, or is named: in a `DataError` that gives the argument to settle it,
+    or in a note on every estimate. The result's `reading` says how the table was read.
 
     Parameters
     ----------
     source : path, file object or DataFrame
     failed_code : optional
-        The code, or list of codes, that marks a failure in the status column.
+        The code, or list of codes, that marks a failure, in whichever column holds it. Other modes are suspensions.
     use_stress, law, stress_unit : optional
         As for `AcceleratedTest` and `StepStressTest`.
     steps : bool, optional
         Whether the units went through the stresses in steps, or each stayed at one. A column of durations means steps.
     columns : dict, optional
-        From roles to column names or positions, in place of those that the header suggests. The roles are time,
-        units, failures, status, count, exposure, failure_time, suspension_time, stress, duration, last_good
-        and entered.
+        From roles to column names or positions. The other columns keep the roles that their headers suggest. The
+        roles are time, units, failures, status, count, exposure, failure_time, suspension_time, stress, duration,
+        last_good, entered, unit_id, start_date, end_date and cumulative_time.
+    where : dict, optional
+        From columns to a value, or a list of values. Only the rows that have them are read.
+    ignore : list, optional
+        Columns to leave out.
+    as_of : str or date, optional
+        For a table of dates: the day, as YYYY-MM-DD, up to which units with no end date ran.
+    day_first : bool, optional
+        Whether 1/2/2024 is in February.
+    units : int, optional
+        For read-outs of one batch: the units that it started with.
     decimal : {".", ","}, optional
     time_unit : str, optional
         By default the one that the table names, or else "h". Times are never converted.
@@ -142,6 +209,26 @@ def read_data(
     """
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ',', not {decimal!r}.")
-    table = load_table(source, sheet, encoding)
-    options = Options(failed_code, use_stress, law, stress_unit, replacement, time_unit, failed_at, steps)
-    return interpret(table, columns or {}, decimal, options)
+    for name, given in (("columns", columns), ("where", where)):
+        if not isinstance(given, Mapping | None):
+            raise DataError(f"{name} must be a dict, not {given!r}.", name)
+    options = Options(
+        columns=columns or {},
+        where=where or {},
+        ignore=[ignore] if isinstance(ignore, str | int) else list(ignore or ()),
+        decimal=decimal,
+        time_unit=time_unit,
+        failed_code=failed_code,
+        use_stress=use_stress,
+        law=law,
+        stress_unit=stress_unit,
+        steps=steps,
+        replacement=replacement,
+        failed_at=failed_at,
+        as_of=as_of,
+        day_first=day_first,
+        units=units,
+    )
+    with np.errstate(all="ignore"):
+        found = columns_of(load_table(source, sheet, encoding), options)
+        return interpret(found, reading_of(found))

@@ -1,21 +1,16 @@
-"""From a path, a file object or bytes to text or to the rows of a workbook."""
+"""From a path, a file object or bytes to bytes and text."""
 
 import codecs
-import io
 import os
 import re
-import warnings
-import zipfile
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, TypeAlias
 
 from ..core.basics.errors import DataError
 from .questions import Topic, ask
 from .vocabulary import header
 
 LARGEST_FILE = 50_000_000
-_LARGEST_UNPACKED = 4 * LARGEST_FILE
-_MOST_CELLS = 10_000_000
 TOO_LARGE = "The file is larger than 50 MB. Merge equal rows with a count column, or pass a DataFrame to read_data."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -73,11 +68,13 @@ def _guessed_encoding(raw: bytes) -> str:
         cells = re.split(r'[,;|"\t\r\n]+', head.decode(encoding, "replace"))
         return sum(not cell.isascii() and "\ufffd" not in cell and bool(header(cell).role) for cell in cells)
 
-    if known_headers(best := max(_CODE_PAGES, key=known_headers)):
+    # Western words have an accented letter or two in a row, and Chinese ones two such bytes for each character.
+    pages = _CODE_PAGES[1:3] if re.search(rb"[\x81-\xfe]{8}", head) else _CODE_PAGES
+    if known_headers(best := max(pages, key=known_headers)):
         return best
     from charset_normalizer import from_bytes
 
-    match = from_bytes(head, cp_isolation=list(_CODE_PAGES[:3])).best()
+    match = from_bytes(head, cp_isolation=list(pages[:3])).best()
     return match.encoding if match else "cp1252"
 
 
@@ -92,34 +89,3 @@ def decoded(raw: bytes, encoding: str | None) -> str:
             "This is not a text table or an xlsx workbook.", cure="Save it as CSV or xlsx, without a password."
         )
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def is_workbook(raw: bytes) -> bool:
-    return raw.startswith(b"PK\x03\x04")
-
-
-def sheets(raw: bytes) -> dict[str, list[list[object]]]:
-    """The values in each visible sheet."""
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-                raise DataError("The workbook unpacks to more than 200 MB.", cure="Save the table as CSV.")
-        with warnings.catch_warnings(action="ignore"):  # They concern styles, which are not read.
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            return {sheet.title: _values(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
-    except DataError:
-        raise
-    except Exception as error:  # A damaged workbook can fail anywhere in the zip and XML readers.
-        raise DataError("The workbook is damaged, or is not xlsx.", cure="Save it again as xlsx or CSV.") from error
-
-
-def _values(sheet: Any) -> list[list[object]]:
-    sheet.reset_dimensions()
-    rows, width = [], 1
-    for row in sheet.iter_rows(values_only=True):
-        rows.append(list(row))
-        if len(rows) * (width := max(width, len(row))) > _MOST_CELLS:
-            raise DataError("The sheet spans more than 10 million cells.", cure="Save the table as CSV.")
-    return rows

@@ -1,7 +1,8 @@
 """A table's cells by column, without the rows that are not data."""
 
 import re
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from .cells import is_blank, is_number, text_of
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 
 RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
+_SAMPLE = 30
 
 
 @dataclass
@@ -25,9 +27,26 @@ class Table:
     remarks: list[str] = field(default_factory=list)
     _distinct: dict[int, tuple[Array, list[object]]] = field(default_factory=dict)
 
-    def label(self, column: int) -> str:
-        name = self.names[column]
-        return name if name and self.names.count(name) == 1 else f"{name} (column {column + 1})".strip()
+    @property
+    def labels(self) -> list[str]:
+        """Names that tell every column apart."""
+        counts = Counter(self.names)
+        return [
+            name if name and counts[name] == 1 else f"{name} (column {i + 1})".strip()
+            for i, name in enumerate(self.names)
+        ]
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def sample(self, column: int) -> list[object]:
+        """The first few cells that are not blank."""
+        first = [cell for cell in self.columns[column][:_SAMPLE].tolist() if not is_blank(cell)]
+        return first or [cell for cell in self.distinct(column)[1][:_SAMPLE] if not is_blank(cell)]
+
+    def copy(self) -> "Table":
+        """One that can be cut down and remarked on, and leave this as it is."""
+        return replace(self, remarks=list(self.remarks), _distinct=dict(self._distinct))
 
     def distinct(self, column: int) -> tuple[Array, list[object]]:
         """Each row's position among a column's distinct cells, the last of which is a blank."""
@@ -74,7 +93,7 @@ def _may_be_remark(cell: str) -> bool:
 
 def _is_units_row(cells: list[str]) -> bool:
     # A bare S is a suspension whose time is missing, and must not pass for seconds.
-    units = {folded(cell).strip("[]()") for cell in cells if folded(cell) != "s"}
+    units = {folded(cell).strip("[]()") for cell in cells if folded(cell) not in ("s", "y")}
     return not any(map(is_number, cells)) and (bool(units & set(TIME_UNITS)) or set(cells) == {"-"})
 
 

@@ -21,11 +21,13 @@ from .finding import (
     cells_of,
     find_header,
     from_rows,
+    has_data,
+    names_at,
     roles_in,
     sideways,
     unknown_header,
 )
-from .table import Table
+from .table import RULE, Table
 
 _MOST_COLUMNS = 2000
 _SEPARATORS = ("\t", ";", "|", ",", "，", "  ", " ")
@@ -54,8 +56,8 @@ def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
             return 1, 0
         if score == 1 and any(len(row) == len(rows[top]) for row in rows[top + 1 : top + 3]):
             return 1, 1
-        widths = Counter(len(row) for row in rows if len(row) > 1 and any(map(is_number, row[:60])))
-        first = next((row for row in rows[top + 1 :] if any(map(is_number, row[:60]))), rows[top])
+        widths = Counter(len(row) for row in rows if len(row) > 1 and has_data(row))
+        first = next((row for row in rows[top + 1 :] if has_data(row)), rows[top])
         if score and separator == " " and len(first) < len(rows[top]):
             return 0, 0  # The names have spaces in them.
         return score, max(widths.values(), default=0) * (not score)
@@ -65,8 +67,40 @@ def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
     return separator, [split(line, separator) for line in head]
 
 
+def _with_header_on_one_line(text: str) -> str:
+    """A quoted name can hold line breaks. They move to the front, so that each row keeps its line."""
+    first_data = re.search(r"\n[^\n\"]*?(?<![^\n,;\t])[-+]?\d[\d.,]*[,;\t\n]", text[:20_000])
+    above = text[: first_data.start()] if first_data else ""
+    if above.count('"') % 2 or '"' not in above:
+        return text
+    joined = re.sub(r'"[^"]*"', lambda quoted: quoted[0].replace("\n", " "), above)
+    return "\n" * (above.count("\n") - joined.count("\n")) + joined + text[len(above) :] if joined != above else text
+
+
+def _without_preamble(lines: list[str]) -> list[str]:
+    """Over a header that is underlined, with numbers below, all is a title, whatever words or numbers it holds."""
+    for rule in range(2, min(len(lines), HEAD) - 1):
+        if RULE.match(lines[rule]) and lines[rule - 1].strip() and not re.search(r"\d", lines[rule - 1]):
+            if re.fullmatch(r"[-+\d.eE\s]*\d\s*", lines[rule + 1]) and len(lines[rule - 1].split()) == len(
+                lines[rule + 1].split()
+            ):
+                return [""] * (rule - 1) + [lines[rule - 1], "", *lines[rule + 1 :]]
+            break
+    return lines
+
+
+def _has_row_names(names: list[str], rows: Rows, lines: list[str], separator: str) -> bool:
+    """R's write.table starts each row with its name, for which the header has no cell."""
+    rows = [row for row in rows if any(row)]
+    if not names or not rows or any(len(row) != len(names) + 1 or not row[-1] for row in rows):
+        return False
+    # Otherwise the extra cell can be half of a number such as 1,500.
+    is_a_name = separator in "\t;|" or lines[0].startswith('"') or not any(is_number(row[0]) for row in rows)
+    return is_a_name and len({row[0] for row in rows}) == len(rows)
+
+
 def from_text(text: str) -> Table:
-    lines = text.split("\n", HEAD)
+    lines = _without_preamble(_with_header_on_one_line(text).split("\n", HEAD))
     if not text or text.isspace():
         raise DataError("The file is empty.", cure="It needs a header and at least one row.")
     separator, head = _choose_separator(lines)
@@ -74,8 +108,8 @@ def from_text(text: str) -> Table:
     if score < 2 and sideways(head):
         table = from_rows([split(line, separator) for line in lines[:HEAD]])
     else:
-        top = top if score else unknown_header(head)
-        names = head[top] if top >= 0 else []
+        names, top = names_at(head, score, top if score else unknown_header(head))
+        names = ["Row name", *names] if _has_row_names(names, head[top + 1 :], lines[top + 1 :], separator) else names
         width = max(len(split(line, " ") if separator == "  " else row) for line, row in zip(lines, head, strict=False))
         body = _without_comments("\n".join(lines[top + 1 :]), names, separator)
         decimal = _plain_decimal(body, separator, head[top + 1 :])

@@ -17,35 +17,54 @@ def _index(words: dict[str, str]) -> dict[str, str]:
 
 TIME_UNITS = _index(
     {
-        "h": "h|hr|hrs|hour|hours|std|stunde|stunden|betriebsstunden|小时|小時",
+        "h": "h|hr|hrs|hour|hours|fh|poh|std|stunde|stunden|betriebsstunden|小时|小時",
         "min": "min|mins|minute|minutes|minuten|分钟|分鐘",
         "s": "s|sec|secs|second|seconds|sekunden|秒",
         "days": "d|day|days|tag|tage|天",
         "weeks": "week|weeks|woche|wochen|周",
-        "months": "month|months|monat|monate|月",
-        "years": "yr|yrs|year|years|jahr|jahre|年",
-        "cycles": "cycle|cycles|zyklen|lastwechsel|循环|循环次数",
+        "months": "month|months|mths|mis|monat|monate|月",
+        "years": "y|yr|yrs|year|years|jahr|jahre|年",
+        "cycles": "cycle|cycles|cyc|zyklen|lastwechsel|lastspiele|lastspielzahl|schwingspiele|schaltspiele|循环|"
+        "循环次数",
         "km": "km|kilometers|kilometres|kilometer|公里",
-        "miles": "mi|miles",
+        "miles": "mi|miles|mile",
         "kh": "kh|khr|khrs",
-        "kcycles": "kcycles",
+        "kcycles": "kcycles|kilocycles|kcyc",
+        "Mcycles": "mcycles|megacycles",
+        "operations": "operations|ops|actuations|schaltungen",
+        "revolutions": "revolutions|revs|umdrehungen",
+        "Mrevolutions": "mrev|mrevs",
+        "flights": "flights|landings|sorties",
+        "pages": "pages|copies|prints",
+        "rounds": "rounds",
+        "strokes": "strokes|hübe",
     }
 )
 
 STATUS_WORDS = _index(
     {
-        "failure": "f|fail|fails|failed|failure|event|exact|dead|broken|uncensored|ausfall|ausgefallen|defekt|"
+        "failure": "f|fail|fails|failed|failure|event|exact|dead|broke|broken|breakdown|cracked|faulty|bruch|"
+        "gebrochen|uncensored|ausfall|ausgefallen|defekt|"
         "失效|故障|不合格",
-        "suspension": "s|c|p|rc|susp|suspended|suspension|censored|censor|right|right censored|right-censored|survived|"
+        "suspension": "s|c|p|rc|susp|suspend|suspended|suspension|censored|censor|right|right censored|right-censored|"
+        "survived|"
         "survivor|running|still running|runout|run out|run-out|"
-        "alive|ok|pass|passed|working|unfailed|not failed|no failure|zensiert|intakt|überlebt|"
+        "in service|on wing|operable|serviceable|none|success|alive|ok|pass|passed|working|unfailed|not failed|"
+        "no failure|kein ausfall|zensiert|intakt|überlebt|"
         "bestanden|durchläufer|截尾|删失|右删失|未失效|正常|合格",
+        "repair": "repair|repaired|replacement|replaced|reparatur|austausch|维修",
+        "end": "end|ende|eot|end of test|end of observation|end of study|end of record|last seen|结束",
         "interval": "interval|interval censored|interval-censored|区间删失",
         "left": "left|left censored|left-censored",
         "yes": "1|true|yes|y|t|ja|j|wahr|是",
         "no": "0|false|no|n|nein|falsch|否",
     }
 )
+PLAIN_STATUS = {"f", "s"} | {word for word, kind in STATUS_WORDS.items() if kind not in ("yes", "no") and len(word) > 1}
+"""The codes that can only be a status, whatever their header."""
+
+HIDDEN = "Hidden in the sheet"
+"""The name of the column that marks a workbook's hidden rows."""
 
 TOTAL = re.compile(
     r"(\w+ )?((sub)?totals?|sum|summe|gesamt(summe)?|insgesamt|合计|总计|合計|總計|小计|σ|∑)\b(?! \d)|"
@@ -54,29 +73,65 @@ TOTAL = re.compile(
 
 _FILLER = re.compile(r"\b(of|the|in|on|at|der|des|von|per|i|j)\b")
 _COUNT = r"(number|no|num|nr|n|count|qty|quantity|total|anzahl|zahl)"
-_THINGS = r"(units?|items?|samples?|specimens?|parts|devices|pieces|components|systems|prüflinge|proben|teile)"
+_THINGS = (
+    r"(units?|items?|samples?|specimens?|parts|devices|pieces|components|systems|drives|disks|duts|"
+    r"prüflinge|proben|teile)"
+)
+_WATCH = r"(obs|observation|study|monitoring|watch)"
+_DEMANDS = r"(demands|trials|attempts|launches|starts|firings|shots|anforderungen)"
+_SYSTEM = (
+    r"(unit|item|device|dev|dut|drive|disk|system|machine|asset|equipment|component|part|sample|specimen|vehicle|truck|"
+    r"bus|car|train|locomotive|aircraft|tail|engine|motor|pump|compressor|turbine|generator|reactor|station|server|"
+    r"fleet|maschine|anlage|gerät|fahrzeug|设备)"
+)
+_STRESS = (
+    r"(temp\w*|\w+temperatur|degrees? ?[ckf]|deg ?[ckf]|celsius|kelvin|volts?|voltage|kv|bias|humidity|rh|load|stress|"
+    r"pressure|amplitude|torque|vibration|\w*spannung|feuchte|温度|电压|湿度)"
+)
 _TIME = r"(times?|age|life|survival|lifetime|mileage|odometer|\w*zeit(punkt)?|lebensdauer|laufleistung|alter)"
 _FAILURES = r"(failures|fails|events|defects|defectives|faults|breakdowns|ausfälle|ausfaelle|ausfalle|fehler)"
 
 # The first match wins. A header is matched without its unit, its punctuation and small words.
 _ROLES = {
-    "last_good": rf"({_TIME} )?(lower|last (good|seen working|inspect\w*)|下限)( {_TIME}| bound)?",
-    "entered": rf"entered|({_TIME} )?entry( {_TIME})?|(left )?truncation {_TIME}",
+    "truncation": r"(left )?truncat\w+( (indicator|status|type|flag))?",
+    "last_good": rf"({_TIME} )?(lower|last (good|ok|pass\w*|clean|clear|seen working|inspect\w*)|下限)"
+    rf"( {_TIME}| bound| inspection)?",
+    "entered": rf"entered|({_TIME} )?(entry|enrol\w*|{_WATCH} start|start {_WATCH})( {_TIME})?|"
+    rf"(left )?truncation {_TIME}",
+    "until": rf"({_TIME} )?(end|stop|to|right|until|bis)( {_TIME}| bound)?|interval (end|to|stop)",
+    "read_out": rf"(read ?(out|point)|inspection)s?( {_TIME}| point)?|{_TIME} (read ?(out|point)|inspection|survey|"
+    rf"check)|age test|检测时间",
     "interval": rf"({_TIME} )?(start|left|from|interval\b.*|von)( {_TIME}| bound)?",
+    "start_date": r"(date )?(install\w*|commission\w*|service|put service|entry into service|start\w*|ship\w*|"
+    r"deliver\w*|"
+    r"sale|sold|implant\w*|deploy\w*|einbau|inbetriebnahme)( ?(date|datum))?|安装日期",
+    "at_risk": rf"({_COUNT} )?({_THINGS} )?(risk|remaining|start|entering)",
+    "cumulative_failures": rf"(cumulative|cum|accumulated) ({_COUNT} )?({_FAILURES}|failed)|({_FAILURES}|"
+    rf"failed) (to date|so far)|累[计積积](失效|故障)[数數]?",
+    "mode": r"((failure|fail|fault) )?(mode|cause|mechanism)( failure)?|(failure|fault) type|failed (component|part)|"
+    r"ausfall(art|ursache)|"
+    r"失效模式",
     "failed_at": r"failures came",
     "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
-    "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间",
+    "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间|"
+    r"(avg|average|mean) .*|.*\b(cost|price|downtime|mtbf|mttf|mttr|fit|kosten)\b.*",
     "use_stress": r"use stress|usage stress|使用应力",
     "replacement": r"replacement|replaced",
     "law": r"law",
     "layout": r"layout",
-    "failure_time": rf"(failure|fail|failed) {_TIME}|({_TIME} )?to fail(ure)?|ttf|ausfallzeit\w*|失效时间|故障时间",
+    "failure_time": rf"(failure|fail|failed) {_TIME}|({_TIME} )?to fail(ure)?|ttf|tbf|{_TIME} between failures|"
+    rf"ausfallzeit\w*|失效时间|故障时间",
     "suspension_time": rf"(suspension|suspended|(right )?censored) {_TIME}",
-    "exposure": rf"exposure( time)?|(total|cumulative|accumulated|unit|device)( test| operating)? {_TIME}( test)?|"
+    "exposure": rf"exposure( time)?|(total|cumulative|cum|accumulated|aggregated?|(total )?(unit|device|dev|drive|"
+    rf"disk|reactor|"
+    rf"fleet))"
+    rf"( test| operating)? {_TIME}( test| service)?|"
     r"gesamt\w*zeit|总试验时间|总时间|累计时间",
     "duration": r"(step |test )?(duration|length)|step time|tau|τ|\w*dauer(?<!lebensdauer)|持续时间",
-    "failures": rf"({_COUNT} )?({_THINGS} )?{_FAILURES}( {_COUNT}| observed)?|{_COUNT} ({_THINGS} )?(failed|failure)|"
-    rf"(failure|fail|failed) {_COUNT}|failed {_THINGS}|{_THINGS} failed|r|ri|nf|ausfall(an)?zahl|"
+    "failures": rf"(new |newly )?({_COUNT} )?({_THINGS} )?{_FAILURES}( {_COUNT}| observed)?|"
+    rf"{_COUNT} ({_THINGS} )?(failed|failure)|"
+    rf"(failure|fail|failed) {_COUNT}|failed {_THINGS}|{_THINGS} failed|(newly|found) failed|failures? to \w+|"
+    rf"rej(ects?)?|r|ri|nf|ausfall(an)?zahl|"
     r"(失效|故障)(个|次)?[数數]量?",
     "failed": r"failed|failure|fail|defective|ausfall|ausgefallen|(是否)?(失效|故障)",
     "event": r"(is|has) (failed|failure|event)|event( observed| flag)?|observed|dead|death|ereignis",
@@ -85,32 +140,76 @@ _ROLES = {
     r"survived|passed|zensiert|是否(删失|截尾)",
     "count": r"count|counts|qty|quantity|freq|frequency|weight|number( state)?|häufigkeit|menge|数量|數量|频数|个数",
     "units": rf"({_COUNT} )?(test |tested )?{_THINGS}(?<!unit)(?<!item)(?<!sample)(?<!specimen)( tested| test)?|"
-    rf"{_COUNT} (tested|test)|(sample|group) size|(unit|sample) {_COUNT}(?<!no)(?<!nr)(?<!number)|tested|trials|n|ni|"
-    r"demands|anzahl|stück(zahl)?|stueck(zahl)?|stichprobe\w*|(样品|样本|樣品|樣本|试验|产品)(个)?([数數]量?|量|容量)",
-    "status": r"(\w+ )*(status|indicator|state( f or s)?|flag|code)|censor(ing)?( type)?|cens|c|f s|f or s|pass fail|"
+    rf"{_COUNT} (tested|test)|(sample|group) size|(unit|sample) {_COUNT}(?<!no)(?<!nr)(?<!number)|tested|inspected|n|"
+    rf"ni|ss|"
+    rf"({_COUNT} )?({_DEMANDS}|inspected|examined)|(drive|device) {_COUNT}(?<!no)(?<!nr)(?<!number)|anzahl|"
+    rf"stück(zahl)?|stueck(zahl)?|stichprobe\w*|(投入)?(样品|样本|樣品|樣本|试验|产品)(个)?([数數]量?|量|容量)",
+    "status": r"(\w+ )*(status|indicator|state( f or s)?|flag)|((status|state|event|censor\w*|fail\w*|result) )?code|"
+    r"censor(ing)?( type)?|cens|c|f s|f or s|pass fail|"
     r"result|outcome|event type|zustand|ergebnis|zensierung|状态|狀態|结果|删失|截尾",
     "time": rf"(\w+ ){{0,2}}{_TIME}( test| service| tested)?|t|ti|({_TIME} )?upper( bound)?|\w*(时间|時間)|寿命|上限",
     "stress": r"(step )?stress( level)?|belastung|beanspruchung|应力(水平)?",
-    "condition": r"temp|temperature?|voltage|volts|load|spannung|last|温度|电压",
-    "label": r"(\w+ )?(id|no|nr|index|serial|name|remarks?|comments?|notes?|date|batch|lot|rig|group|step|row|unit|"
-    r"operator|bemerkung|gruppe|序号|编号|备注)|unnamed \d+|",
+    "condition": rf"(\w+ ){{0,2}}{_STRESS}( \w+){{0,2}}|last",
+    "group": r"(\w+ )?(design|variant|version|rev|revision|supplier|vendor|manufacturer|mfg|model|material|type|"
+    r"lieferant|variante)( (id|no|nr|number|name))?|hidden sheet",
+    "remark": r"(\w+ )?(remarks?|comments?|notes?|description|date|operator|tech(nician)?|inspector|engineer|by|"
+    r"initials|action|"
+    r"prüfer|bemerkung(en)?|备注|检验员)",
+    "unit_id": rf"({_SYSTEM} )?(id|serial( (no|nr|number))?|s ?n)|{_SYSTEM}( (no|nr|number|name|tag))?|编号",
+    "label": r"(\w+ )?(id|no|nr|index|name|batch|lot|rig|group|step|row|trial|shot|gruppe|序号)( (id|"
+    r"no|number))?|"
+    r"rownames|unnamed \d+|",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
+# A name that is not known as a whole is judged by its words. The first match wins.
+_GUESSES_WITH_A_TIME = {
+    "": r"repair|down|delay|response|function|warranty|limit|target|goal|plan\w*|rated|design|per|since last|interval",
+    "last_good": r"last (good|clear|clean|ok|pass\w*|negative)|previous|prior|lower",
+    "entered": r"entry|intake|began|acquisition|acquired|receipt|enrol\w*|truncat\w+",
+    "exposure": r"total|aggregated?|cumulative|cum|accumulated|combined|fleet",
+    "failure_time": r"to (fail\w*|break\w*|rupture|fracture|crack\w*|leak\w*)",
+    "time": r"\w+",
+}
+_GUESSES = {
+    "": r"mode|id|ref|code|criteri\w+|allowed|expected|predicted|plan\w*",
+    "failures": rf"{_FAILURES}|failed|claims|returns|duds|misfires|rejects|rejected|fts|cracked|leaking",
+    "survivors": r"intact|functioned|surviving|survived|working|passed|good|successful",
+    "units": rf"{_DEMANDS}|fired|tested|inspected|sampled|sold|population|fleet size|installed base|qty in",
+    "status": r"result|condition|state|reason|outcome|disposition|(removal|call|event) type",
+}
+_COUNTED_THINGS = re.compile(r"^(no\.?|number|#) of \w+s$|s (on|in|under) (test|service|use)$")
+_MONEY = re.compile("[$£€¥]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b")
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
-_AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered")
-_TIMED = (*_AGES, "failures", "censored", "interval")
+_AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
+_TIMED = (*_AGES, "failures", "censored", "interval", "until")
+_STRESS_UNITS = {"°c": "°C", "degc": "°C", "°f": "°F", "v": "V", "kv": "kV", "%rh": "%RH", "mpa": "MPa"}
+_UNIT_IN_WORDS = {
+    r"\b(deg(rees?)? ?c|celsius|temp\w* c)\b": "°C",
+    r"\b(kelvin|temp\w* k)\b": "K",
+    r"\b(deg(rees?)? ?f|temp\w* f)\b": "°F",
+    r"\b(volts?|v)$": "V",
+}
 
 
 class Header(NamedTuple):
     role: str
     """Empty if the name is unknown."""
     unit: str = ""
+    guess: str = ""
+    """For an unknown name: the role that some of its words point to."""
 
 
 def _role(words: str) -> str:
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
+
+
+def _guess(words: list[str], has_time_unit: bool) -> str:
+    text = " ".join(words)
+    is_timed = has_time_unit or re.search(rf"\b({_TIME}|tsn|tso|csn|smu)\b", text)
+    guesses = _GUESSES_WITH_A_TIME if is_timed else _GUESSES
+    return next((role for role, pattern in guesses.items() if re.search(rf"\b({pattern})\b", text)), "")
 
 
 @lru_cache(maxsize=4096)
@@ -128,19 +227,33 @@ def header(name: str) -> Header:
     text = re.sub(r"^(\w{2,}?[^\x00-\x7f])\s*[a-z]_?i?$", r"\1", text)  # A Chinese name with its symbol.
     words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", _MULTIPLE.sub(" ", text.replace("_", " ")))).split()
     # "Hours to failure" and "operating hours" name a time by its unit.
-    named = [w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w != "tag"]
+    named = [
+        w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")
+    ]
     role = _role(" ".join(words))
-    if named and role in ("", "interval", "label"):
+    if named and role in ("", "interval", "label", "condition", "remark", "group"):
         rest = [w for w in words if w != named[-1]]
         role = _role(" ".join("time" if w == named[-1] else w for w in words))
-        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval") else role
+        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval", "until") else role
+        role = role or ("time" if words[0] == named[-1] and len(words) == 2 and words[1].endswith("ed") else "")
+    if role in ("", "time") and folded(stated) in _STRESS_UNITS:
+        role = "condition"
+    if role in ("stress", "condition"):
+        in_words = (unit for pattern, unit in _UNIT_IN_WORDS.items() if re.search(pattern, " ".join(words)))
+        return Header(role, stated or next(in_words, ""))
     if "%" in name and role:
         return Header("share")
-    if role in ("count", "units") and (multiple or (folded(stated) not in _PIECES and len(stated) > 1)):
-        return Header("")  # Such as a weight in kg.
-    if role not in _TIMED:
-        return Header(role, stated if role in ("stress", "condition") else "")
+    if role == "failures" and multiple and not named:
+        return Header("share")
+    if role in ("count", "units") and (
+        multiple or _MONEY.search(name) or (folded(stated) not in _PIECES and len(stated) > 1)
+    ):
+        return Header("")  # Such as a weight in kg, or parts in £.
+    guess = _guess(words, bool(named) or folded(stated) in TIME_UNITS) if role in ("", "group", "remark") else ""
+    guess = guess or ("units" if not role and _COUNTED_THINGS.search(text.replace("_", " ")) else "")
+    if role not in _TIMED and guess not in _TIMED:
+        return Header(role, guess=guess)
     bare = " ".join(_MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
-    unit = TIME_UNITS.get(folded(bare).rstrip("."), bare if role in _AGES else "")
+    unit = TIME_UNITS.get(folded(bare).rstrip("."), bare if (guess or role) in _AGES else "")
     unit = unit or (TIME_UNITS[named[-1]] if named else "")
-    return Header(role, f"{'k' if multiple[1] else 'M'}{unit or 'h'}" if multiple else unit)
+    return Header(role, f"{'k' if multiple[1] else 'M'}{unit or 'h'}" if multiple else unit, guess)

@@ -11,6 +11,7 @@ from ..core.basics.errors import Fault, Place, faults_of
 from ..core.basics.values import changed
 from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data
+from ..core.data.records import LifeTest
 from ..core.data.stress import LAWS, StressScale
 from ..core.models.model import Model
 from ..core.models.registry import MODELS, accelerated_model, at_one_stress, default_model
@@ -250,7 +251,14 @@ class DataEditor(InputWidget):
             self._read()
 
     def _read(self) -> None:
-        data = self._importer.read() if self._importer else None
+        if self._importer is None:
+            return
+        data, to_mend = self._importer.attempt.data, self._importer.attempt.to_mend
+        self._importer.is_open = not (data or to_mend)
+        if to_mend:
+            self._table.top, self._pasting = 0, False
+            needs_ages = to_mend.layout.data_type is LifeTest and not self._model_for(to_mend.layout).family
+            self._replace(to_mend, default_model(None) if needs_ages else self._model_for(to_mend.layout))
         if data is None:
             return
         latest = self._model_for(layout_for(data))
@@ -364,7 +372,7 @@ class DataEditor(InputWidget):
         paste_box = el("textarea", placeholder=_PASTE_HINT, aria_label="Paste a table", data_focus=id(sheet))
         totals = fields.problem(draft.problem) or el("p", reading(self._state.snapshot))
         add_row = fields.button(AddRow(), "Add row", title="Ctrl+Enter")
-        change_columns = fields.button(ChangeColumns(), "Change columns") if read_from and self._importer else None
+        change_columns = fields.button(ChangeColumns(), "Preview") if read_from and self._importer else None
         self._control.show(
             self._toolbar(),
             paste_box if self._pasting else None,

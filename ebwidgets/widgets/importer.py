@@ -1,38 +1,58 @@
-"""Reading an uploaded or pasted table, with a form for whatever the file leaves open."""
+"""The preview of an uploaded or pasted table, in which whatever the file leaves open is settled."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-from ..core.basics.errors import DataError, restated
-from ..core.data.base import Data
+import numpy as np
+
+from ..core.basics.errors import DataError, Refusal, faults_of, in_words, restated
+from ..core.basics.formats import counted
+from ..core.basics.values import changed
+from ..core.data.accelerated import StressedData
 from ..core.data.stress import LAWS
 from ..editing import typed
-from ..present.markup import Node, el, table
+from ..editing.importing import Attempt, attempt, with_answer, with_role
+from ..present.markup import Node, el
 from ..reading import cells, reader
-from ..reading.columns import ROLES, STATUS_ROLES
+from ..reading.columns import Columns
 from ..reading.options import Options
 from ..reading.questions import Question, Topic, Unsettled
+from ..reading.roles import ROLES
+from ..reading.selection import MOST_LEVELS, levels_in
 from ..reading.table import Table
-from ..reading.vocabulary import header
 from . import fields
 from .actions import Action
 
-_MENUS = {
-    Topic.FAILED_CODE: "Code for a failure",
-    Topic.DECIMAL: "Decimal mark",
-    Topic.STRESS_UNIT: "Temperatures are in",
-    Topic.SHEET: "Sheet",
+_ROWS_SHOWN, _MOST_COLUMNS = 5, 40
+_MENUS = {Topic.DECIMAL: "Decimal mark", Topic.STRESS_UNIT: "Temperatures are in", Topic.SHEET: "Sheet"}
+_BOXES = {
+    Topic.USE_STRESS: "Use stress",
+    Topic.AS_OF: "Watched up to (YYYY-MM-DD)",
+    Topic.UNITS: "Units at the start",
 }
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
-_ROLE_LABELS = {role: role.replace("_", " ").capitalize() for role in ROLES} | {
-    "exposure": "Total time of the row",
-    "last_good": "Last seen working",
-    "entered": "Age at entry",
-}
+_ALL = "all"
 
 
 class ChooseRole(Action, key="answer:{column}"):
     column: int
     value: str
+
+
+class ChooseGroup(Action, key="group:{column}"):
+    column: int
+    value: str
+    """The number of one of its levels, or all."""
+
+
+class TickCode(Action, key="code:{number}"):
+    number: int
+    value: bool
+
+
+class TakeChoice(Action, key="choice"):
+    value: str
+    """Its number."""
 
 
 class SayIfReplaced(Action, key="answer:replacement"):
@@ -43,13 +63,13 @@ class ChooseLaw(Action, key="answer:law"):
     value: str
 
 
-class SayIfSteps(Action, key="answer:steps"):
-    value: bool
-
-
 class Answer(Action, key="answer:{topic}"):
     topic: str
     value: str
+
+
+class StartOver(Action, key="start-over"):
+    pass
 
 
 class ChangeColumns(Action, key="columns"):
@@ -64,117 +84,208 @@ class Cancel(Action, key="cancel"):
     pass
 
 
-IMPORT_ANSWERS = (ChooseRole, SayIfReplaced, ChooseLaw, SayIfSteps, Answer, ChangeColumns)
+IMPORT_ANSWERS = (
+    ChooseRole,
+    ChooseGroup,
+    TickCode,
+    TakeChoice,
+    SayIfReplaced,
+    ChooseLaw,
+    Answer,
+    StartOver,
+    ChangeColumns,
+)
 
 
 class Importer:
+    """It reads the table again after every answer. The study changes only when that reading is taken."""
+
     def __init__(self, name: str, raw: bytes) -> None:
         self.name, self._raw = name or "The pasted table", raw
-        self.is_open, self._cause = False, ""
+        self._start_over()
+        refusal = self.attempt.refusal
+        if refusal and self._table is None and not isinstance(refusal, Unsettled):
+            raise restated(refusal, lead=f"{self.name} was not read, and the study is as it was. ")
+        self.is_open = not (self.attempt.data or self.attempt.to_mend)
+
+    def _start_over(self) -> None:
+        self._options = Options(asks_always=True)
         self._table: Table | None = None
         self._questions: dict[Topic, Question] = {}
-        self._answers: dict[Topic, str] = {}
-        self._options = Options()
-        """Holds the answers that are not to a topic's menu or box: the law, steps and replacement."""
-        self._roles: dict[int, str] | None = None
+        """All that have been asked, so that an answer can be changed."""
+        self._typed: dict[Topic, str] = {}
+        self._read()
 
-    def read(self) -> Data | None:
-        """The data, or None if the form must first be filled in. A fault that no answer mends is raised."""
+    def _read(self) -> None:
         try:
-            data = self._interpreted()
-        except Unsettled as error:
-            self._questions[error.cure.topic], self._cause = error.cure, error.cause
-            self._open(columns=error.cure.topic is Topic.COLUMNS)
-            if error.cure.topic is Topic.USE_STRESS and self._options.steps is None and self._table:
-                roles = [*(header(name).role for name in self._table.names), *(self._roles or {}).values()]
-                self._options.steps = "duration" in roles
-            return None
-        except DataError as error:
-            if not self.is_open:
-                raise restated(error, lead=f"{self.name} was not read, and the study is as it was. ") from None
-            self._cause = str(error)
-            return None
-        self.is_open, self._cause = False, ""
-        return data
+            self._table = self._table or reader.load_table(self._raw, self._typed.get(Topic.SHEET) or None)
+            self.attempt = attempt(self._table, self._with_typed_answers())
+        except Refusal as refusal:
+            self.attempt = Attempt(refusal=refusal if isinstance(refusal, DataError) else DataError(in_words(refusal)))
+        if isinstance(self.attempt.refusal, Unsettled):
+            self._questions[self.attempt.refusal.cure.topic] = self.attempt.refusal.cure
 
-    def _interpreted(self) -> Data:
-        answers = {topic: text for topic, text in self._answers.items() if text}
-        self._table = self._table or reader.load_table(self._raw, answers.get(Topic.SHEET))
-        use_stress = answers.get(Topic.USE_STRESS)
-        options = replace(
-            self._options,
-            failed_code=answers.get(Topic.FAILED_CODE),
-            stress_unit=answers.get(Topic.STRESS_UNIT),
-            use_stress=typed.number(use_stress, Topic.USE_STRESS, "Use stress") if use_stress else None,
-        )
-        unremarked = replace(self._table, remarks=list(self._table.remarks))
-        return reader.interpret(unremarked, self._chosen(), answers.get(Topic.DECIMAL), options)
-
-    def _chosen(self) -> dict[str, str | int]:
-        roles = [(role, index) for index, role in (self._roles or {}).items() if role]
-        if len(dict(roles)) < len(roles):
-            raise DataError("Two columns have the same role.", cure="Set one of them to “Not used”.")
-        return dict(roles)
-
-    def _open(self, *, columns: bool) -> None:
-        self.is_open = True
-        if columns and self._roles is None and self._table:
-            roles = [header(name).role for name in self._table.names[:30]]
-            roles = ["status" if role in STATUS_ROLES else role for role in roles]
-            self._roles = {i: role if role in ROLES and roles.count(role) == 1 else "" for i, role in enumerate(roles)}
+    def _with_typed_answers(self) -> Options:
+        answers: dict[str, object] = {}
+        for topic, text in self._typed.items():
+            if text.strip() and topic is not Topic.SHEET:
+                is_number = topic in (Topic.USE_STRESS, Topic.UNITS)
+                answers[topic] = typed.number(text, topic, _BOXES[topic]) if is_number else text
+        return changed(self._options, **answers)
 
     def answer(self, action: Action) -> None:
         match action:
             case ChangeColumns():
-                self._open(columns=True)
-            case ChooseRole(column, role) if self._roles is not None:
-                self._roles[column] = role
-            case SayIfReplaced(replaced):
-                self._options.replacement = replaced
-            case ChooseLaw(law):
-                self._options.law = law or None
-            case SayIfSteps(has_steps):
-                self._options.steps = has_steps
+                self.is_open = True
+            case StartOver():
+                self._start_over()
             case Answer(topic, text):
-                self._answers[Topic(topic)] = text
+                self._typed[Topic(topic)] = text
                 if topic == Topic.SHEET:
-                    self._table = self._roles = None
+                    self._options, self._table = Options(asks_always=True), None
+            case _ if self._table:
+                self._options = self._options_after(action, self._table)
+        self._read()
 
-    def _fields_for(self, question: Question) -> list[Node]:
+    def _options_after(self, action: Action, table: Table) -> Options:
+        options = self._options
+        match action:
+            case ChooseRole(column, role):
+                changes_status = role == "status" or column == self._status_column
+                return with_role(replace(options, failed_code=None) if changes_status else options, column, role)
+            case ChooseGroup(column, level):
+                label = table.labels[column]
+                where = {name: value for name, value in options.where.items() if name != label}
+                where |= {} if level == _ALL else {label: levels_in(table, column)[int(level)]}
+                return replace(with_role(options, column, ""), where=where)
+            case TickCode(number, is_ticked):
+                codes = self._codes | {list(self._codes)[number]: is_ticked}
+                return replace(options, failed_code=[code for code, is_failure in codes.items() if is_failure])
+            case TakeChoice(number) if isinstance(self.attempt.refusal, Unsettled):
+                return with_answer(options, table, self.attempt.refusal.cure.choices[int(number)].arguments)
+            case SayIfReplaced(replaced):
+                return replace(options, replacement=replaced)
+            case ChooseLaw(law):
+                return replace(options, law=law or None)
+        return options
+
+    @property
+    def _status_column(self) -> int | None:
+        return self.attempt.columns.status if self.attempt.columns else None
+
+    @property
+    def _codes(self) -> dict[str, bool]:
+        """Those of the status column, and whether each is taken for a failure."""
+        meaning = self.attempt.columns.meaning if self.attempt.columns else {}
+        return {code: word == "failure" for code, word in meaning.items()}
+
+    def _preview(self, table: Table, columns: Columns | None) -> Node:
+        shown, options = range(min(len(table.names), _MOST_COLUMNS)), {"": "Not used", **ROLES}
+        is_whole = self.attempt.data is not None
+
+        def role(index: int) -> str:
+            is_unused = columns is None or (is_whole and index not in columns.used)
+            return "" if columns is None or is_unused else columns.role_as_offered(index)
+
+        def cell(tag: str, index: int, content: Node | str) -> Node:
+            is_used = role(index) or (columns and index in columns.used)
+            return el(tag, content, cls=None if is_used else "eb-unused", scope="col" if tag == "th" else None)
+
+        def menu(index: int) -> Node:
+            own = (
+                {"": columns.used[index].replace("_", " ").capitalize()}
+                if columns and index in columns.used and not role(index)
+                else {}
+            )
+            return fields.select(
+                ChooseRole(index, role(index)), "", options | own, name=f"Role of {table.labels[index]}"
+            )
+
+        head = el(
+            "thead",
+            el("tr", *(el("td", menu(i)) for i in shown)),
+            el("tr", *(cell("th", i, table.labels[i]) for i in shown)),
+        )
+        rows = (
+            el("tr", *(cell("td", i, cells.text_of(table.columns[i][row : row + 1].tolist()[0])[:24]) for i in shown))
+            for row in range(min(len(table), _ROWS_SHOWN))
+        )
+        grid = el("table", head, el("tbody", *rows), aria_label="The first rows of the file")
+        return el("div", grid, cls="eb-preview", tabindex=0, data_id="preview")
+
+    def _code_boxes(self, table: Table) -> Node | None:
+        if self._status_column is None or not self._codes:
+            return None
+        boxes = (
+            fields.checkbox(TickCode(i, ticked), code or "(blank)")
+            for i, (code, ticked) in enumerate(self._codes.items())
+        )
+        return fields.row(el("span", f"Failures in “{table.labels[self._status_column]}”:", cls="eb-muted"), *boxes)
+
+    def _group_menus(self, table: Table) -> Iterator[Node]:
+        """For the columns whose rows were chosen or pooled."""
+        chosen = {table.labels.index(str(label)): value for label, value in self._options.where.items()}
+        for index in sorted({*chosen, *map(int, self._options.ignore)}):
+            levels = levels_in(table, index)
+            if 1 < len(levels) <= min(MOST_LEVELS, len(table) - 1) or index in chosen:
+                value = str(levels.index(str(chosen[index]))) if index in chosen else _ALL
+                options = {
+                    _ALL: "All, pooled",
+                    **{str(i): f"Only {level or 'blank'}" for i, level in enumerate(levels)},
+                }
+                yield fields.select(ChooseGroup(index, value), table.labels[index], options)
+
+    def _fields_for(self, question: Question) -> Iterator[Node]:
         topic = question.topic
-        answer = Answer(topic, self._answers.get(topic, ""))
+        answer = Answer(topic, self._typed.get(topic, ""))
         if topic in _MENUS:
-            choices = {choice: _MARKS[choice] if topic is Topic.DECIMAL else choice for choice in question.choices}
-            return [fields.select(answer, _MENUS[topic], {"": "Choose…", **choices}, cls="eb-long")]
-        if topic is Topic.REPLACEMENT:
-            return [fields.checkbox(SayIfReplaced(bool(self._options.replacement)), "Failed units were replaced")]
+            values = {value: _MARKS[value] if topic is Topic.DECIMAL else value for value in question.values}
+            yield fields.select(answer, _MENUS[topic], {"": "Choose…", **values})
+        elif topic in _BOXES:
+            yield fields.entry(answer, _BOXES[topic], cls="eb-date" if topic is Topic.AS_OF else "")
+        elif topic is Topic.REPLACEMENT:
+            yield fields.checkbox(SayIfReplaced(bool(self._options.replacement)), "Failed units were replaced")
         if topic is Topic.USE_STRESS:
             laws = {"": "From the header", **{law: law.title() for law in LAWS}}
-            law = fields.select(ChooseLaw(self._options.law or ""), "Law", laws, cls="eb-long")
-            steps = fields.checkbox(SayIfSteps(bool(self._options.steps)), "Units went through the stresses in steps")
-            return [fields.entry(answer, "Use stress", cls="eb-long"), law, steps]
-        return []
+            yield fields.select(ChooseLaw(self._options.law or ""), "Law", laws)
 
-    def _columns(self) -> Node | None:
-        if self._table is None or not self._table.columns:
-            return None
-        rows, options = [], {"": "Not used", **_ROLE_LABELS}
-        for index, column in enumerate(self._table.columns[:30]):
-            label, first = self._table.label(index), ", ".join(cells.text_of(cell)[:12] for cell in column[:3].tolist())
-            role = None
-            if self._roles is not None:
-                role = fields.select(ChooseRole(index, self._roles[index]), "", options, name=f"Role of {label}")
-            rows.append(el("tr", el("td", label), el("td", f"{first}…"), el("td", role)))
-        return table(["Column", "Begins", "Role"] if self._roles is not None else ["Column", "Begins"], rows)
+    def _outcome(self) -> Iterator[Node]:
+        data, refusal = self.attempt.data, self.attempt.refusal
+        if data:
+            stresses = len(np.unique(data.stress)) if isinstance(data, StressedData) else 0
+            noun = "temperature" if getattr(data, "law", "") == "arrhenius" else "stress level"
+            totals = f"{data}, at {counted(stresses, noun)}." if stresses else f"{data}."
+            yield el("p", el("strong", totals), " ", el("span", data.reading, cls="eb-muted"), role="status")
+        elif isinstance(refusal, Unsettled):
+            yield el("p", el("strong", refusal.cause.partition(" The columns are")[0]), role="status")
+            choices = (fields.button(TakeChoice(str(i)), choice.words) for i, choice in enumerate(refusal.cure.choices))
+            yield fields.row(*choices, cls="eb-tight")
+        else:
+            yield el(
+                "p",
+                in_words(refusal) if refusal and not faults_of(refusal) else str(refusal),
+                cls="eb-problem",
+                role="alert",
+            )
 
     def markup(self) -> Node:
+        table, can_read = self._table, bool(self.attempt.data or self.attempt.to_mend)
+        size = f", {counted(len(table), 'row')}" if table else ""
         return fields.form(
-            el("p", el("strong", f"{self.name}: "), self._cause or "say what each column holds.", role="status"),
-            self._columns(),
-            *(field for question in self._questions.values() for field in self._fields_for(question)),
+            el("p", el("strong", self.name), size),
+            self._preview(table, self.attempt.columns) if table else None,
+            self._code_boxes(table) if table else None,
             fields.row(
-                fields.button(Read(), "Read", cls="eb-primary"), fields.button(Cancel(), "Cancel"), cls="eb-tight"
+                *(self._group_menus(table) if table else ()),
+                *(field for question in self._questions.values() for field in self._fields_for(question)),
             ),
-            cls="eb-box",
+            fields.form(*self._outcome(), key="outcome"),
+            fields.row(
+                fields.button(Read(), "Read", cls="eb-primary", disabled=not can_read),
+                fields.button(StartOver(), "Start over"),
+                fields.button(Cancel(), "Cancel"),
+                cls="eb-tight",
+            ),
+            cls="eb-box eb-import",
             key="import",
         )

@@ -236,7 +236,7 @@ def test_upload_download_and_reopen(run):
     screen.says("The file is empty")
     for _ in range(2):
         screen.upload("Upload", "Zeit [h];Status\n120,5;1\n410;2".encode("utf-16"))
-        screen["Code for a failure"].select_option("1")
+        screen["1"].check()
         screen.button("Read").click()
         screen.says("2 units, 1 failure, 530.5 h")
     assert b"Sensitivity to the prior" in screen.download("Report")

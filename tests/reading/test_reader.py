@@ -287,8 +287,7 @@ def test_inspections_and_late_entry(text, expected):
         ("lower,upper,oven\n1,2,85\n2,3,125", "'oven' varies"),
         ("lower,upper,status\n1,2,F\n2,3,S", "Row 2 .*age at entry"),
         ("lower,upper,status\n1,2,F\n2,,F", "Row 2 .*time: missing"),
-        ("Year,Demands,Failures\n2019,48,0\n2020,52,1", "Demands have no test time"),
-        ("units,failures,runtime of rig B\n48,0,5\n52,1,6", "No column is named for the time"),
+        ("units,failures,runtime of rig B\n48,0,5\n52,1,6", "is the time"),
     ],
 )
 def test_the_newer_layouts_ask_before_they_drop_anything(text, words):

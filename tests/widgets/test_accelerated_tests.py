@@ -164,6 +164,8 @@ def test_a_change_of_layout_keeps_each_units_stress(board, study, layout):
 def test_an_upload_with_stresses_asks_for_that_of_use(board, study):
     use(board, "upload", b"Stress (V),Hours,Status\n8,300,F\n8,700,F\n12,20,F\n12,65,F\n")
     use(board, "answer:use_stress", "5")
+    assert "Each unit stayed at one stress" in text(board)
+    use(board, "choice", "0")
     use(board, "read")
     assert study.data == eb.AcceleratedTest(eb.LifeTest([300, 700, 20, 65], 1), [8, 8, 12, 12], **VOLTS)
     assert study.result.coefficient > 0

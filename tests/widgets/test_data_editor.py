@@ -97,11 +97,10 @@ def test_uploads_are_never_silent(board, study):
 
 def test_open_questions_are_asked_on_the_spot(board, study):
     use(board, "upload", b"a;b\n1,500;1\n2,500;2")
-    assert study.data.total_units == 32
-    for answers in ({"0": "time", "1": "status"}, {"decimal": "."}, {"failed_code": "2"}):
-        for name, value in answers.items():
-            use(board, f"answer:{name}", value)
-        use(board, "read")
+    for key, value in {"answer:0": "time", "answer:1": "status", "answer:decimal": ".", "code:1": True}.items():
+        assert study.data.total_units == 32
+        use(board, key, value)
+    use(board, "read")
     assert study.data == eb.LifeTest([1500, 2500], [0, 1])
 
 

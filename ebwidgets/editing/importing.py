@@ -1,0 +1,102 @@
+"""A file on its way into the table: the answers given so far, and what they come to."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.basics.errors import DataError, faults_of
+from ..core.basics.formats import editable
+from ..core.basics.values import changed
+from ..core.data.base import Data
+from ..reading import reader
+from ..reading.accounting import Account
+from ..reading.columns import Columns
+from ..reading.layouts.choosing import reading_of
+from ..reading.layouts.layout import Reading
+from ..reading.options import Options
+from ..reading.table import Table
+from .layouts import GROUPS, INSPECTIONS, LATE_INSPECTIONS, RECORDS, TRIALS, WITH_STRESS, Content, Settings
+from .sheet import Sheet
+
+_MOST_TYPOS = 10
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One reading of a table. It has data or a refusal."""
+
+    columns: Columns | None = None
+    data: Data | None = None
+    refusal: DataError | None = None
+    to_mend: Sheet | None = None
+    """The table as a grid, if all that is wrong with it is a few cells."""
+
+
+def attempt(table: Table, options: Options) -> Attempt:
+    columns = reading = None
+    try:
+        with np.errstate(all="ignore"):
+            columns = reader.columns_of(table, options)
+            reading = reading_of(columns)
+            return Attempt(columns, reader.interpret(columns, reading))
+    except DataError as error:
+        has_typos = 0 < len(faults_of(error)) <= _MOST_TYPOS
+        return Attempt(
+            columns, None, copy(error), _as_grid(columns, reading) if columns and reading and has_typos else None
+        )
+
+
+def _as_grid(columns: Columns, reading: Reading) -> Sheet | None:
+    """None unless each row of the file is a row of a layout, and no other column could matter."""
+    plain = (GROUPS, TRIALS, RECORDS, INSPECTIONS, LATE_INSPECTIONS)
+    layout = next((x for x in (*plain, *WITH_STRESS.values()) if set(x.names) == set(reading.columns)), None)
+    if layout is None or reading.rows is not None:
+        return None
+    with np.errstate(all="ignore"), suppress(DataError):
+        Account(columns, reading, total_failures=None)
+        stated = {name: editable(x) if isinstance(x, float) else x for name, x in reading.settings.items()}
+        settings = changed(Settings(reader.time_unit_of(columns, reading), failed_at="unknown"), **stated)
+        sheet = Sheet.of(layout, Content(reading.columns, settings))
+        for (name, row), text in columns.unread.items():
+            if name not in layout.names or row is None:
+                return None
+            sheet = sheet.with_block(row, layout.names.index(name), [[text]])
+        return sheet if _is_refused(sheet) else None
+    return None
+
+
+def _is_refused(sheet: Sheet) -> bool:
+    """A fault that only the reader can see would be lost in the grid."""
+    try:
+        sheet.data()
+    except DataError:
+        return True
+    return False
+
+
+def with_answer(options: Options, table: Table, arguments: Mapping[str, object]) -> Options:
+    """Roles, rows and columns to leave out add to those given before."""
+    for name, value in arguments.items():
+        if name == "columns" and isinstance(value, Mapping):
+            for role, column in value.items():
+                options = with_role(options, table.labels.index(column), role)
+        elif name == "ignore" and isinstance(value, list):
+            for column in value:
+                options = with_role(options, table.labels.index(column), "")
+        elif name == "where" and isinstance(value, Mapping):
+            options = replace(options, where={**options.where, **value})
+        else:
+            options = changed(options, **{name: value})
+    return options
+
+
+def with_role(options: Options, column: int, role: str) -> Options:
+    """A role passes from any column that had it. With none, the column is left out."""
+    roles = {other: index for other, index in options.columns.items() if index != column}
+    ignored = [index for index in options.ignore if index != column]
+    if role:
+        return replace(options, columns={**roles, role: column}, ignore=ignored)
+    return replace(options, columns=roles, ignore=[*ignored, column])

@@ -1,0 +1,102 @@
+"""Which layout a table has. None is a fallback: if the evidence fits none, the reader asks."""
+
+import numpy as np
+
+from ..columns import Columns
+from ..questions import Choice, Unsettled, offer
+from ..roles import STATUS_ROLES
+from ..status import status_column
+from .groups import EXPOSURE, GROUPS, TRIALS
+from .inspections import INSPECTIONS
+from .layout import Reading
+from .read_outs import READ_OUTS
+from .records import RECORDS, TWO_LISTS, TYPE_II
+from .repairs import REPAIRS
+from .service_dates import DATES
+from .steps import has_steps, read_steps
+from .stresses import at_stresses, stress_column
+
+LAYOUTS = (TYPE_II, DATES, REPAIRS, INSPECTIONS, TWO_LISTS, RECORDS, READ_OUTS, GROUPS, EXPOSURE, TRIALS)
+"""From the one that needs the most evidence."""
+
+
+def reading_of(columns: Columns) -> Reading:
+    _refuse_degradation(columns)
+    stress = stress_column(columns)
+    if stress is not None and has_steps(columns, stress):
+        return read_steps(columns, stress)
+    named = set(columns.named.values()) - {"stress"}
+    for layout in LAYOUTS:
+        if named <= set(layout.roles) and layout.fits(columns):
+            return layout.read(columns) if stress is None else at_stresses(columns, stress, layout)
+    raise _what_is_missing(columns)
+
+
+def _what_is_missing(columns: Columns) -> Unsettled:
+    time = columns.find("time", "read_out", "until", "duration", "exposure")
+    if time is None and not columns.has("cumulative_time"):
+        return _which_time(columns)
+    if time is None or status_column(columns) is not None or columns.has("failures", "failed"):
+        return columns.ask("No kind of test has all the roles that were given.")
+    ages = columns.values(time)
+    for index in columns.with_role("", "share") if columns.role[time] != "exposure" and len(ages) > 3 else ():
+        if not columns.holds_counts(index) and abs(np.corrcoef(ages, columns.values(index))[0, 1]) > 0.9:
+            return _degradation(columns, index)
+    counted = [index for index in columns.with_role("") if columns.holds_counts(index) and 0 in columns.values(index)]
+    return columns.ask(
+        "No column says which units failed. If each time is a failure, give its column as failure_time.",
+        *columns.possible_statuses(),
+        *(columns.as_role(index, "failures") for index in counted[:2] if columns.values(index).max() > 1),
+        columns.as_role(time, "failure_time", "Each time is a unit's failure"),
+        columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock"),
+    )
+
+
+def _which_time(columns: Columns) -> Unsettled:
+    numeric = [index for index in columns.with_role("", "other") if np.isfinite(columns.values(index)).all()]
+    choices = [columns.as_role(index, "time") for index in numeric[:4]]
+    if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
+        role = "end_date" if columns.has("start_date") else "start_date"
+        choices = [columns.as_role(index, role) for index in dated if columns.role[index] == "date"] + choices
+    elif numeric and status_column(columns) is not None:
+        choices.append(Choice("Each row is a trial, with no time", {"ignore": [columns.labels[i] for i in numeric]}))
+    return columns.ask("No column is named for the time.", *choices)
+
+
+def _degradation(columns: Columns, index: int) -> Unsettled:
+    return offer(
+        f"Column {columns.labels[index]!r} holds measurements over time, and degradation is not modelled here. "
+        "Give the time at which each unit crossed its limit.",
+        columns.left_out(index, "It is no measure of wear"),
+    )
+
+
+def _repeats_its_units(columns: Columns, time: int) -> bool:
+    """Whether some column of names has each name once at each of several times."""
+    times = columns.levels(time)
+    for index in columns.with_role("unit_id", "", "label"):
+        names = columns.levels(index)
+        is_once_each = len(np.unique(names * len(times) + times)) == len(times)
+        if times.max() > 1 and is_once_each and np.bincount(names).min() > 2:
+            return True
+    return False
+
+
+def _refuse_degradation(columns: Columns) -> None:
+    """Measurements repeat a few times, beside a value that differs in nearly every row."""
+    times, measured, half = (
+        columns.with_role("time", "read_out"),
+        columns.with_role("", "share"),
+        len(columns.table) / 2,
+    )
+    if len(times) != 1 or not measured or columns.has("units", "count", "failures", "last_good", "entered"):
+        return
+    ages = columns.values(times[0])
+    if len(np.unique(ages)) > half:
+        return
+    if columns.has(*STATUS_ROLES) and np.sum(ages == 0) < 2 and not _repeats_its_units(columns, times[0]):
+        return
+    for index in measured:
+        values = columns.values(index)
+        if np.isfinite(values).mean() > 0.9 and len(np.unique(values)) > half and not columns.numbers_the_rows(index):
+            raise _degradation(columns, index)
