@@ -1,8 +1,9 @@
 """The `ebwidgets` command."""
 
 import argparse
+import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from .study import Study
 
 _READING = (
-    "failed_code",
     "use_stress",
     "decimal",
     "time_unit",
@@ -33,6 +33,10 @@ _READING = (
     "law",
     "stress_unit",
     "steps",
+    "ignore",
+    "as_of",
+    "day_first",
+    "units",
     "sheet",
     "encoding",
 )
@@ -43,7 +47,7 @@ _SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity",
 def _column(text: str) -> tuple[str, str]:
     role, equals, name = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError("write it as ROLE=NAME, such as time=Hours")
+        raise argparse.ArgumentTypeError("write it as ROLE=NAME, such as time=Hours, or for --where as NAME=VALUE")
     return role, name
 
 
@@ -64,7 +68,12 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("--quantity", choices=FIGURES, help="the figure in the first sentence")
     report.add_argument("--rate-unit", choices=RATE_UNITS, metavar="UNIT", help="FIT, 'per million h' or '%% a year'")
     reading = report.add_argument_group("reading a table")
-    reading.add_argument("--failed-code", help="the status code for a failure")
+    reading.add_argument("--failed-code", action="append", help="a code for a failure; repeat it for several")
+    reading.add_argument("--where", type=_column, action="append", metavar="NAME=VALUE", help="read only those rows")
+    reading.add_argument("--ignore", action="append", metavar="NAME", help="leave a column out")
+    reading.add_argument("--as-of", metavar="YYYY-MM-DD", help="up to when units with no end date ran")
+    reading.add_argument("--day-first", action=argparse.BooleanOptionalAction, help="1/2/2024 is in February")
+    reading.add_argument("--units", type=int, help="at the start of a batch that was read out")
     reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
     reading.add_argument("--decimal", choices=".,", metavar="MARK")
     reading.add_argument("--replacement", action="store_true", default=None, help="failed units were replaced")
@@ -105,12 +114,32 @@ def _study(options: argparse.Namespace) -> "Study":
     raw = sources.content(options.file)
     if study_file.is_study(raw):
         return Study.load(raw)
+    where: dict[str | int, list[str]] = {}
+    for name, value in options.where or ():
+        where.setdefault(name, []).append(value)
+    codes = options.failed_code[0] if len(options.failed_code or ()) == 1 else options.failed_code
+    others = {name: getattr(options, name) for name in _READING}
     try:
-        return Study(read_data(raw, columns=dict(options.column or ()), **{x: getattr(options, x) for x in _READING}))
+        return Study(read_data(raw, columns=dict(options.column or ()), where=where, failed_code=codes, **others))
     except Unsettled as error:
-        topic = error.cure.topic
-        flag = "--column ROLE=NAME" if topic is Topic.COLUMNS else f"--{topic.replace('_', '-')}"
-        raise DataError(error.cause, error.place, f"Settle it with {flag}.") from None
+        question = error.cure
+        flag = "--column ROLE=NAME" if question.topic is Topic.COLUMNS else f"--{question.topic.replace('_', '-')}"
+        choices = (f"{shlex.join(_as_flags(choice.arguments))} ({choice.in_a_sentence})" for choice in question.choices)
+        raise DataError(error.cause, error.place, f"Settle it with {', or '.join([flag, *choices])}.") from None
+
+
+def _as_flags(arguments: Mapping[str, object]) -> Iterator[str]:
+    """Arguments of `read_data`, as the command takes them."""
+    for name, value in arguments.items():
+        flag = "--column" if name == "columns" else f"--{name.replace('_', '-')}"
+        if isinstance(value, bool):
+            yield flag if value else flag.replace("--", "--no-")
+        elif isinstance(value, Mapping):
+            yield from (word for key, entry in value.items() for word in (flag, f"{key}={entry}"))
+        else:
+            yield from (
+                word for entry in (value if isinstance(value, list) else [value]) for word in (flag, str(entry))
+            )
 
 
 def _stated(options: argparse.Namespace) -> dict[str, Parameter]:

@@ -1,3 +1,5 @@
+import re
+import shlex
 import subprocess
 
 import pytest
@@ -37,6 +39,30 @@ def test_bad_input_gives_one_message(table, options, words, capsys):
     assert main(["report", table, *options]) == 1
     printed = capsys.readouterr()
     assert (printed.out, printed.err.count("\n"), words in printed.err) == ("", 1, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "totals"),
+    [
+        ("lot,hours,status\nA,5,F\nB,9,S\nC,20,S", "--where lot=A --where lot=C", "2 units, 1 failure, 25 h"),
+        ("lower,upper,oven\n1,2,85\n2,3,125", "--ignore oven", "2 units, 2 failures"),
+        ("hours,mode\n5,seal\n9,leak\n20,wear", "--failed-code seal --failed-code wear", "3 units, 2 failures"),
+        ("installed,failed on\n1/2/2024,\n1/2/2024,1/3/2024", "--as-of 2024-02-01 --no-day-first", "31 days"),
+        ("readout (h),failures\n100,2\n200,1", "--units 20", "20 units, 3 failures"),
+    ],
+)
+def test_the_readers_options(text, options, totals, tmp_path, capsys):
+    (path := tmp_path / "test.csv").write_text(text)
+    assert main(["report", str(path), "--method", "mle", *options.split()]) == 0
+    assert totals in capsys.readouterr().out
+
+
+def test_a_hint_is_a_flag_that_can_be_pasted(tmp_path, capsys):
+    (path := tmp_path / "test.csv").write_text("start age,stop,status\n2,5,F\n3,9,S")
+    assert main(["report", str(path)]) == 1
+    flags = re.search(r"or (--column [^(]*)\(units were watched from", capsys.readouterr().err)[1]
+    assert main(["report", str(path), "--method", "mle", *shlex.split(flags)]) == 0
+    assert "2 units, 1 failure, 9 h" in capsys.readouterr().out
 
 
 def test_notebooks_are_never_overwritten(tmp_path):
