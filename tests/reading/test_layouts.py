@@ -1,0 +1,206 @@
+"""Each layout reads as what it means, however it is saved."""
+
+import csv
+import io
+from datetime import date, timedelta
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from tables import SAMPLES, exposure, read
+
+import ebwidgets as eb
+
+each_sample = pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
+
+
+@each_sample
+@pytest.mark.parametrize(
+    ("separator", "decimal", "encoding", "restyle", "title"),
+    [
+        (",", ".", "utf-8", str, ""),
+        (";", ",", "cp1252", str, "Bench 4, second campaign\n--------\n"),
+        ("\t", ".", "utf-16", str.upper, "# exported\n"),
+        ("|", ",", "utf-8-sig", " {} ".format, "\n\n"),
+    ],
+)
+def test_a_sample_in_any_spelling(sample, separator, decimal, encoding, restyle, title):
+    rows = csv.reader(sample.text.splitlines())
+    text = title + "\r\n".join(separator.join(restyle(x).replace(".", decimal) for x in row) for row in rows)
+    assert eb.read_data(io.BytesIO(text.encode(encoding)), **sample.options) == sample.data
+
+
+@each_sample
+def test_a_sample_as_a_frame_and_a_workbook(sample):
+    frame = pd.read_csv(io.StringIO(sample.text))
+    frame.to_excel(book := io.BytesIO(), index=False)
+    assert eb.read_data(frame, **sample.options) == sample.data
+    assert eb.read_data(book.getvalue(), **sample.options) == sample.data
+
+
+@each_sample
+def test_remarks_constants_and_empty_columns_are_harmless(sample):
+    frame = pd.read_csv(io.StringIO(sample.text)).iloc[:, ::-1]
+    frame = frame.assign(Remarks=[f"see page {row}" for row in frame.index], Rig="B", Spare=None)
+    data = read(frame.to_csv(index=False), **sample.options)
+    assert data == sample.data
+    assert not {note.kind for note in eb.estimate(data, method="mle").notes} & {"pooled", "reading"}
+
+
+@each_sample
+def test_a_column_that_splits_the_rows_is_never_dropped_in_silence(sample):
+    frame = pd.read_csv(io.StringIO(sample.text))
+    frame = frame.assign(Supplier=["North", *["South"] * (len(frame) - 1)])
+    data = eb.read_data(frame, **sample.options)
+    (note,) = (note for note in eb.estimate(data, method="mle").notes if note.kind == "pooled")
+    assert "Supplier" in note
+    assert "Supplier" in data.reading
+
+
+def random_units(seed):
+    """Ages in whole days, with at least one failure and one survivor."""
+    random = np.random.default_rng(seed)
+    size = random.integers(2, 25)
+    failed = np.append([True, False], random.random(size - 2) < 0.5)
+    time = random.integers(20, 3000, size)
+    return random, time, failed, random.integers(1, time)
+
+
+def as_inspections(random, time, failed, earlier):
+    frame = {"lower": np.where(failed, earlier, time), "upper": np.where(failed, time, np.inf)}
+    return frame, {}, eb.LifeTest(time, failed, last_good=np.where(failed, earlier, np.nan))
+
+
+def as_late_entry(random, time, failed, earlier):
+    return {"entry": earlier, "time": time, "failed": failed}, {}, eb.LifeTest(time, failed, entered=earlier)
+
+
+def as_dates(random, time, failed, earlier):
+    today, day_first = date(2025, 6, 30), bool(random.integers(2))
+    ends = [today - timedelta(int(days)) for days in earlier * failed]
+    style = "%d/%m/%Y" if day_first else "%m/%d/%Y"
+    frame = {
+        "installed": [(end - timedelta(int(days))).strftime(style) for end, days in zip(ends, time, strict=True)],
+        "failed on": np.where(failed, [end.strftime(style) for end in ends], ""),
+    }
+    return frame, {"as_of": today, "day_first": day_first}, eb.LifeTest(time, failed, time_unit="days")
+
+
+def as_stressed_records(random, time, failed, earlier):
+    volts = np.append([10, 20], random.choice([10, 20, 30], len(time) - 2))
+    data = eb.AcceleratedTest(eb.LifeTest(time, failed), volts, use_stress=5, stress_unit="V")
+    frame = {"voltage (V)": volts, "time": time, "status": np.where(failed, "F", "S")}
+    return frame, {"use_stress": 5, "steps": False}, data
+
+
+def as_exposure(random, time, failed, earlier):
+    frame = {"devices": earlier, "device hours": time * earlier, "failures": 3 * failed}
+    return frame, {}, exposure(time, earlier, 3 * failed)
+
+
+def as_demands(random, time, failed, earlier):
+    return {"demands": time, "failures": earlier * failed}, {}, eb.PassFailTest(time, earlier * failed)
+
+
+def as_repair_log(random, time, failed, earlier):
+    repairs = failed * random.integers(1, 4, len(time))
+    rows = [
+        (f"M{system:02}", age, event)
+        for system, (end, count) in enumerate(zip(time, repairs, strict=True))
+        for age, event in [*((age, "repair") for age in np.sort(random.integers(1, end, count))), (end, "end")]
+    ]
+    return pd.DataFrame(rows, columns=["machine", "hours", "event"]), {}, exposure(time, 1, repairs)
+
+
+def as_read_outs(random, time, failed, earlier):
+    looks = np.unique(time)
+    found = random.integers(1, 4, len(looks))
+    data = eb.LifeTest(
+        np.append(looks, looks[-1]),
+        np.arange(len(looks) + 1) < len(looks),
+        np.append(found, 7),
+        last_good=np.append(0, looks),
+    )
+    return {"hours": looks, "failures": found}, {"units": int(found.sum()) + 7}, data
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        as_inspections,
+        as_late_entry,
+        as_dates,
+        as_stressed_records,
+        as_exposure,
+        as_demands,
+        as_repair_log,
+        as_read_outs,
+    ],
+)
+def test_random_data_read_back(written):
+    for seed in range(40):
+        random, *units = random_units(seed)
+        columns, options, data = written(random, *units)
+        frame = pd.DataFrame(columns).sample(frac=1, axis=1, random_state=seed)
+        assert read(frame.to_csv(index=False, sep=random.choice([",", ";", "\t"])), **options) == data, seed
+
+
+def test_a_status_overrules_a_lower_time():
+    assert read("lower,upper,status\n,50,left\n80,80,left\n90,90,exact") == eb.LifeTest(
+        [50, 80, 90], 1, last_good=[0, 0, None]
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "data"),
+    [
+        ("hours,discharge check\n5,PASS\n9,FAIL", eb.LifeTest([5, 9], [0, 1])),
+        ("test hours,lamps on test,no. failed\n500,40,0\n900,36,2", eb.GroupedTest([500, 900], [40, 36], [0, 2])),
+        ("part code,hours,status,parts £\nX,5,S,0.5\nX,9,F,12", eb.LifeTest([5, 9], [0, 1])),
+        ("Times in hours,,\nrig,TSN,disposition\nA,5,running\nA,9,failed", eb.LifeTest([5, 9], [0, 1])),
+        ("implant date,failure date\n2024-01-01,2024-01-31", eb.LifeTest([30], 1, time_unit="days")),
+    ],
+)
+def test_headers_that_mislead_or_say_nothing(text, data):
+    assert read(text) == data
+
+
+def test_a_repair_log_with_start_and_stop_ages_leaves_out_the_gaps():
+    log = "id,start,stop,event\nA,0,100,1\nA,150,400,0\nB,0,30,1\nB,30,90,1\nB,90,200,0"
+    assert read(log, columns={"unit_id": "id", "entered": "start"}) == exposure([350, 200], 1, [1, 2])
+
+
+@pytest.mark.parametrize(
+    ("ages", "words"), [([700, 820, 900, 950, 980, 995], "more often"), ([5, 20, 50, 100, 180, 300], "less often")]
+)
+def test_a_repair_rate_that_trends_gets_a_note(ages, words):
+    def notes(ages):
+        log = "".join(f"P1,{age},repair\n" for age in ages)
+        return " ".join(eb.estimate(read(f"pump,hours,event\n{log}P1,1000,end"), method="mle").notes)
+
+    assert words in notes(ages)
+    assert "often" not in notes([100, 250, 420, 600, 770, 900])
+
+
+def test_dates_from_a_workbook():
+    book = openpyxl.Workbook()
+    for row in (["In service", "Failed on"], [date(2024, 2, 1), date(2024, 3, 1)], [date(2024, 12, 1), None]):
+        book.active.append(row)
+    book.save(raw := io.BytesIO())
+    assert eb.read_data(raw.getvalue(), as_of="2024-12-31") == eb.LifeTest([29, 30], [1, 0], time_unit="days")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("unit,hours,crack (mm)\n" + "".join(f"{i % 3},{i // 3 * 50},{i}.2\n" for i in range(12)), {}, "crack.*degrad"),
+        ("temp (°C),volts,hours,status\n85,5,9,F\n125,7,4,F", {"use_stress": 40}, "temp.*volts.*one stress"),
+        ("installed,failed on\n2024-05-01,2024-04-01", {}, "Row 1.*after the unit's last date"),
+        ("installed,failed on\n2024-05-01,2024-06-01\n2024-05-01,2024-06-31", {}, "Row 2.*not a date"),
+        ("readout (h),at risk,failures\n10,5,2\n20,4,0", {}, "Row 1.*more units fail or go on"),
+    ],
+)
+def test_what_cannot_be_read_is_named(text, options, words):
+    with pytest.raises(eb.DataError, match=f"(?s){words}"):
+        read(text, **options)
