@@ -1,0 +1,168 @@
+"""The reader's arguments, and that each hint leads to a reading."""
+
+import ast
+import re
+
+import pytest
+from tables import SAMPLES, exposure, read
+
+import ebwidgets as eb
+from ebwidgets.reading.questions import Unsettled
+
+TWO_DESIGNS = "design,hours,status,count\nA,100,F,1\nB,300,F,2\nA,900,S,8\nB,900,S,7\nC,50,S,1"
+MODES = "km,failure mode\n900,seal\n1400,spring\n2000,none\n2100,seal"
+FROM_THE_ENGINEER = {"as_of": "2024-12-31", "use_stress": 40, "units": 20}
+"""Answers that no table holds, so that no hint can spell them out."""
+
+
+def hinted(error):
+    """Each set of arguments that the words of a refusal give in full."""
+    hint = str(error).partition("Settle it with ")[2]
+    for call in re.findall(r"(\w+=[^…(]+?) \([a-z“]", hint.rpartition(" Or with ")[2]):
+        keywords = ast.parse(f"f({call.replace(' and ', ', ')})", mode="eval").body.keywords
+        yield {keyword.arg: ast.literal_eval(keyword.value) for keyword in keywords}
+    name, _, values = hint.partition(" Or with ")[0].removesuffix(".").partition("=")
+    if name in FROM_THE_ENGINEER:
+        yield {name: FROM_THE_ENGINEER[name]}
+    elif not re.search("[…(]|a list", values):
+        yield from ({name: ast.literal_eval(value)} for value in values.split(" or "))
+
+
+def with_answer(options, answer):
+    merged = {**options, **answer}
+    for name in options.keys() & answer.keys() & {"columns", "where", "ignore"}:
+        merged[name] = options[name] + answer[name] if name == "ignore" else options[name] | answer[name]
+    return merged
+
+
+def readings(text, options, questions_left=4):
+    """All that following the hints can lead to. It fails on one that gives no answer, or goes in a circle."""
+    try:
+        return [read(text, **options)]
+    except Unsettled as error:
+        answers = [with_answer(options, answer) for answer in hinted(error)]
+        assert answers, error
+        assert options not in answers, error
+        assert questions_left, error
+    return [data for answer in answers for data in readings(text, answer, questions_left - 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "meanings"),
+    [
+        ("hours,status\n5,1\n9,2", [eb.LifeTest([5, 9], [1, 0]), eb.LifeTest([5, 9], [0, 1])]),
+        (
+            "start,stop,status\n2,5,F\n3,9,F",
+            [eb.LifeTest([5, 9], 1, last_good=[2, 3]), eb.LifeTest([5, 9], 1, entered=[2, 3])],
+        ),
+        (
+            "hours,units,failures\n100,20,2\n200,18,1\n400,17,0",
+            [
+                eb.GroupedTest([100, 200, 400], [20, 18, 17], [2, 1, 0]),
+                eb.LifeTest([100, 200, 400], [1, 1, 0], [2, 1, 17], last_good=[0, 100, None]),
+            ],
+        ),
+        (
+            "readout (h),failures\n100,2\n200,1",
+            [eb.LifeTest([100, 200, 200], [1, 1, 0], [2, 1, 17], last_good=[0, 100, None])],
+        ),
+        (
+            "installed,failed on\n01/02/2024,01/03/2024\n12/12/2024,",
+            [eb.LifeTest([days, 19], [1, 0], time_unit="days") for days in (29, 1)],
+        ),
+        (
+            "installed,failed on,hours,status\n2024-01-01,2024-01-21,300,F\n2024-12-01,,90,S",
+            [eb.LifeTest([300, 90], [1, 0]), eb.LifeTest([20, 30], [1, 0], time_unit="days")],
+        ),
+        ("hours\n40\n95\n310", [eb.LifeTest([40, 95, 310], 1), exposure([310], 1, [3])]),
+        (
+            "truck,hours,status\nA,10,F\nA,50,F\nB,20,F\nB,70,F",
+            [eb.LifeTest([10, 50, 20, 70], 1), exposure([50, 70], 1, [2, 2])],
+        ),
+        (
+            "hours,units,failures\n7700,77,0\n23100,231,1",
+            [eb.GroupedTest([7700, 23100], [77, 231], [0, 1]), exposure([100, 100], [77, 231], [0, 1])],
+        ),
+        ("hours,status,batch qty\n5,F,1\n7,F,1\n9,S,30", [eb.LifeTest([5, 7, 9], [1, 1, 0], [1, 1, 30])]),
+        (MODES, [eb.LifeTest([900, 1400, 2000, 2100], f, time_unit="km") for f in ([1, 0, 0, 1], [1, 1, 0, 1])]),
+        (
+            "stress,hours,status\n80,50,F\n80,90,S\n99,20,F",
+            [eb.AcceleratedTest(eb.LifeTest([50, 90, 20], [1, 0, 1]), [80, 80, 99], use_stress=40)],
+        ),
+        ("SMU at purchase,SMU last,status\n80,170,F\n0,210,S", [eb.LifeTest([170, 210], [1, 0], entered=[80, 0])]),
+        (
+            "COD,kW,failure date\n2024-01-01,60,2024-01-31\n2024-12-01,50,",
+            [eb.LifeTest([30, 30], [1, 0], time_unit="days")],
+        ),
+        ("carton kg,result\n8.4,pass\n8.5,fail\n8.3,pass", [eb.PassFailTest([1, 1, 1], [0, 1, 0])]),
+        ("cycles,burst\n10,0\n20,1\n30,1", [eb.LifeTest([10, 20, 30], [0, 1, 1], time_unit="cycles")]),
+        (
+            "system,hours,call type\nA,10,fix\nA,20,PM\nA,50,audit\nB,15,PM\nB,30,fix\nB,40,audit",
+            [exposure([50, 40], 1, [1, 1])],
+        ),
+        ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
+        ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
+    ],
+)
+def test_following_the_hints_reaches_each_meaning_of_a_table(text, meanings):
+    with pytest.raises(Unsettled):
+        read(text)
+    reached = readings(text, {})
+    assert [meaning for meaning in meanings if meaning not in reached] == []
+
+
+@pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
+def test_naming_one_role_keeps_the_others(sample):
+    said = re.findall(
+        r"(time|failures|count|last good|entered|start date) from “(.*?)”", read(sample.text, **sample.options).reading
+    )
+    for role, header in said:
+        if not re.search("Cumulative|Drive days", header):
+            assert read(sample.text, columns={role.replace(" ", "_"): header}, **sample.options) == sample.data
+    assert said or "Shot" in sample.text
+
+
+def test_groups_are_chosen_or_pooled_with_a_note():
+    def kinds(data):
+        return {note.kind for note in eb.estimate(data, method="mle").notes}
+
+    one = read(TWO_DESIGNS, where={"Design": "a"})
+    assert (one, "pooled" in kinds(one)) == (eb.LifeTest([100, 900], [1, 0], [1, 8]), False)
+    assert read(TWO_DESIGNS, where={"design": ["A", "B"]}).total_units == 18
+    assert "pooled" in kinds(read(TWO_DESIGNS)) & kinds(read(TWO_DESIGNS, ignore=["design"]))
+
+
+def test_a_note_of_the_reading_is_saved_with_the_study(tmp_path):
+    eb.Study(read(TWO_DESIGNS)).save(tmp_path / "study.json")
+    assert "pooled" in {note.kind for note in eb.Study.load(tmp_path / "study.json").result.notes}
+
+
+def test_modes_that_are_not_listed_are_suspensions():
+    assert read(MODES, failed_code=["spring"]).failed.tolist() == [False, True, False, False]
+
+
+def test_other_events_in_a_repair_log_are_skipped():
+    log = "bus,km,event\nA,10,brakes\nA,40,service\nA,70,end\nB,30,brakes\nB,35,brakes\nB,90,end"
+    assert read(log, failed_code="brakes") == exposure([70, 90], 1, [1, 2], time_unit="km")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"as_of": "2024-01-01"}, "as_of is for a table of dates"),
+        ({"day_first": True}, "day_first is for"),
+        ({"units": 5}, "units is for"),
+        ({"use_stress": 5}, "use_stress is for"),
+        ({"steps": False}, "steps is for"),
+        ({"sheet": 1}, "sheet is for"),
+        ({"where": {"design": "D"}}, "No row has 'D'.*'A', 'B', 'C'"),
+        ({"where": {"lot": 1}}, "no column 'lot'"),
+        ({"ignore": ["lot"]}, "no column 'lot'"),
+        ({"ignore": ["hours"], "columns": {"time": "hours"}}, "named twice"),
+        ({"columns": {"age": "hours"}}, "no role 'age'"),
+        ({"failed_code": "X"}, "and not 'X'"),
+    ],
+)
+def test_an_argument_is_never_ignored(options, words):
+    with pytest.raises(eb.DataError, match=words):
+        read(TWO_DESIGNS, **options)
