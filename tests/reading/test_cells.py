@@ -1,0 +1,95 @@
+"""Cells and files that could lose or shift data."""
+
+import io
+from decimal import Decimal
+
+import openpyxl
+import pandas as pd
+import pytest
+from tables import read
+
+import ebwidgets as eb
+
+RECORDS = eb.LifeTest([120, 410], [True, False])
+
+
+def workbook(*rows, prepare=lambda sheet: None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    prepare(book.active)
+    book.save(raw := io.BytesIO())
+    return raw.getvalue()
+
+
+@pytest.mark.parametrize("error", ["#SPILL!", "#NULL!", "#BEZUG!", "#N/A", "#NAME?", "#DIV/0!", "#¡VALOR!", "#####"])
+def test_an_error_value_is_no_comment(error):
+    for source in (f"hours,status\n5,F\n{error},F".encode(), workbook(["hours", "status"], [5, "F"], [error, "F"])):
+        with pytest.raises(eb.DataError, match=r"Row 2.*not a number"):
+            eb.read_data(source)
+
+
+def test_a_formula_that_was_never_computed_is_no_blank():
+    with pytest.raises(eb.DataError, match=r"Row 2.*never computed"):
+        eb.read_data(workbook(["lower", "upper"], [5, 9], [7, "=A3*2"]))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"hours" "status"\n"1" 120 "F"\n"2" 410 "S"',
+        "hours\tstatus\n7\t120\tF\n31\t410\tS",
+        '"","hours","status"\n"1",120,"F"\n"2",410,"S"',
+        '"Time\n(h)","Unit\nstatus"\n120,F\n410,S',
+        "Operating,Final\nhours,status\n120,F\n410,S",
+        "hours,,status\n120,,F\n410,,S",
+    ],
+)
+def test_row_names_headers_of_two_lines_and_empty_columns(text):
+    assert read(text) == RECORDS
+
+
+def test_a_frame_keeps_its_index_and_its_decimals():
+    frame = pd.DataFrame({"rig": "A", "hours": [Decimal(120), Decimal("410.0")], "status": ["F", "S"]})
+    assert eb.read_data(frame) == eb.read_data(frame.set_index(["rig", "hours"])) == RECORDS
+
+
+def test_unknown_chinese_headers_stay_chinese():
+    with pytest.raises(eb.DataError, match="通电老化"):
+        eb.read_data("通电老化,判定情况\n120,1\n410,2".encode("gbk"))
+
+
+def test_hidden_rows_are_named_and_can_be_left_out():
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = True
+
+    raw = workbook(["hours", "status"], [120, "F"], [5, "F"], [410, "S"], prepare=hide)
+    assert "1 row hidden" in eb.read_data(raw).reading
+    assert "Hidden in the sheet" in eb.estimate(eb.read_data(raw), method="mle").notes[0]
+    assert eb.read_data(raw, where={"Hidden in the sheet": "no"}) == RECORDS
+
+
+@pytest.mark.parametrize("number_format", ['0 "days"', r"0.0\ \d"])
+def test_a_unit_that_is_only_in_the_number_format(number_format):
+    def show_days(sheet):
+        sheet["A2"].number_format = sheet["A3"].number_format = number_format
+
+    assert eb.read_data(workbook(["age", "status"], [120, "F"], [410, "S"], prepare=show_days)).time_unit == "days"
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [("Kilocycles", "kcycles"), ("Odometer (km)", "km"), ("Operations", "operations"), ("Life [litres]", "litres")],
+)
+def test_any_measure_of_use_is_a_time(header, unit):
+    assert read(f"{header},status\n120,F\n410,S") == eb.LifeTest([120, 410], [1, 0], time_unit=unit)
+
+
+def test_a_workbook_past_the_limits_is_refused_before_it_is_parsed(monkeypatch):
+    def reach_far(sheet):
+        sheet["ALL20000"] = 1
+
+    raw = workbook(["hours", "status"], [120, "F"], prepare=reach_far)
+    monkeypatch.delattr(openpyxl, "load_workbook")
+    with pytest.raises(eb.DataError, match="10 million cells"):
+        eb.read_data(raw)

@@ -1,0 +1,99 @@
+import pytest
+from driving import field, nodes, send, text, to_text, use
+from tables import SAMPLES
+
+import ebwidgets as eb
+
+TWO_DESIGNS = b"design,hours,status\nA,100,F\nB,300,F\nA,900,S\nB,800,S"
+
+
+def choose(board, words):
+    """Press the button of the preview that begins with these words."""
+    control, button = next(
+        (control, node) for control, node in nodes(board) if node["tag"] == "button" and to_text(node).startswith(words)
+    )
+    send(control, button["attributes"]["data-key"], button["attributes"].get("value", ""))
+
+
+def is_open(board):
+    return any("eb-import" in node["attributes"].get("class", "") for _, node in nodes(board))
+
+
+@pytest.mark.parametrize("name", [name for name, sample in SAMPLES.items() if set(sample.options) <= {"failed_at"}])
+def test_a_clean_file_needs_no_click_replaces_the_example_and_can_be_undone(board, study, name):
+    example = study.data
+    use(board, "upload", SAMPLES[name].text.encode())
+    assert (study.data, is_open(board)) == (SAMPLES[name].data, False)
+    use(board, "undo")
+    assert study.data == example
+
+
+def test_one_group_or_all_pooled(board, study):
+    use(board, "upload", TWO_DESIGNS)
+    assert "splits the rows into groups" in text(board)
+    choose(board, "Only where “design” is B")
+    assert "2 units, 1 failure, 1,100 h" in text(board)
+    assert study.data.total_units == 32
+    use(board, "group:0", "all")
+    use(board, "read")
+    assert study.data.total_units == 4
+    assert "differ in “design” are treated as one population" in text(board)
+
+
+def test_several_bystanders_are_left_out_at_once(board, study):
+    use(board, "upload", b"site,hours,status,kW\nHull,100,F,7.5\nHull,300,F,3.1\nYork,900,S,9.9\nYork,800,S,4.2")
+    choose(board, "Pool all the rows, and leave out")
+    use(board, "read")
+    assert study.data == eb.LifeTest([100, 300, 900, 800], [1, 1, 0, 0])
+
+
+def test_failure_codes_are_ticked(board, study):
+    use(board, "upload", b"km,mode\n900,seal\n1400,spring\n2000,wear\n2100,seal")
+    use(board, "code:0", True)
+    use(board, "code:2", True)
+    assert "4 units, 3 failures" in text(board)
+    use(board, "code:0", False)
+    use(board, "read")
+    assert study.data.failed.tolist() == [False, False, True, False]
+
+
+def test_the_totals_count_the_temperatures(board, study):
+    use(board, "upload", SAMPLES["constant stress"].text.encode())
+    choose(board, "It is the stress")
+    use(board, "answer:use_stress", "55")
+    assert "154 units, 3 failures" in text(board)
+    assert "at 2 temperatures" in text(board)
+    use(board, "read")
+    assert study.data == SAMPLES["constant stress"].data
+
+
+def test_a_role_can_be_changed_after_a_clean_reading(board, study):
+    use(board, "upload", b"hours,status,remarks\n120,F,<b>7\n410,S,late")
+    use(board, "columns")
+    assert {to_text(node) for _, node in nodes(board) if node["attributes"].get("class") == "eb-unused"} == {
+        "remarks",
+        "<b>7",
+        "late",
+    }
+    use(board, "answer:1", "")
+    use(board, "answer:0", "failure_time")
+    use(board, "read")
+    assert study.data == eb.LifeTest([120, 410], True)
+
+
+def test_a_bad_answer_is_kept_beside_its_error(board, study):
+    use(board, "upload", SAMPLES["dates"].text.encode())
+    use(board, "answer:as_of", "end of 2023")
+    assert field(board, "answer:as_of")["value"] == "end of 2023"
+    assert "not a date" in text(board)
+    use(board, "answer:as_of", "2023-12-31")
+    use(board, "read")
+    assert study.data == SAMPLES["dates"].data
+
+
+def test_a_typo_lands_in_the_grid_with_its_cell_marked(board, study):
+    use(board, "upload", b"hours\tunits\tfailures\n500\t3\t0\n1O00\t4\t0\n1500\t5\t1")
+    cell = field(board, "cell:1,0")
+    assert (cell["value"], cell["aria-invalid"], study.result) == ("1O00", "true", None)
+    use(board, "cell:1,0", "1000")
+    assert study.data == eb.GroupedTest([500, 1000, 1500], [3, 4, 5], [0, 0, 1], failed_at="unknown")
