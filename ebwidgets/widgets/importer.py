@@ -1,5 +1,6 @@
 """The preview of an uploaded or pasted table, in which whatever the file leaves open is settled."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ from ..reading.questions import Question, Topic, Unsettled
 from ..reading.roles import ROLES
 from ..reading.selection import MOST_LEVELS, levels_in
 from ..reading.table import Table
+from ..reading.vocabulary import header
 from . import fields
 from .actions import Action
 
@@ -48,6 +50,10 @@ class ChooseGroup(Action, key="group:{column}"):
 class TickCode(Action, key="code:{number}"):
     number: int
     value: bool
+
+
+class KeepCodes(Action, key="keep-codes"):
+    pass
 
 
 class TakeChoice(Action, key="choice"):
@@ -88,6 +94,7 @@ IMPORT_ANSWERS = (
     ChooseRole,
     ChooseGroup,
     TickCode,
+    KeepCodes,
     TakeChoice,
     SayIfReplaced,
     ChooseLaw,
@@ -95,6 +102,11 @@ IMPORT_ANSWERS = (
     StartOver,
     ChangeColumns,
 )
+
+
+def _shortened(table: Table, row: int, column: int) -> str:
+    text = cells.text_of(table.columns[column][row : row + 1].tolist()[0])
+    return text if len(text) <= 24 else f"{text[:23]}…"
 
 
 class Importer:
@@ -161,6 +173,8 @@ class Importer:
             case TickCode(number, is_ticked):
                 codes = self._codes | {list(self._codes)[number]: is_ticked}
                 return replace(options, failed_code=[code for code, is_failure in codes.items() if is_failure])
+            case KeepCodes():
+                return replace(options, failed_code=[code for code, is_failure in self._codes.items() if is_failure])
             case TakeChoice(number) if isinstance(self.attempt.refusal, Unsettled):
                 return with_answer(options, table, self.attempt.refusal.cure.choices[int(number)].arguments)
             case SayIfReplaced(replaced):
@@ -179,13 +193,22 @@ class Importer:
         meaning = self.attempt.columns.meaning if self.attempt.columns else {}
         return {code: word == "failure" for code, word in meaning.items()}
 
+    @property
+    def _stress_unit(self) -> str:
+        """In brackets, if the header of the stresses has one."""
+        columns = self.attempt.columns
+        units = [header(columns.table.names[index]).unit for index in columns.with_role("stress")] if columns else []
+        return f" ({units[0]})" if units and units[0] else ""
+
     def _preview(self, table: Table, columns: Columns | None) -> Node:
         shown, options = range(min(len(table.names), _MOST_COLUMNS)), {"": "Not used", **ROLES}
         is_whole = self.attempt.data is not None
 
         def role(index: int) -> str:
-            is_unused = columns is None or (is_whole and index not in columns.used)
-            return "" if columns is None or is_unused else columns.role_as_offered(index)
+            if columns is None or (is_whole and index not in columns.used):
+                return ""
+            is_only_a_name = columns.role.get(index) == "unit_id" and index not in (*columns.named, *columns.used)
+            return "" if is_only_a_name else columns.role_as_offered(index)
 
         def cell(tag: str, index: int, content: Node | str) -> Node:
             is_used = role(index) or (columns and index in columns.used)
@@ -207,7 +230,7 @@ class Importer:
             el("tr", *(cell("th", i, table.labels[i]) for i in shown)),
         )
         rows = (
-            el("tr", *(cell("td", i, cells.text_of(table.columns[i][row : row + 1].tolist()[0])[:24]) for i in shown))
+            el("tr", *(cell("td", i, _shortened(table, row, i)) for i in shown))
             for row in range(min(len(table), _ROWS_SHOWN))
         )
         grid = el("table", head, el("tbody", *rows), aria_label="The first rows of the file")
@@ -216,8 +239,9 @@ class Importer:
     def _code_boxes(self, table: Table) -> Node | None:
         if self._status_column is None or not self._codes:
             return None
+        as_written = {cells.code(cell): cell for cell in levels_in(table, self._status_column)}
         boxes = (
-            fields.checkbox(TickCode(i, ticked), code or "(blank)")
+            fields.checkbox(TickCode(i, ticked), as_written.get(code, code) or "(blank)")
             for i, (code, ticked) in enumerate(self._codes.items())
         )
         return fields.row(el("span", f"Failures in “{table.labels[self._status_column]}”:", cls="eb-muted"), *boxes)
@@ -242,12 +266,23 @@ class Importer:
             values = {value: _MARKS[value] if topic is Topic.DECIMAL else value for value in question.values}
             yield fields.select(answer, _MENUS[topic], {"": "Choose…", **values})
         elif topic in _BOXES:
-            yield fields.entry(answer, _BOXES[topic], cls="eb-date" if topic is Topic.AS_OF else "")
+            label = _BOXES[topic] + (self._stress_unit if topic is Topic.USE_STRESS else "")
+            yield fields.entry(answer, label, cls="eb-date" if topic is Topic.AS_OF else "")
         elif topic is Topic.REPLACEMENT:
             yield fields.checkbox(SayIfReplaced(bool(self._options.replacement)), "Failed units were replaced")
         if topic is Topic.USE_STRESS:
             laws = {"": "From the header", **{law: law.title() for law in LAWS}}
             yield fields.select(ChooseLaw(self._options.law or ""), "Law", laws)
+
+    def _question(self, refusal: Unsettled) -> Iterator[Node]:
+        cause = re.sub(r"(?<!\w)'(.*?)'(?!\w)", r"“\1”", refusal.cause.partition(" The columns are")[0])
+        yield el("p", el("strong", cause), role="status")
+        has_ticks = refusal.cure.topic is Topic.FAILED_CODE and any(self._codes.values())
+        yield fields.row(
+            fields.button(KeepCodes(), "Only the ticked codes") if has_ticks else None,
+            *(fields.button(TakeChoice(str(i)), choice.words) for i, choice in enumerate(refusal.cure.choices)),
+            cls="eb-tight",
+        )
 
     def _outcome(self) -> Iterator[Node]:
         data, refusal = self.attempt.data, self.attempt.refusal
@@ -257,9 +292,7 @@ class Importer:
             totals = f"{data}, at {counted(stresses, noun)}." if stresses else f"{data}."
             yield el("p", el("strong", totals), " ", el("span", data.reading, cls="eb-muted"), role="status")
         elif isinstance(refusal, Unsettled):
-            yield el("p", el("strong", refusal.cause.partition(" The columns are")[0]), role="status")
-            choices = (fields.button(TakeChoice(str(i)), choice.words) for i, choice in enumerate(refusal.cure.choices))
-            yield fields.row(*choices, cls="eb-tight")
+            yield from self._question(refusal)
         else:
             yield el(
                 "p",
