@@ -27,7 +27,7 @@ def _reading_times(rows, path):
 def reading():
     with tempfile.TemporaryDirectory() as folder:
         small, large = (_reading_times(rows, Path(folder) / "records.csv") for rows in (100_000, 1_000_000))
-    yield Row("Reading and estimating 1,000,000 records, beside `read_csv`", *large, within=3)
+    yield Row("Reading and estimating 1,000,000 records, beside `read_csv`", *large, within=2.5)
     yield Row("The same, beside ten times our own 100,000", large[0], 10 * small[0], within=1.3)
 
 

@@ -1,5 +1,7 @@
 """A table's columns, found by their roles and read as numbers. It keeps account of which have been read."""
 
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -101,8 +103,9 @@ class Columns:
         column = self.table.columns[index]
         if column.dtype.kind in "iuf":
             return floats(column)
-        mark = self._decimal or self.table.decimal
-        return floats([number.read(mark) for number in self._numbers_in(index)])[self.table.distinct(index)[0]]
+        numbers = self._numbers_in(index)
+        mark = self._likely_decimal if any(number.ambiguous for number in numbers) else None
+        return floats([number.read(mark) for number in numbers])[self.table.distinct(index)[0]]
 
     def levels(self, index: int) -> Array:
         """For each row, a number that it shares with the rows that have the same cell."""
@@ -140,16 +143,27 @@ class Columns:
             self._parsed[index] = [cells.number(cell) for cell in self.table.distinct(index)[1]]
         return self._parsed[index]
 
+    def _written_numbers(self) -> list[tuple[object, cells.Number]]:
+        """The distinct cells of the numeric columns that were not parsed as numbers."""
+        return [
+            (cell, value._replace(**_as_count(value)) if role in _COUNTS and value.ambiguous else value)
+            for role in _NUMERIC
+            for index in self.with_role(role)
+            if self.table.columns[index].dtype.kind == "O"
+            for cell, value in zip(self.table.distinct(index)[1], self._numbers_in(index), strict=True)
+        ]
+
+    @cached_property
+    def _likely_decimal(self) -> str | None:
+        """For a first look at the cells, which asks nothing."""
+        with suppress(Unsettled):
+            return self._decimal or cells.decimal_mark(self._written_numbers(), self.table.decimal)
+        return None
+
     @property
     def decimal(self) -> str:
         if self._decimal is None:
-            written = [
-                (cell, value._replace(**_as_count(value)) if role in _COUNTS and value.ambiguous else value)
-                for role in _NUMERIC
-                for index in self.with_role(role)
-                if self.table.columns[index].dtype.kind == "O"
-                for cell, value in zip(self.table.distinct(index)[1], self._numbers_in(index), strict=True)
-            ]
+            written = self._written_numbers()
             self._decimal = cells.decimal_mark(written, self.table.decimal)
             if self._decimal is None:
                 cell = next(cell for cell, value in written if value.ambiguous)

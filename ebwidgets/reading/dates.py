@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
+from . import cells
 from .vocabulary import folded
 
 _TIME_OF_DAY = r"(?:[ t](\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)?z?)?"
@@ -12,6 +13,8 @@ _YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?" + _TIM
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)" + _TIME_OF_DAY)
 _WITH_MONTH_NAME = re.compile(r"(?:(\d{1,2})\.?[- ]?([^\W\d]{3,9})\.?|([^\W\d]{3,9})\.? (\d{1,2}),?)[- ]?(\d{4}|\d\d)")
 _MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez")
+_SERIALS, _SERIAL_OF_EPOCH = (18_264, 54_789), 25_569
+"""A spreadsheet's numbers for the days from 1950 to 2050, and for the first of 1970."""
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -52,3 +55,13 @@ def readings(cell: object) -> tuple[float, float]:
 
 def is_date(cell: object) -> bool:
     return not np.isnan(readings(cell)).all()
+
+
+def is_serial(number: float) -> bool:
+    """Whether it can be a date that has lost its format."""
+    return _SERIALS[0] <= number <= _SERIALS[1]
+
+
+def readings_in_a_date_column(cell: object) -> tuple[float, float]:
+    number = cells.number(cell).read(None)
+    return (number - _SERIAL_OF_EPOCH,) * 2 if is_serial(number) else readings(cell)

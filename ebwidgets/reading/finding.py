@@ -121,11 +121,11 @@ def sideways(rows: Rows) -> list[list[object]]:
 def unknown_header(rows: Rows) -> int:
     """The row of words just above the first row of numbers, or if there is none, the blank before that row."""
     first = next((i for i, row in enumerate(rows) if has_data(row)), None)
+    # Trials, one to a row, need no number.
+    for i, row in enumerate(rows[: len(rows) - 1 if first is None else first]):
+        if roles_in(row) & {"status", "failed"} and (first is None or _width(row) >= _width(rows[first])):
+            return i
     if first is None:
-        # Trials, one to a row, need no number.
-        named = next((i for i, row in enumerate(rows[:-1]) if roles_in(row) & {"status", "failed"}), None)
-        if named is not None:
-            return named
         raise DataError("The file has no rows of numbers.", cure="It needs times as plain numbers, and the failures.")
     return next(
         (i for i in reversed(range(first)) if not all(map(is_blank, rows[i])) and not _is_rule(rows[i])), first - 1

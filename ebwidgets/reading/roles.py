@@ -25,7 +25,7 @@ ROLES = {
     "duration": "Length of a step",
     "last_good": "Last seen working",
     "entered": "Age at entry",
-    "unit_id": "System, in a repair log",
+    "unit_id": "Repaired system",
     "start_date": "Date in service",
     "end_date": "Date of failure",
     "cumulative_time": "Running clock",
@@ -58,6 +58,7 @@ _NOT_GUESSED_BESIDE = {
 }
 _MAY_BE_EMPTY = {"failures", "failed", "failure_time", "suspension_time", "censored", "until", "time", *_DATES}
 _CALENDAR = re.compile(r"((calendar|fiscal|model) )?(year|yr|jahr|年份?)")
+_DATE = re.compile(r"(?<![a-z])(?<!to[ _])date(?![a-z])|datum|日期")
 _FAILURE_DATE = re.compile(r"fail|fault|claim|rma|return|ausfall|defekt|失效|故障")
 _REMOVAL_DATE = re.compile(r"remov|retire|decommission|explant|scrap|\b(end|stop|out|until|to)\b|last seen|ausbau|ende")
 _START_DATE = re.compile(
@@ -98,9 +99,12 @@ def _suggested(table: Table, index: int) -> str:
     role = header(name).role
     if not sample:
         return role if role in _MAY_BE_EMPTY else "remark"
-    if sum(map(dates.is_date, sample)) >= len(sample) / 2:
-        return _date_role(name)
     numbers = np.array([cells.number(cell).read(None) for cell in sample])
+    is_named_as_date = _DATE.search(folded(name)) or (
+        role == "start_date" and any(_DATE.search(folded(other)) for other in table.names)
+    )
+    if sum(map(dates.is_date, sample)) >= len(sample) / 2 or (is_named_as_date and all(map(dates.is_serial, numbers))):
+        return _date_role(name)
     if _CALENDAR.fullmatch(folded(name)) and ((numbers >= 1900) & (numbers <= 2100)).all():
         return "remark"
     if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):

@@ -100,7 +100,7 @@ def _ask(cause: str, example: str, meaning: dict[str, str]) -> Unsettled:
     sure = [code for code, word in meaning.items() if word == "failure"]
     open_codes = [code for code, word in meaning.items() if not word and code]
     are_modes = len(open_codes) + len(sure) > 1 and not any(map(cells.is_number, open_codes))
-    every = [Choice("Each of those is a failure", {"failed_code": sure + open_codes})] if are_modes else []
+    every = [Choice("Each unknown code is a failure", {"failed_code": sure + open_codes})] if are_modes else []
     return ask(cause, Topic.FAILED_CODE, example, meaning, every)
 
 

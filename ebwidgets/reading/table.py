@@ -94,7 +94,7 @@ def _may_be_remark(cell: str) -> bool:
 def _is_units_row(cells: list[str]) -> bool:
     # A bare S is a suspension whose time is missing, and must not pass for seconds.
     units = {folded(cell).strip("[]()") for cell in cells if folded(cell) not in ("s", "y")}
-    return not any(map(is_number, cells)) and (bool(units & set(TIME_UNITS)) or set(cells) == {"-"})
+    return not any(map(is_number, cells)) and (bool(units & set(TIME_UNITS)) or set(cells) - {""} == {"-"})
 
 
 def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> str:

@@ -28,6 +28,7 @@ from .finding import (
     unknown_header,
 )
 from .table import RULE, Table
+from .vocabulary import STATUS_WORDS, folded
 
 _MOST_COLUMNS = 2000
 _SEPARATORS = ("\t", ";", "|", ",", "，", "  ", " ")
@@ -196,4 +197,6 @@ def _require_no_spill(table: Table, width: int) -> None:
 def is_headed(text: str) -> bool:
     """Whether pasted text is a whole table, and not a block of cells."""
     rows = _choose_separator(text.split("\n", HEAD))[1]
-    return find_header(rows)[0] > 0 or bool(sideways(rows))
+    words = [cell for cell in rows[0] if cell.strip() and folded(cell) not in STATUS_WORDS]
+    has_unknown_header = len(words) > 1 and not has_data(rows[0]) and any(map(any, rows[1:]))
+    return has_unknown_header or find_header(rows)[0] > 0 or bool(sideways(rows))

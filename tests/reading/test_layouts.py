@@ -159,6 +159,9 @@ def test_a_status_overrules_a_lower_time():
         ("test hours,lamps on test,no. failed\n500,40,0\n900,36,2", eb.GroupedTest([500, 900], [40, 36], [0, 2])),
         ("part code,hours,status,parts £\nX,5,S,0.5\nX,9,F,12", eb.LifeTest([5, 9], [0, 1])),
         ("Times in hours,,\nrig,TSN,disposition\nA,5,running\nA,9,failed", eb.LifeTest([5, 9], [0, 1])),
+        ("installed,failure date\n44941,2023-02-14", eb.LifeTest([30], 1, time_unit="days")),
+        ("hours,status,count\n-,,-\n5,F,2", eb.LifeTest([5], 1, 2)),
+        ("pump;hours;event\nA;400,5;repair\nA;1.200;end\nB;800;end", exposure([1200, 800], 1, [1, 0])),
         ("implant date,failure date\n2024-01-01,2024-01-31", eb.LifeTest([30], 1, time_unit="days")),
     ],
 )
@@ -198,6 +201,9 @@ def test_dates_from_a_workbook():
         ("temp (°C),volts,hours,status\n85,5,9,F\n125,7,4,F", {"use_stress": 40}, "temp.*volts.*one stress"),
         ("installed,failed on\n2024-05-01,2024-04-01", {}, "Row 1.*after the unit's last date"),
         ("installed,failed on\n2024-05-01,2024-06-01\n2024-05-01,2024-06-31", {}, "Row 2.*not a date"),
+        ("cycles,cumulative failures\n,0\n250,2", {"units": 9}, "Row 1.*time: missing"),
+        ("pump,hours,event\nA,400,repair\nA,120,end\nB,800,end", {}, "'A' has no row for the end"),
+        ("hours,event\n400,repair\n900,end\n800,end", {}, "ends of several systems"),
         ("readout (h),at risk,failures\n10,5,2\n20,4,0", {}, "Row 1.*more units fail or go on"),
     ],
 )

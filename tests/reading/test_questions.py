@@ -95,6 +95,7 @@ def readings(text, options, questions_left=4):
             [eb.LifeTest([30, 30], [1, 0], time_unit="days")],
         ),
         ("carton kg,result\n8.4,pass\n8.5,fail\n8.3,pass", [eb.PassFailTest([1, 1, 1], [0, 1, 0])]),
+        ("shot,result\n,pass\n2,fail", [eb.PassFailTest([1, 1], [0, 1])]),
         ("cycles,burst\n10,0\n20,1\n30,1", [eb.LifeTest([10, 20, 30], [0, 1, 1], time_unit="cycles")]),
         (
             "system,hours,call type\nA,10,fix\nA,20,PM\nA,50,audit\nB,15,PM\nB,30,fix\nB,40,audit",

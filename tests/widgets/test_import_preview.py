@@ -1,5 +1,5 @@
 import pytest
-from driving import field, nodes, send, text, to_text, use
+from driving import field, nodes, paste, send, text, to_text, use
 from tables import SAMPLES
 
 import ebwidgets as eb
@@ -26,6 +26,12 @@ def test_a_clean_file_needs_no_click_replaces_the_example_and_can_be_undone(boar
     assert (study.data, is_open(board)) == (SAMPLES[name].data, False)
     use(board, "undo")
     assert study.data == example
+
+
+@pytest.mark.parametrize("name", [name for name, sample in SAMPLES.items() if set(sample.options) <= {"failed_at"}])
+def test_a_table_pasted_into_a_cell_never_mixes_with_the_rows_there(board, study, name):
+    paste(board, 2, 1, SAMPLES[name].text.replace(",", "\t"))
+    assert study.data == SAMPLES[name].data
 
 
 def test_one_group_or_all_pooled(board, study):
@@ -55,6 +61,14 @@ def test_failure_codes_are_ticked(board, study):
     use(board, "code:0", False)
     use(board, "read")
     assert study.data.failed.tolist() == [False, False, True, False]
+
+
+def test_the_codes_can_stay_as_they_are_ticked(board, study):
+    use(board, "upload", b"hours,status\n5,Failed\n7,Pulled\n9,Running")
+    assert "Failed Pulled Running" in text(board)
+    use(board, "keep-codes")
+    use(board, "read")
+    assert study.data == eb.LifeTest([5, 7, 9], [1, 0, 0])
 
 
 def test_the_totals_count_the_temperatures(board, study):

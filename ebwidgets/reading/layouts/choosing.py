@@ -53,8 +53,8 @@ def _what_is_missing(columns: Columns) -> Unsettled:
 
 
 def _which_time(columns: Columns) -> Unsettled:
-    numeric = [index for index in columns.with_role("", "other") if np.isfinite(columns.values(index)).all()]
-    choices = [columns.as_role(index, "time") for index in numeric[:4]]
+    numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
+    choices = [columns.as_role(index, "time") for index in numeric[:4] if columns.role[index] != "label"]
     if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
         role = "end_date" if columns.has("start_date") else "start_date"
         choices = [columns.as_role(index, role) for index in dated if columns.role[index] == "date"] + choices

@@ -93,6 +93,8 @@ def _read(columns: Columns) -> Reading:
     time, index = time_column(columns), _failure_column(columns)
     assert time is not None
     times = columns.numbers(time, "time", timed=True)
+    for row in np.flatnonzero(np.isnan(times))[:20]:
+        columns.faults.setdefault(Place("time", int(row)), Fault("missing.", "Enter the time of the read-out."))
     batches, before, leaving = _batches(times), np.zeros(len(times)), np.zeros(len(times))
     if index is None:
         failures, at_risk = _from_survivors(columns, times)

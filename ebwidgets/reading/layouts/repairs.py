@@ -103,7 +103,8 @@ def _fits(columns: Columns) -> bool:
         if candidate != index and _is_log_of(columns, candidate, columns.values(age), status):
             columns.named[candidate] = "unit_id"
             return True
-    return status is not None and bool(status.marked("repair").any() and status.marked("end").sum() == 1)
+    # Repairs beside ends are no units, even if the log has a slip that hides its systems.
+    return status is not None and bool(status.marked("repair").any() and status.marked("end").any())
 
 
 def _systems(columns: Columns) -> tuple[Array, int | None]:
@@ -180,6 +181,9 @@ def _read(columns: Columns) -> Reading:
     else:
         repairs, ends = counts(columns), np.zeros(len(ages), bool)
     is_clock = columns.role[age] == "cumulative_time"
+    if system is None and index is not None and status.marked("end").sum() > 1:
+        named = (columns.as_role(other, "unit_id") for other in columns.with_role("unit_id", "", "label", "group"))
+        raise columns.ask("The log has the ends of several systems, but no column is known to name them.", *named)
     first, watched = _watched(columns, systems, ages)
     if not is_clock and not columns.faults and not columns.has("entered", "interval"):
         _require_ends(columns, age, system, systems, ages, ends)

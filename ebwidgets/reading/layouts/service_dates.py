@@ -49,7 +49,9 @@ def _is_day_first(columns: Columns, both_ways: list[Array]) -> bool:
 def _days(columns: Columns, indices: dict[str, int]) -> dict[str, Array]:
     """NaN where a cell is blank."""
     distinct = {name: columns.table.distinct(index) for name, index in indices.items()}
-    both_ways = {name: floats(list(map(dates.readings, found))) for name, (_, found) in distinct.items()}
+    both_ways = {
+        name: floats(list(map(dates.readings_in_a_date_column, found))) for name, (_, found) in distinct.items()
+    }
     way, days = 0 if _is_day_first(columns, list(both_ways.values())) else 1, {}
     for name, (positions, found) in distinct.items():
         columns.used[indices[name]] = name
