@@ -9,6 +9,15 @@ sys.path.insert(0, str(DOCS.parent / "tests"))
 
 import hosts  # noqa: E402
 
+TWO_DESIGNS = b"""Sample,Design,Cycles,Result,Remarks
+H1,Old,21400,Broke,at the pin
+H2,Old,33950,Broke,
+H3,Old,60000,Run-out,
+H4,New,48800,Broke,weld
+H5,New,60000,Run-out,
+H6,New,60000,Run-out,
+"""
+
 
 def take(notebook):
     board = notebook.page.locator(".eb-dashboard")
@@ -37,6 +46,11 @@ def take(notebook):
     board.get_by_label("Failures, row 2").fill("4")
     shot("bad-cell", "Reliability")
     board.get_by_role("button", name="Undo").click()
+    with notebook.page.expect_file_chooser() as chooser:
+        board.get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": "hinges.csv", "mimeType": "text/csv", "buffer": TWO_DESIGNS})
+    shot("preview")
+    board.get_by_role("button", name="Cancel").click()
     board.get_by_role("tab", name="Prior").click()
     choose("Prior", "history")
     board.get_by_role("button", name="Example").click()
