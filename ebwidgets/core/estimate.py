@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .basics.arguments import choice
 from .basics.arrays import Array, Numbers, floats, plain, thinned
-from .basics.errors import DataError, EstimationError
+from .basics.errors import Cure, DataError, EstimationError
 from .basics.formats import percent
 from .basics.jobs import Job, finished
 from .basics.notes import Note
@@ -337,7 +337,11 @@ def estimate(
     prior = default_prior(data) if prior is None else prior
     model = model_of(prior)
     if choice("method", method, METHODS) not in model.methods:
-        raise EstimationError(f"The {model.name} model has no method {method!r}.", "method", "Use 'hierarchical'.")
+        raise EstimationError(
+            f"The {model.name} model has no method {method!r}.",
+            "method",
+            Cure("Use the hierarchical method.", "Use 'hierarchical'."),
+        )
     prior, loss = model.with_defaults(prior, data), as_loss(loss)
     if method == "gibbs":
         return finished(sampled_estimate(data, prior, loss, Sampling(**sampling)))

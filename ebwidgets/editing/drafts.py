@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, Self, TypeVar
 
-from ..core.basics.errors import EstimationError, Refusal
+from ..core.basics.errors import EstimationError, Refusal, in_words
 from ..core.basics.values import changed
 from ..core.priors.conjugate import Prior
 from .plan_form import PlanForm
@@ -22,7 +22,7 @@ class Draft(Generic[Form]):
 
     @property
     def problem(self) -> str:
-        return str(self.refusal or "")
+        return in_words(self.refusal) if self.refusal else ""
 
     @property
     def faulty_field(self) -> str:

@@ -6,7 +6,7 @@ from datetime import date
 from importlib.resources import files
 
 from .._version import __version__
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.jobs import finished
 from ..core.data.base import times_of
 from ..core.inference.losses import rule_of
@@ -58,7 +58,7 @@ def _plan(snapshot: Snapshot, typed: PlanForm | None) -> list[Node]:
     try:
         shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
     except EstimationError as error:
-        return [el("p", str(error))]
+        return [el("p", in_words(error))]
     example = [] if typed else [el("p", "No goal was set, so this one is an example.")]
     return [*example, el("p", " ".join(shown.sentences)), shown.table, _figure(shown.chart)]
 

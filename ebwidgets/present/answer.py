@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import counted, given, percent
 from ..core.data.accelerated import AcceleratedTest, StressedData, scale_of
 from ..core.data.base import Data, records_of
@@ -102,7 +102,10 @@ def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
             row = [el("td", text) for text in (*cells(snapshot, method, digits), METHODS[method].limit.split()[0])]
         except EstimationError as error:
             withdrawn = snapshot.problem or snapshot.data is None
-            reason, last = "—" if withdrawn else "Likewise." if str(error) == last else str(error), str(error)
+            reason, last = (
+                "—" if withdrawn else "Likewise." if in_words(error) == last else in_words(error),
+                in_words(error),
+            )
             row = [el("td", reason, colspan=len(head) - 1, cls="eb-reason")]
         label = el("th", METHODS[method].label, scope="row")
         rows.append(el("tr", label, *row, cls="eb-current" if method == snapshot.method else None))

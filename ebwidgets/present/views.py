@@ -1,6 +1,7 @@
 """The charts that a study offers, by name."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from functools import partial
 from typing import NamedTuple
 
@@ -118,7 +119,7 @@ def job(snapshot: Snapshot, name: str, options: Mapping[str, str]) -> Job[Chart]
             raise EstimationError(f"The {name} view has no option {option!r}.", option)
         choice(option, value, known[option])
     if snapshot.failure and name != "steps":
-        raise EstimationError(snapshot.error)
+        raise copy(snapshot.failure)
     built = view.build(snapshot, options)
     return built if isinstance(built, Chart) else (yield from built)
 

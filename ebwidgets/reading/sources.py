@@ -6,12 +6,12 @@ import re
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from ..core.basics.errors import DataError
+from ..core.basics.errors import Cure, DataError
 from .questions import Topic, ask
 from .vocabulary import header
 
 LARGEST_FILE = 50_000_000
-TOO_LARGE = "The file is larger than 50 MB. Merge equal rows with a count column, or pass a DataFrame to read_data."
+_MERGE = "Merge equal rows with a count column"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,13 +25,18 @@ _CODE_PAGES = ("cp1252", "gb18030", "big5", "cp850", "mac_roman")
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | bytes
 
 
+def too_large() -> DataError:
+    cure = Cure(f"{_MERGE}.", f"{_MERGE}, or pass a DataFrame to read_data.")
+    return DataError("The file is larger than 50 MB.", cure=cure)
+
+
 def content(source: Source) -> bytes:
     found: str | bytes
     try:
         if isinstance(source, str | os.PathLike):
             with Path(source).expanduser().open("rb") as file:
                 if os.fstat(file.fileno()).st_size > LARGEST_FILE:
-                    raise DataError(TOO_LARGE)
+                    raise too_large()
                 found = file.read(LARGEST_FILE + 1)
         elif hasattr(source, "read"):
             found = source.read(LARGEST_FILE + 1)
@@ -50,7 +55,7 @@ def content(source: Source) -> bytes:
             "The file was opened as text in the wrong encoding.", cure="Pass its path, or open it with 'rb'."
         ) from None
     if len(found) > LARGEST_FILE:
-        raise DataError(TOO_LARGE)
+        raise too_large()
     return found.encode("utf-8", "replace") if isinstance(found, str) else bytes(found)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.basics.arguments import fraction, whole
 from ..core.basics.arrays import Array
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import counted, given, probability
 from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
@@ -130,7 +130,7 @@ class Simulator(StudyWidget):
                 job = repeats_chart(self._outcomes, units, self._repeats, self._truth)
             self._chart.draw((yield from job))
         except EstimationError as error:
-            self._chart.blank(str(error))
+            self._chart.blank(in_words(error))
 
     def _refresh(self) -> None:
         snapshot, failed = self._state.snapshot, self._failed

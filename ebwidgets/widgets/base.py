@@ -10,7 +10,7 @@ from ipywidgets import ValueWidget, VBox, Widget
 from traitlets import Any as AnyTrait
 from traitlets import validate
 
-from ..core.basics.errors import Refusal
+from ..core.basics.errors import Refusal, in_words
 from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
 from ..datasets import load
@@ -84,7 +84,7 @@ class StudyWidget(VBox):
         try:
             yield
         except Refusal as error:
-            self._message = str(error)
+            self._message = in_words(error)
         except Exception as error:
             self._message = f"ebwidgets met a fault of its own ({error!r}). Your study is unchanged: save it."
             warnings.warn(self._message, RuntimeWarning, stacklevel=1)

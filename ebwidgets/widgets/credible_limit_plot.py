@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from traitlets import Unicode, observe, validate
 
 from ..core.basics.arguments import choice
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.jobs import Job
 from ..core.basics.values import arguments_of, changed
 from ..core.estimate import Estimate, sampled_estimate
@@ -105,7 +105,7 @@ class _Plot(StudyWidget):
             exact = snapshot.estimate("hierarchical")
             self._sampled = yield from sampled_estimate(exact.data, exact.prior, exact.loss, sampling)
         except EstimationError as error:
-            self._message = str(error)
+            self._message = in_words(error)
 
     def _build(self) -> Job[None]:
         try:
@@ -113,7 +113,7 @@ class _Plot(StudyWidget):
                 raise EstimationError("This model has no such view.")
             self._chart.draw((yield from views.job(self._state.snapshot, self._view, self._chosen())))
         except EstimationError as error:
-            self._chart.blank(str(error))
+            self._chart.blank(in_words(error))
 
     def _sampler_form(self) -> Node:
         boxes = [

@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import replace
 from typing import Literal
 
-from ..core.basics.errors import EstimationError
+from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import editable
 from ..core.basics.jobs import Job
 from ..core.basics.values import changed
@@ -137,7 +137,7 @@ class DemonstrationPlanner(StudyWidget):
             said = fields.form(sentences, plan.table, cls="eb-group eb-stale" if self._job else "eb-group", key="plan")
         self._control.show(
             self._fields(form),
-            fields.problem(self._message or str(self._refusal)),
+            fields.problem(self._message or in_words(self._refusal)),
             said,
             fields.row(
                 fields.select(ChooseChart(self._show), "", _CHARTS, name="Chart"), fields.progress(self._progress)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.basics.errors import DataError, Refusal, faults_of, in_words, restated
+from ..core.basics.errors import DataError, Refusal, in_words, restated
 from ..core.basics.formats import counted
 from ..core.basics.values import changed
 from ..core.data.accelerated import StressedData
@@ -296,7 +296,7 @@ class Importer:
         else:
             yield el(
                 "p",
-                in_words(refusal) if refusal and not faults_of(refusal) else str(refusal),
+                in_words(refusal) if refusal else "",
                 cls="eb-problem",
                 role="alert",
             )

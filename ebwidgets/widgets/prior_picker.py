@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from ..core.basics.errors import EstimationError, faults_of
+from ..core.basics.errors import EstimationError, faults_of, in_words
 from ..core.basics.formats import editable
 from ..core.basics.values import changed
 from ..core.data.accelerated import StressedData
@@ -336,7 +336,7 @@ class PriorPicker(InputWidget):
             from_past_tests = isinstance(origin_of(snapshot.prior), PastTests)
             chart = priors.shrinkage_chart(snapshot) if from_past_tests else prior_chart(snapshot)
         except EstimationError as error:
-            self._picture.blank(str(error))
+            self._picture.blank(in_words(error))
             self._foot.show()
         else:
             self._picture.draw(chart)

@@ -91,7 +91,7 @@ class History(Generic[T]):
 
 def content(upload: Upload) -> bytes:
     if upload.size > sources.LARGEST_FILE:
-        raise DataError(sources.TOO_LARGE)
+        raise sources.too_large()
     if upload.size != len(upload.content):
         raise DataError("The file did not arrive whole.", cure="Try again.")
     return upload.content

@@ -68,7 +68,9 @@ class EstimationError(Refusal):
 
 def in_words(refusal: Refusal) -> str:
     """The message for someone who has a screen and no code."""
-    return f"{refusal.cause} {refusal.cure.words}".strip()
+    first = f"{refusal.cause} {refusal.cure.words}".strip()
+    # A table's message goes on to its other faults.
+    return first + str(refusal).removeprefix(f"{refusal.cause} {refusal.cure}".strip()) if faults_of(refusal) else first
 
 
 def faults_of(refusal: Refusal | None) -> Mapping[Place, Fault]:

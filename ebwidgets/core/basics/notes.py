@@ -22,6 +22,7 @@ NoteKind = Literal[
     "prior-decides",
     "range-decides",
     "reading",
+    "vague-prior",
 ]
 
 

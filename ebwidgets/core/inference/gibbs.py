@@ -10,6 +10,7 @@ import numpy as np
 
 from ..basics.arguments import whole
 from ..basics.arrays import Array, floats
+from ..basics.errors import EstimationError
 from ..basics.jobs import Job
 from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
@@ -22,6 +23,8 @@ from .losses import Loss, rule_of
 from .parameters import OfParameter, Parameters
 from .posterior import Posterior, SampledPosterior
 
+_MOST_DRAWS = 100_000_000
+
 
 @dataclass(frozen=True, repr=False)
 class Sampling(Value):
@@ -33,6 +36,9 @@ class Sampling(Value):
     def __post_init__(self) -> None:
         least = {"draws": 20, "burn_in": 0, "chains": 1, "seed": 0}
         self._set(**{name: whole(name, value, least[name]) for name, value in arguments_of(self).items()})
+        if self.chains * (self.draws + self.burn_in) > _MOST_DRAWS:
+            cause = f"That is over {_MOST_DRAWS:,} draws in all, which would fill the memory."
+            raise EstimationError(cause, "draws", "Ask for fewer. The hierarchical method gives the same, exactly.")
 
 
 class Target(NamedTuple):

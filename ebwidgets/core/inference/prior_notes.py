@@ -15,6 +15,8 @@ from ..priors.hyperpriors import has_negative_weights, mean_of, span_of
 
 _SURPRISE = 0.01
 _MOST_OUTCOMES = 500
+NEXT_TO_NO_FAILURES = 0.1
+"""A prior with fewer has most of its weight under a thousandth of its mean rate."""
 
 
 def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[Note]:
@@ -51,11 +53,21 @@ def _conflict(as_few: float, as_many: float, failures: float, prior_matters: boo
         )
 
 
+def _on_false_vagueness(prior_failures: float, failures: float, perfection: str) -> Iterator[Note]:
+    if prior_failures < NEXT_TO_NO_FAILURES and not failures:
+        yield Note(
+            "vague-prior",
+            f"This prior is not vague here. It puts nearly all its weight at {perfection}, and with no failures it "
+            "stays there. Jeffreys' prior is the vague one.",
+        )
+
+
 def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[Note]:
     """For a gamma prior, given failures in a total time."""
     prior_failures, prior_time = means_of(prior)
     worth = f"{counted(prior_failures, 'failure')} and {brief(prior_time)} {unit} of test time"
     added = f"adds {worth} to the data's {counted(failures, 'failure')} in {brief(time)} {unit}."
+    yield from _on_false_vagueness(prior_failures, failures, "a rate of 0")
     mostly = prior_time > time or prior_failures > failures + 2
     if mostly:
         yield Note("prior-decides", f"The result rests mostly on the prior, which {added}")
@@ -69,6 +81,7 @@ def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str
 
 
 def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float) -> Iterator[Note]:
+    yield from _on_false_vagueness(means_of(prior)[1], failures, "a reliability of 1")
     a, b, weights = _nodes(prior)
     units = survivors + failures
     if failures > _MOST_OUTCOMES:

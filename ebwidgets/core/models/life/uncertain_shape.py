@@ -46,7 +46,7 @@ class UncertainShapeFit(JointFit):
         if self.method == "mle":
             if failures < 3:
                 text = "So few failures tell little of the shape, and its limits are rough."
-                yield Note("few-failures", f"{text} {fix_the_shape(self._prior)}")
+                yield Note("few-failures", f"{text} {fix_the_shape(self._prior).words}")
             return
         yield from on_range_of_shape(self, self._prior)
         time = self.likelihood.total_time(self.estimated_parameters)
@@ -64,4 +64,4 @@ def on_range_of_shape(fit: JointFit, prior: LifePrior) -> Iterator[Note]:
         text = f"The data cannot tell the shape: its range, {low} to {high}, bounds the answer."
         if not is_hard_range(prior.shape):
             text = f"The data cannot tell the shape, so the answer rests on its being probably {low} to {high}."
-        yield Note("range-decides", f"{text} {fix_the_shape(prior)}")
+        yield Note("range-decides", f"{text} {fix_the_shape(prior).words}")
