@@ -1,9 +1,9 @@
 """A study's inputs at one moment, with the estimates that follow from them, each computed at most once."""
 
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from .core.models.registry import model_of
 from .core.priors.conjugate import Prior
 
 T = TypeVar("T")
+Verdict = Literal["shown", "not shown", "refuted"]
 NO_DATA = "There are no data yet. Enter or upload some, or pick an example."
 
 
@@ -53,6 +54,9 @@ class Inputs:
     quantity: str = "reliability"
     life_reliability: float = 0.9
     rate_unit: str | None = None
+    requirement: float | None = None
+    title: str = ""
+    author: str = ""
 
 
 INPUTS = tuple(vars(Inputs()))
@@ -72,6 +76,9 @@ class Snapshot:
     quantity: str
     life_reliability: float
     rate_unit: str | None
+    requirement: float | None
+    title: str
+    author: str
     problem: str = ""
     """What is wrong with something typed. It withdraws every result."""
     estimates: dict[str, Estimate | EstimationError] = field(default_factory=dict)
@@ -107,6 +114,20 @@ class Snapshot:
     @property
     def figure(self) -> Figure:
         return self.figures[self.shown]
+
+    @property
+    def required(self) -> float | None:
+        """The requirement, unless the model lacks its quantity."""
+        is_own = self.shown == self.quantity or {self.shown, self.quantity} <= set(RATES)
+        return self.requirement if is_own else None
+
+    def about(self, quantity: str) -> Self:
+        """The same study with another figure in its answer."""
+        return self if quantity == self.shown else replace(self, quantity=quantity, requirement=None)
+
+    def under(self, prior: Prior) -> Self:
+        """The same study with another prior or model."""
+        return self if prior is self.prior else replace(self, prior=prior, estimates={})
 
     @property
     def heading(self) -> str:
@@ -167,11 +188,31 @@ class Snapshot:
             self._statements[method] = Statement(result.value(self.shown, self.at), lower, upper)
         return self._statements[method]
 
+    def limit(self, method: str | None = None) -> float:
+        """The one on the pessimistic side."""
+        stated = self.statement(method)
+        return stated.upper if pessimistic_side(self.shown) == "upper" else stated.lower
+
+    def with_unit(self, text: str) -> str:
+        unit = self.figure.unit_in(self.time_unit)
+        return text if text == "unbounded" else f"{text} {unit}".replace(" %", "%").strip()
+
+    def limit_in_words(self, limit: float) -> str:
+        """A pessimistic limit, rounded outward."""
+        return self.with_unit(self.figure.format(limit, 3, "up" if pessimistic_side(self.shown) == "upper" else "down"))
+
+    def _check_requirement(self) -> None:
+        figure = self.figure
+        if self.required is not None and not figure.low < self.required < figure.high:
+            cause = f"The requirement, {given(self.required)}, is not a possible {figure.label.lower()}."
+            raise EstimationError(cause, "requirement", "Correct it, or choose the figure that it is meant for.")
+
     @cached_property
     def failure(self) -> EstimationError | None:
         """Why there is no answer."""
         try:
             self.statement()
+            self._check_requirement()
         except EstimationError as error:
             return copy(error)
         return None
@@ -179,6 +220,19 @@ class Snapshot:
     @property
     def result(self) -> Estimate | None:
         return None if self.failure else self.estimate()
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        if self.required is None or self.failure:
+            return None
+        sign, hopeful_side = (-1, "lower") if pessimistic_side(self.shown) == "upper" else (1, "upper")
+        if sign * self.limit() >= sign * self.required:
+            return "shown"
+        try:
+            hopeful = getattr(self.estimate().limits(self.shown, self.confidence, hopeful_side, self.at), hopeful_side)
+        except EstimationError:
+            return "not shown"
+        return "refuted" if sign * hopeful < sign * self.required else "not shown"
 
     @property
     def error(self) -> str:

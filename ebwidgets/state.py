@@ -3,12 +3,12 @@
 Every change ends in `_become`, which makes a new snapshot and then tells the watchers.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import partial
 
-from .core.basics.arguments import choice, fraction, positive
+from .core.basics.arguments import choice, finite, fraction, positive
 from .core.basics.errors import DataError, EstimationError, Refusal
 from .core.basics.rate_units import RATE_UNITS
 from .core.basics.values import changed
@@ -26,6 +26,8 @@ from .editing.setting_forms import LossForm, NumberSetting, setting_from
 from .editing.sheet import Sheet
 from .snapshot import INPUTS, Inputs, Snapshot, usual_mission
 
+_CHOICES: dict[str, Collection[str]] = {"method": METHODS, "quantity": FIGURES, "rate_unit": RATE_UNITS}
+
 
 def _instance(value: object, is_valid: bool, wanted: str) -> object:
     if not is_valid:
@@ -34,22 +36,25 @@ def _instance(value: object, is_valid: bool, wanted: str) -> object:
 
 
 def _checked(name: str, value: object) -> object:
+    if value is None and name in ("prior", "rate_unit", "mission_time", "requirement"):
+        return None
     match name:
         case "data":
             return _instance(value, isinstance(value, Data | None), "data must be test data, such as read_data gives")
         case "two_sided":
             return _instance(value, isinstance(value, bool), "two_sided must be True or False")
-        case "method" | "quantity":
-            return choice(name, value, METHODS if name == "method" else FIGURES)
+        case "title" | "author":
+            return _instance(value, isinstance(value, str), f"{name} must be text")
+        case "method" | "quantity" | "rate_unit":
+            return choice(name, value, _CHOICES[name])
         case "level" | "life_reliability":
             return fraction(name, value)
-        case "rate_unit":
-            return None if value is None else choice(name, value, RATE_UNITS)
-        case "mission_time":
-            return None if value is None else positive(name, value)
+        case "mission_time" | "requirement":
+            return (positive if name == "mission_time" else finite)(name, value)
         case "prior":
-            return value if value is None or model_of(value) else None
-    as_loss(value)
+            model_of(value)
+        case "loss":
+            as_loss(value)
     return value
 
 

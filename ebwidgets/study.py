@@ -8,9 +8,11 @@ from traitlets import HasTraits, TraitError, TraitType
 from traitlets.utils.bunch import Bunch
 
 from .core.basics.errors import EstimationError
+from .core.basics.notes import Note
 from .core.data.base import Data
 from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
+from .review.notes import advice_on
 from .snapshot import INPUTS, Snapshot
 from .state import StudyState, checked_inputs
 
@@ -60,6 +62,10 @@ class Study(HasTraits):
     rate_unit : {"FIT", "per million h", "% a year"}, optional
         How the answer, the report and the exports show a rate, if the data's time unit converts to hours.
         The figures of `result` stay per time unit.
+    requirement : float, optional
+        The value that `quantity` must reach or, if it is a rate, stay under. A rate is per time unit.
+    title, author : str
+        For the report.
 
     Attributes
     ----------
@@ -67,6 +73,9 @@ class Study(HasTraits):
         A read-only trait. It is None exactly when there is an error.
     error : str
         A read-only trait: a sentence, or "".
+    verdict : {"shown", "not shown", "refuted"} or None
+        A read-only trait. The requirement is shown if the pessimistic limit meets it, and refuted if even the
+        optimistic one misses it. None without a requirement or a result.
 
     Examples
     --------
@@ -87,8 +96,12 @@ class Study(HasTraits):
     quantity = _Held()
     life_reliability = _Held()
     rate_unit = _Held()
+    requirement = _Held()
+    title = _Held()
+    author = _Held()
     result = _Held(read_only=True)
     error = _Held(read_only=True)
+    verdict = _Held(read_only=True)
 
     def __init__(
         self,
@@ -103,11 +116,14 @@ class Study(HasTraits):
         quantity: str = "reliability",
         life_reliability: float = 0.9,
         rate_unit: str | None = None,
+        requirement: float | None = None,
+        title: str = "",
+        author: str = "",
     ) -> None:
         super().__init__()
         self._state = StudyState(self._notify)
         given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability, rate_unit)
-        self.update(**dict(zip(INPUTS, given, strict=True)))
+        self.update(**dict(zip(INPUTS, (*given, requirement, title, author), strict=True)))
 
     def update(self, **inputs: object) -> None:
         """Set several traits at once, with one recomputation."""
@@ -118,11 +134,16 @@ class Study(HasTraits):
         self._state.set(**inputs)
 
     def _notify(self, old: Snapshot, new: Snapshot) -> None:
-        for name in (*INPUTS, "result", "error"):
+        for name in (*INPUTS, "result", "error", "verdict"):
             before, after = getattr(old, name), getattr(new, name)
             # An observer may have changed the study again, and then its news is the newer.
             if after != before and after == getattr(self, name):
                 self.notify_change(Bunch(name=name, old=before, new=after, owner=self, type="change"))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What to know before quoting the answer. Unlike the result's own, they allow for the time and the level."""
+        return tuple(advice.note for advice in advice_on(self._state.snapshot))
 
     def to_code(self) -> str:
         """Python that rebuilds this study."""

@@ -48,7 +48,7 @@ def loads(raw: bytes) -> tuple[Inputs, Drafts]:
     if version not in range(1, VERSION + 1):
         raise _damaged(f"its version is {version!r}")
     if version == 1:
-        entries["rate_unit"] = None
+        entries |= {name: getattr(Inputs(), name) for name in ("rate_unit", "requirement", "title", "author")}
     missing = [name for name in (*INPUTS, "drafts") if name not in entries]
     if missing:
         raise _damaged(f"it has no entry {missing[0]!r}")

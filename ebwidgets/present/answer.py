@@ -1,7 +1,6 @@
 """The answer in a sentence, and the methods side by side."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import counted, given, percent
@@ -23,11 +22,6 @@ def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> 
     return f"{percent(snapshot.level)} {METHODS[method].limit} {'limits' if side == 'two-sided' else f'{side} limit'}"
 
 
-def _with_unit(snapshot: Snapshot, text: str) -> str:
-    unit = snapshot.figure.unit_in(snapshot.time_unit)
-    return text if text == "unbounded" else f"{text} {unit}".replace(" %", "%").strip()
-
-
 def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
     return snapshot.figure.format(stated.lower, digits, "down"), snapshot.figure.format(stated.upper, digits, "up")
 
@@ -36,13 +30,13 @@ def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     """Such as "at least" and "0.946"."""
     lower, upper = _limits(snapshot, stated)
     if stated.lower == stated.upper:
-        return "fixed at", _with_unit(snapshot, lower)
+        return "fixed at", snapshot.with_unit(lower)
     if not snapshot.two_sided:
         words, text = ("at most", upper) if snapshot.side() == "upper" else ("at least", lower)
-        return words, _with_unit(snapshot, text)
+        return words, snapshot.with_unit(text)
     if upper == "unbounded":
-        return "at least", f"{_with_unit(snapshot, lower)}, with the upper limit unbounded"
-    return "from", f"{lower} to {_with_unit(snapshot, upper)}"
+        return "at least", f"{snapshot.with_unit(lower)}, with the upper limit unbounded"
+    return "from", f"{lower} to {snapshot.with_unit(upper)}"
 
 
 def _subject(snapshot: Snapshot) -> str:
@@ -113,7 +107,7 @@ def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
 
 
 def each_quantity(snapshot: Snapshot) -> Iterator[Snapshot]:
-    return (replace(snapshot, quantity=quantity) for quantity in snapshot.figures)
+    return (snapshot.about(quantity) for quantity in snapshot.figures)
 
 
 def notes(sentences: Sequence[str]) -> Node | None:

@@ -2,17 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple
-
-from ebwidgets.core.models.figures import METHODS
+from typing import NamedTuple
 
 from ..core.basics.formats import Rounding, given, number
 from ..core.basics.jobs import Job
-from ..core.data.accelerated import AcceleratedTest
-from ..core.data.base import has_records
-from ..core.data.steps import StepStressTest
-from ..core.decisions.families import Candidate, candidates
-from ..core.models.figures import pessimistic_side
+from ..core.decisions.families import Candidate, can_be_compared, candidates
+from ..core.models.figures import METHODS, pessimistic_side
 from ..core.models.registry import at_one_stress
 from ..core.models.summary import Summary
 from ..core.priors.conjugate import settings_of
@@ -40,10 +35,7 @@ class Comparison(NamedTuple):
 
 
 def can_compare(snapshot: Snapshot) -> bool:
-    data, model = snapshot.data, snapshot.model
-    if model.is_accelerated:
-        return has_records(data.test) if isinstance(data, AcceleratedTest) else isinstance(data, StepStressTest)
-    return model.family is not None and has_records(data)
+    return can_be_compared(snapshot.data, snapshot.model)
 
 
 def _name(candidate: Candidate) -> str:
@@ -70,8 +62,8 @@ def _verdict(snapshot: Snapshot, families: list[Candidate], variants: Mapping[st
     against = f" They speak against {_listed(fallen)}." if fallen else ""
     if len(standing) == 1:
         return f"The data favour {_listed(standing)} life.{against}"
-    side: Literal["lower", "upper"] = "upper" if pessimistic_side(snapshot.shown) == "upper" else "lower"
-    limits = [getattr(variants[name].statement(), side) for name in map(_name, standing) if name in variants]
+    side = pessimistic_side(snapshot.shown)
+    limits = [variants[name].limit() for name in map(_name, standing) if name in variants]
     rounding: Rounding = "up" if side == "upper" else "down"
     least, most = (snapshot.figure.format(end(limits, default=0.0), 3, rounding) for end in (min, max))
     spread = f" Under them the {side} limit runs from {least} to {most}." if least != most else ""
@@ -82,10 +74,10 @@ def comparison(snapshot: Snapshot) -> Comparison:
     families = candidates(snapshot.checked_data(), snapshot.prior)
     # A shape or a scale means something else in each family.
     if snapshot.shown in ("shape", "scale"):
-        snapshot = replace(snapshot, quantity="reliability")
+        snapshot = snapshot.about("reliability")
     rows, variants = [], {}
     for family in families:
-        variant = snapshot if family.prior is snapshot.prior else replace(snapshot, prior=family.prior, estimates={})
+        variant = snapshot.under(family.prior)
         rows.append(_row(family, variant))
         if not variant.failure:
             variants[_name(family)] = variant

@@ -35,7 +35,7 @@ def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]
     if compare == "shapes":
         for label, shape in shape_variants(snapshot.prior).items():
             prior = with_settings(snapshot.prior, **{model_of(snapshot.prior).strength: shape})
-            yield label, replace(snapshot, prior=prior, estimates={})
+            yield label, snapshot.under(prior)
     elif compare == "methods":
         yield from ((METHODS[m].label, replace(snapshot, method=m)) for m in ("e-bayes", "hierarchical", "bayes"))
     elif compare == "levels":
@@ -43,7 +43,7 @@ def _variants(snapshot: Snapshot, compare: str) -> Iterator[tuple[str, Snapshot]
     elif compare == "times":
         times = _test_times(snapshot.estimate(), 9)
         for time in (snapshot.mission_time * floats([0.25, 0.5, 1, 2, 4]) if times is None else times).tolist():
-            yield f"{given(time)} {snapshot.time_unit}", replace(snapshot, mission_time=time, quantity="reliability")
+            yield f"{given(time)} {snapshot.time_unit}", replace(snapshot.about("reliability"), mission_time=time)
 
 
 def lines(label: str, x: Array, ys: list[Array], colour: str, style: Style) -> list[Series]:

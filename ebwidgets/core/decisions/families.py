@@ -5,7 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.errors import EstimationError
-from ..data.base import Data, longest_time
+from ..data.accelerated import AcceleratedTest
+from ..data.base import Data, has_records, longest_time
+from ..data.memory import remembered
+from ..data.steps import StepStressTest
 from ..estimate import estimate
 from ..inference.likelihood import Likelihood
 from ..inference.parameters import COEFFICIENT, SHAPE, OfParameter, ParameterPriors, Parameters
@@ -37,16 +40,37 @@ class Candidate(NamedTuple):
         return self.excess_aic is not None and self.excess_aic >= RULED_OUT
 
 
+class BestFit(NamedTuple):
+    shape: float | None
+    log_likelihood: float | None
+    """None if it has no maximum."""
+
+
+def can_be_compared(data: Data | None, model: Model) -> bool:
+    """Whether these data, which this model reads, can tell anything of the family."""
+    if model.is_accelerated:
+        return has_records(data.test) if isinstance(data, AcceleratedTest) else isinstance(data, StepStressTest)
+    return model.family is not None and has_records(data)
+
+
 def candidates(data: Data, prior: Prior) -> list[Candidate]:
     """Every family. The others take this prior's belief about the rate, and their own default for the shape."""
     alike = (x for x in MODELS.values() if x.family and x.is_accelerated == model_of(prior).is_accelerated)
     priors = {model: _carried_over(prior, model, data) for model in alike}
-    fits = {model: _shape_and_aic(data, model, each) for model, each in priors.items()}
-    best = min((aic for _, aic in fits.values() if aic is not None), default=0.0)
+    fits = {model: best_fit(data, each) for model, each in priors.items()}
+    aics = {
+        model: 2 * _free_parameters(priors[model]) - 2 * fit.log_likelihood
+        for model, fit in fits.items()
+        if fit.log_likelihood is not None
+    }
     return [
-        Candidate(model, priors[model], shape, None if aic is None else aic - best)
-        for model, (shape, aic) in fits.items()
+        Candidate(model, priors[model], fit.shape, aics[model] - min(aics.values()) if model in aics else None)
+        for model, fit in fits.items()
     ]
+
+
+def _free_parameters(prior: Prior) -> int:
+    return 1 + sum(not isinstance(settings_of(prior)[each.name], float) for each in model_of(prior).parameters)
 
 
 def _carried_over(prior: Prior, model: Model, data: Data) -> Prior:
@@ -55,20 +79,24 @@ def _carried_over(prior: Prior, model: Model, data: Data) -> Prior:
     return with_defaults(carried_over(prior, model), data)
 
 
-def _shape_and_aic(data: Data, model: Model, prior: Prior) -> tuple[float | None, float | None]:
-    """Groups are read exactly under every family, so that the likelihoods are of the same data."""
+def best_fit(data: Data, prior: Prior) -> BestFit:
+    """To the data alone. Groups are read exactly under every family, so that the likelihoods are of the same data."""
+    model, settings = model_of(prior), settings_of(prior)
+    fixed = tuple(settings[x.name] if isinstance(settings[x.name], float) else None for x in model.parameters)
+    return remembered(data, (best_fit, model, fixed), lambda: _best_fit(data, model, prior))
+
+
+def _best_fit(data: Data, model: Model, prior: Prior) -> BestFit:
     assert model.family is not None
     try:
         with np.errstate(all="ignore"):
             likelihood, best = _maximum(data, model.family, prior)
             shape = float(best.shape[0]) if model.family.has_shape else None
             if not data.total_failures or not data.total_time:
-                return shape, None
-            highest = float(likelihood.log(likelihood.best_rate(best), best)[0])
+                return BestFit(shape, None)
+            return BestFit(shape, float(likelihood.log(likelihood.best_rate(best), best)[0]))
     except EstimationError:
-        return None, None
-    free = [x for x in model.parameters if not isinstance(settings_of(prior)[x.name], float)]
-    return shape, 2 * (1 + len(free)) - 2 * highest
+        return BestFit(None, None)
 
 
 def _maximum(data: Data, family: Family, prior: Prior) -> tuple[Likelihood, Parameters]:
