@@ -26,6 +26,7 @@ LAYERS = [
     "core",
     "datasets",
     "snapshot",
+    "review",
     "present",
     "reading",
     "editing",
