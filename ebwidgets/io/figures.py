@@ -4,13 +4,21 @@ import io
 import re
 import textwrap
 import warnings
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from ..present.chart import COLOURS, Chart
 
-_STYLES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
+_DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
+_STYLES: dict[str, dict[str, Any]] = {
+    **{name: {"linestyle": dashes, "linewidth": 1.6} for name, dashes in _DASHES.items()},
+    "bar": {"linewidth": 11, "solid_capstyle": "butt"},
+    "points": {"linestyle": "", "marker": "o", "markersize": 4},
+    "diamonds": {"linestyle": "", "marker": "D", "markersize": 6},
+    "ticks": {"linestyle": "", "marker": "|", "markersize": 7},
+}
 
 
 class _Figure(Figure):
@@ -19,21 +27,19 @@ class _Figure(Figure):
         return svg(self)
 
 
-def drawn(chart: Chart, *, caption: bool = True) -> Figure:
+def drawn(chart: Chart, *, caption: bool = True, height: float = 3.6) -> Figure:
     with rc_context({"text.parse_math": False, "text.usetex": False, "font.size": 9}):
-        figure = _Figure(figsize=(6.8, 3.6), layout="constrained")
+        figure = _Figure(figsize=(6.8, height), layout="constrained")
         axes = figure.subplots()
         for series in chart.series:
             x, y, colour = chart.x.position(series.x), chart.y.position(series.y), COLOURS[series.colour]
             if series.top is not None:
                 axes.fill_between(x, y, chart.y.position(series.top), color=colour, alpha=0.15, linewidth=0)
-            elif series.style == "points":
-                axes.plot(x, y, "o", color=colour, markersize=4, label=series.label or None)
             else:
-                axes.plot(x, y, _STYLES[series.style], color=colour, linewidth=1.6, label=series.label or None)
+                axes.plot(x, y, color=colour, label=series.label or None, **_STYLES[series.style])
         for axis, scale in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
             axis.set_ticks(list(scale.ticks), list(scale.ticks.values()))
-            axis.set_label_text(scale.label)
+            axis.set_label_text("" if scale.names else scale.label)
         axes.set(xlim=chart.x.ends, ylim=chart.y.padded_ends)
         axes.grid(color="#e4e4e4", linewidth=0.6)
         axes.set_axisbelow(True)
@@ -54,3 +60,10 @@ def svg(figure: Figure) -> str:
         )
     # A unit is the user's text, and XML has no place for a control character.
     return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text.getvalue())
+
+
+def png(figure: Figure) -> bytes:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(raw := io.BytesIO(), format="png", dpi=200)
+    return raw.getvalue()

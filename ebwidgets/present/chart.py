@@ -1,8 +1,8 @@
 """A chart as plain values. Both renderers draw it on straight axes, from the positions and ticks given here."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -25,8 +25,9 @@ COLOURS = {
 }
 """After Okabe and Ito's palette for colour blindness, darkened for white paper. The stylesheet has a dark set."""
 PALETTE = tuple(COLOURS)
-Style = Literal["solid", "dashed", "dotted", "dash_dotted", "points"]
+Style = Literal["solid", "dashed", "dotted", "dash_dotted", "bar", "points", "diamonds", "ticks"]
 LINE_STYLES: tuple[Style, ...] = ("solid", "dashed", "dash_dotted", "dotted")
+POINT_STYLES: tuple[Style, ...] = ("points", "diamonds", "ticks")
 Kind = Literal["linear", "log", "percent", "paper"]
 _PAPER_MARKS = (0.999, 0.99, 0.9, 0.5, 0.2, 0.1, 0.05, 0.02, *(10.0**-n for n in range(2, 16)))
 
@@ -49,6 +50,8 @@ class Scale:
     """For probability paper: the family whose distributions are straight lines on it."""
     law: StressScale | None = None
     """For an axis of stress on which the log of life is straight. Its ticks are at round stresses."""
+    names: Sequence[str] = ()
+    """For an axis of categories, which stand at 0, 1, 2 and so on."""
 
     @classmethod
     def around(cls, label: str, values: Iterable[ArrayLike], kind: Kind = "linear", count: int = 6) -> "Scale":
@@ -89,6 +92,23 @@ class Scale:
             return floats(self.family.standard_value(np.log(-np.log1p(-values))) / np.log(10))
         return np.log10(values) if self.kind == "log" else values
 
+    def value_at(self, position: float) -> float:
+        """The inverse of `position`, to the accuracy of a picture."""
+        values = np.linspace(self.low, self.high, 2001) if self.low <= 0 else np.geomspace(self.low, self.high, 2001)
+        positions = self._transformed(values)
+        order = np.argsort(positions)
+        return float(np.interp(position, positions[order], values[order]))
+
+    def taking_in(self, values: Iterable[Array]) -> "Scale":
+        """Widened, if it must be."""
+        every = np.concatenate([[self.low, self.high], *values])
+        every = every[np.isfinite(self.position(every))]
+        if self.names or self.law or (every.min(), every.max()) == (self.low, self.high):
+            return self
+        if self.kind == "paper":
+            return replace(self, low=float(every.min()), high=float(every.max()))
+        return Scale.around(self.label, [every], self.kind, self.count)
+
     @cached_property
     def ends(self) -> tuple[float, float]:
         low, high = self._transformed(floats([self.low, self.high])).tolist()
@@ -113,6 +133,8 @@ class Scale:
     @cached_property
     def ticks(self) -> dict[float, str]:
         """Labels by position."""
+        if self.names:
+            return {float(position): name for position, name in enumerate(self.names)}
         if self.kind == "paper":
             marks = [mark for mark in _PAPER_MARKS if self.low <= mark <= self.high]
             marks = marks if len(marks) < 10 else [m for m in marks if m not in (0.99, 0.2, 0.05, 0.02)]
@@ -155,14 +177,16 @@ class Series(NamedTuple):
     """If given, the series is a band from `y` up to this."""
     names: Sequence[str] = ()
     """For the tooltip of each point, in place of the label."""
+    is_guide: bool = False
+    """Whether it only marks a place, and so has no values to read, and does not widen an axis."""
 
 
 def vertical(label: str, x: float, scale: Scale) -> Series:
-    return Series(label, floats([x, x]), floats([scale.low, scale.high]), "grey", "dotted")
+    return Series(label, floats([x, x]), floats([scale.low, scale.high]), "grey", "dotted", is_guide=True)
 
 
 def horizontal(label: str, y: float, scale: Scale) -> Series:
-    return Series(label, floats([scale.low, scale.high]), floats([y, y]), "grey", "dotted")
+    return Series(label, floats([scale.low, scale.high]), floats([y, y]), "grey", "dotted", is_guide=True)
 
 
 def stairs(edges: Array, heights: Array) -> tuple[Array, Array]:
@@ -179,6 +203,8 @@ class Chart:
     """The mission time, if it can be dragged along x."""
     table: Node | None = None
     """It stands under the chart."""
+    exact: Callable[[float], Mapping[str, str]] | None = None
+    """The curves' values at any x, in words, by their labels. Without it they are read off the lines."""
 
     @property
     def description(self) -> str:

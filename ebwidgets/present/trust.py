@@ -7,11 +7,12 @@ import numpy as np
 from ..core.basics.formats import brief, counted, percent, sentence_case
 from ..core.basics.jobs import Job, part_of
 from ..core.decisions.coverage import characteristics
-from ..core.decisions.sensitivity import Asked, answers, sweep_of, verdict
+from ..core.decisions.sensitivity import Asked, answers, left_out, sweep_of, verdict
 from ..core.estimate import Estimate, estimate, fit_of, for_drawing
 from ..core.models.figures import EXACT_METHODS, METHODS
 from ..core.models.life.further_test import total_time_in_runs
 from ..core.priors.conjugate import Prior
+from ..review.requirement import has_uncertain_shape, likely_shape, with_known_shape
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label
@@ -47,12 +48,14 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
     y = Scale.around(snapshot.heading, [one.y for one in series], "log" if snapshot.figure.unit else "linear", 5)
     series += [vertical("Your prior", sweep.own, y)] if sweep.own else []
     x = Scale.around(sweep.label, [sweep.values], "log" if sweep.values.min() > 0 else "linear")
-    return Chart(x, y, series, verdict(sweep, asked, found, snapshot.figure))
+    return Chart(x, y, series, f"{verdict(sweep, asked, found, snapshot.figure)} {left_out(snapshot.prior, sweep)}")
 
 
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     """For a test of the study's own size."""
     data, show = snapshot.checked_data(), options.get("show", "coverage")
+    taken = f" The shape is taken as {likely_shape(snapshot)}." if has_uncertain_shape(snapshot) else ""
+    snapshot = snapshot.under(with_known_shape(snapshot))
     curve = snapshot.model.known_curve(snapshot.prior, None)
     fit = fit_of(snapshot.estimate("mle"))
     if snapshot.model.counts_units:
@@ -81,12 +84,12 @@ def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]
         y = Scale.around(
             {"bias": "Bias", "rmse": "RMSE"}[show] + " of the estimate", [0, *(s.y for s in series)], count=5
         )
-        return Chart(x, y, series, f"Over repeated tests of {test}, under squared loss.")
+        return Chart(x, y, series, f"Over repeated tests of {test}, under squared loss.{taken}")
     own = found[_bayesian(snapshot.method)].coverage
     caption = (
         f"Over repeated tests of {test}, the {percent(snapshot.level)} one-sided "
         f"{METHODS[_bayesian(snapshot.method)].limit} limit holds as seldom as {percent(own.min(), 2)} "
-        f"of the time in this range. The classical one holds at least {percent(snapshot.level)} of the time."
+        f"of the time in this range. The classical one holds at least {percent(snapshot.level)} of the time.{taken}"
     )
     y = Scale.around("How often the limit holds", [1, snapshot.level, *(s.y for s in series)], "percent", 5)
     return Chart(x, y, [*series, horizontal("Stated level", snapshot.level, x)], caption)

@@ -14,6 +14,7 @@ from ..core.decisions.sensitivity import shape_variants
 from ..snapshot import Snapshot
 from . import accelerated, densities, families, limits, probability, stress, trust
 from .chart import Chart
+from .tornado import tornado_chart
 
 Build = Callable[[Snapshot, Mapping[str, str]], Chart | Job[Chart]]
 Options = dict[str, dict[str, str]]
@@ -94,6 +95,7 @@ def _draws(snapshot: Snapshot) -> Options:
 VIEWS = {
     "reliability": View("Reliability", limits.over_time, _has_time, options=partial(_comparisons, levels="Levels")),
     "probability": View("{} plot", _either(probability.probability_chart, accelerated.probability_chart), _has_paper),
+    "assumptions": View("What matters", tornado_chart),
     "families": View("Families", families.families_chart, families.can_compare),
     "life-stress": View("Life", _either(stress.life_chart, accelerated.life_chart), _has_stress),
     "steps": View("Steps", stress.profile_chart, _has_steps),

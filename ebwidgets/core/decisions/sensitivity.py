@@ -160,6 +160,14 @@ def verdict(sweep: Sweep, asked: Asked, found: Answers, figure: Figure) -> str:
     )
 
 
+def left_out(prior: Prior, sweep: Sweep) -> str:
+    """So that a verdict on one assumption is not taken for one on them all."""
+    model = model_of(prior)
+    others = ["prior", "family" if model.family else "model", *(each.name for each in model.parameters)]
+    *first, last = (f"the {name}" for name in others if name != ("prior" if sweep.own else sweep.name))
+    return f"This leaves out {', '.join(first)}{' and ' * bool(first)}{last}, which can matter more."
+
+
 def sensitivity(
     data: Data,
     prior: Prior | None = None,
@@ -223,5 +231,7 @@ def sensitivity(
     index = pd.MultiIndex.from_tuples(list(rows), names=["figure", "method", "hyperprior"])
     table = pd.DataFrame(list(rows.values()), index, pd.Index(sweep.values.tolist(), dtype=object, name=sweep.name))
     table["range"] = table.max(axis=1) - table.min(axis=1)
-    table.attrs["verdict"] = verdict(sweep, asked, found, model.figures_for(data)[quantity])
+    table.attrs["verdict"] = (
+        f"{verdict(sweep, asked, found, model.figures_for(data)[quantity])} {left_out(prior, sweep)}"
+    )
     return table
