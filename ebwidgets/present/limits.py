@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -14,13 +15,15 @@ from ..core.basics.jobs import Job
 from ..core.data.base import longest_time
 from ..core.decisions.sensitivity import shape_variants
 from ..core.estimate import Estimate, fit_of
-from ..core.models.figures import METHODS
+from ..core.models.figures import FIGURES, METHODS
 from ..core.models.registry import model_of
 from ..core.priors.conjugate import with_settings
+from ..review.notes import oldest_age
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, Style, stairs, vertical
-from .points import as_series, data_points
+from .goal_marks import GOAL_COLOUR, goal_marks, marked_times
+from .points import as_series, data_points, suspension_ticks
 
 _LEVELS = floats([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99])
 _MOST_STEPS = 60
@@ -79,7 +82,7 @@ class OverTime:
             self.scale, self.times, self.stepped = Scale(label, 0, steps[-1]), steps, True
         else:
             longest = max(longest_time(result.data), 2 * usual_mission(result.data), snapshot.mission_time)
-            self.scale, self.stepped = Scale.around(label, [0, longest], count=8), False
+            self.scale, self.stepped = Scale.around(label, [0, longest, *marked_times(snapshot)], count=8), False
             self.times = np.linspace(0, self.scale.high, 29)
         self.x = stairs(np.append(0, self.times), self.times)[0] if self.stepped else self.times
 
@@ -87,10 +90,16 @@ class OverTime:
         return np.repeat(values, 2) if self.stepped else values
 
     def chart(self, snapshot: Snapshot, series: list[Series], ticks: int = 5) -> Chart:
-        """Some curves, with the data and the mission time."""
-        points = data_points(snapshot.drawn(), snapshot.checked_data())
-        series = [*series, *as_series(points)]
-        y = Scale.around("Reliability", [1, *(one.y for one in series)], count=ticks)
+        """Some curves, with the data and where they end, the requirement and the mission time."""
+        data = snapshot.checked_data()
+        points = data_points(snapshot.drawn(), data)
+        series = [*series, *as_series(points), *goal_marks(snapshot, self.x)]
+        y = Scale.around("Reliability", [1, *(one.y for one in series if not one.is_guide)], count=ticks)
+        series += suspension_ticks(data, y.low + 0.02 * (y.high - y.low))
+        if (oldest := oldest_age(snapshot)) < self.scale.high and not self.stepped:
+            series.append(vertical("End of the data", oldest, y)._replace(colour="orange"))
+        if snapshot.shown == "reliable_life":
+            return Chart(self.scale, y, series, points.caption)
         mission = vertical("Mission time", snapshot.mission_time, y)
         return Chart(self.scale, y, [*series, mission], points.caption, handle=snapshot.mission_time)
 
@@ -121,7 +130,20 @@ def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             *lines(limit_name(snapshot, snapshot.method, "reliability"), x, limits, "blue", "dashed"),
             *data_alone(snapshot, x, lambda method: curves.limits(snapshot, method)),
         ]
-    return curves.chart(snapshot, series)
+    return replace(curves.chart(snapshot, series), exact=None if variants else partial(reliability_at, snapshot))
+
+
+def reliability_at(snapshot: Snapshot, time: float) -> dict[str, str]:
+    """The estimate and the limits, rounded outward, with the classical ones beside a Bayesian method's."""
+    figure, side, said = FIGURES["reliability"], snapshot.side("reliability"), {}
+    for method in dict.fromkeys((snapshot.method, "mle")):
+        with suppress(EstimationError):
+            lower, upper = snapshot.estimate(method).limits("reliability", snapshot.level, side, time)
+            ends = snapshot.ends(figure.format(lower, 3, "down"), figure.format(upper, 3, "up"), "reliability")
+            if method == snapshot.method:
+                said["Reliability"] = figure.format(snapshot.estimate().reliability(time))
+            said[limit_name(snapshot, method, "reliability")] = " to ".join(ends)
+    return said
 
 
 def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
@@ -145,6 +167,9 @@ def by_level(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             *lines(sentence_case(name), levels, limits(snapshot), "blue", "dashed"),
             *data_alone(snapshot, levels, lambda method: limits(snapshot, method)),
         ]
+    if snapshot.required is not None and compare != "times":
+        required = np.full(2, snapshot.required * snapshot.figure.factor)
+        series.append(Series("Required", levels[[0, -1]], required, GOAL_COLOUR, "dashed"))
     label = "Reliability" if compare == "times" else snapshot.heading
     y = Scale.around(
         label, [one.y for one in series], "log" if snapshot.figure.unit and compare != "times" else "linear", 5

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.basics.arrays import Array, thinned
-from ..core.basics.formats import given
+from ..core.basics.formats import counted, given
 from ..core.data.base import Data, has_records, records_of
 from ..core.data.memory import remembered
 from ..core.estimate import Estimate
@@ -13,6 +13,7 @@ from ..core.inference.nonparametric import observed_reliability
 from .chart import Series
 
 _MOST_POINTS = 120
+_MOST_TICKS = 60
 
 
 class Points(NamedTuple):
@@ -43,3 +44,19 @@ def data_points(result: Estimate, data: Data, *, mid_step: bool = False) -> Poin
 
 def as_series(points: Points) -> list[Series]:
     return [Series(points.label, points.time, points.reliability, "orange", "points")] if len(points.time) else []
+
+
+def suspension_ticks(data: Data, height: float) -> list[Series]:
+    """Where units were last seen working, along an edge of the chart."""
+    if not has_records(data):
+        return []
+    times, counts = remembered(data, suspension_ticks, lambda: _suspensions(data))
+    names = [f"{counted(count, 'unit')} still working" for count in counts]
+    return [Series("Suspensions", times, np.full(len(times), height), "orange", "ticks", names=names)] if names else []
+
+
+def _suspensions(data: Data) -> tuple[Array, Array]:
+    records = records_of(data)
+    times, rows = np.unique(records.time[~records.failed], return_inverse=True)
+    shown = thinned(np.arange(len(times)), _MOST_TICKS) if len(times) else np.zeros(0, int)
+    return times[shown], np.bincount(rows, records.count[~records.failed])[shown]

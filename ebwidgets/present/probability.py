@@ -1,18 +1,22 @@
 """The probability plot on a family's own paper."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from ..core.basics.arrays import Array, floats
+from ..core.basics.errors import EstimationError
 from ..core.data.base import longest_time, records_of
 from ..core.models.family import Family
 from ..core.models.figures import METHODS
 from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import Chart, Scale, Series, vertical
-from .limits import lines
-from .points import Points, data_points
+from .goal_marks import goal_marks, marked_times
+from .limits import lines, reliability_at
+from .points import Points, data_points, suspension_ticks
 
 
 def on_paper(points: Points) -> tuple[Array, Array]:
@@ -43,18 +47,34 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
         caption = f"{'A failure at time 0' if points.time[0] == 0 else 'The point at 100%'} is off this scale."
     caption = f"{caption} {points.caption}".strip()
     first = min(failures[0] / 1.5 if len(failures) else np.inf, longest / 10, snapshot.mission_time)
-    x = Scale.around(f"Time ({snapshot.time_unit})", [first, longest * 1.5, snapshot.mission_time], "log")
+    reach = [first, longest * 1.5, snapshot.mission_time, *marked_times(snapshot)]
+    x = Scale.around(f"Time ({snapshot.time_unit})", [reach], "log")
     times = np.geomspace(x.low, x.high, 25)
     middle = share_failed(result.reliability(times))
     worst, best = map(share_failed, result.limits("reliability", snapshot.level, snapshot.side("reliability"), times))
     low = min(positions.min(initial=1), max(middle[0], worst[0] / 100))
-    y = paper_scale(snapshot.model.paper(result.data), low, max(positions.max(initial=0), worst[-1]))
+    marks = goal_marks(snapshot, times, share_failed)
+    shares = np.concatenate([positions, worst[-1:], *(mark.y for mark in marks if mark.style == "diamonds")])
+    y = paper_scale(snapshot.model.paper(result.data), min(low, shares.min()), shares.max())
     limits = [worst, best] if snapshot.two_sided else [worst]
     series = [
         Series("", times, best if snapshot.two_sided else middle, top=worst),
         Series(f"{METHODS[snapshot.method].label} fit", times, middle),
         *lines(limit_name(snapshot, snapshot.method, "failure_rate"), times, limits, "blue", "dashed"),
         Series(points.label, failures, positions, "orange", "points"),
-        vertical("Mission time", snapshot.mission_time, y),
+        *marks,
+        *suspension_ticks(result.data, y.value_at(y.ends[0] + 0.02 * (y.ends[1] - y.ends[0]))),
     ]
-    return Chart(x, y, series, caption)
+    series += [] if snapshot.shown == "reliable_life" else [vertical("Mission time", snapshot.mission_time, y)]
+    return Chart(x, y, series, f"{_parameters(snapshot)} {caption}".strip(), exact=partial(reliability_at, snapshot))
+
+
+def _parameters(snapshot: Snapshot) -> str:
+    """Of the fitted line, with its B10 life."""
+    said = []
+    names = ("shape", "scale") if "shape" in snapshot.figures else ("mtbf",)
+    for each in map(snapshot.about, (*names, "reliable_life")):
+        with suppress(EstimationError):
+            value = each.figure.format(snapshot.estimate().value(each.shown, each.at))
+            said.append(f"{each.figure.name(each.time_unit, each.at)} {each.with_unit(value)}")
+    return f"Estimates: {', '.join(said)}." if said else ""

@@ -160,3 +160,7 @@ def _on_extrapolation(snapshot: Snapshot) -> Iterator[Advice]:
         f"Only the {'shape' if has_shape else 'constant rate'} carries the answer that far."
     )
     yield Advice(Note("extrapolation", text), (_PAGES["extrapolation"],))
+
+
+def study_notes(snapshot: Snapshot) -> tuple[Note, ...]:
+    return tuple(advice.note for advice in advice_on(snapshot))
