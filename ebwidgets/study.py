@@ -12,7 +12,7 @@ from .core.basics.notes import Note
 from .core.data.base import Data
 from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
-from .review.notes import advice_on
+from .review.notes import study_notes
 from .snapshot import INPUTS, Snapshot
 from .state import StudyState, checked_inputs
 
@@ -143,7 +143,7 @@ class Study(HasTraits):
     @property
     def notes(self) -> tuple[Note, ...]:
         """What to know before quoting the answer. Unlike the result's own, they allow for the time and the level."""
-        return tuple(advice.note for advice in advice_on(self._state.snapshot))
+        return study_notes(self._state.snapshot)
 
     def to_code(self) -> str:
         """Python that rebuilds this study."""

@@ -48,7 +48,7 @@ def _data(snapshot: Snapshot) -> Iterator[Node | None]:
 
 
 def _prior(snapshot: Snapshot) -> Iterator[str]:
-    yield from priors.described(snapshot.prior, snapshot.time_unit)
+    yield from priors.described(snapshot)
     yield acceleration.where_the_prior_holds(snapshot)
     yield f"{acceleration.assumed(snapshot)} {acceleration.implied(snapshot)}".strip()
 

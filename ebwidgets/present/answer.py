@@ -10,9 +10,12 @@ from ..core.data.groups import GroupedTest, failed_at_start
 from ..core.data.records import LifeTest
 from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
+from ..review.notes import study_notes
 from ..snapshot import Snapshot, Statement
 from . import acceleration
+from .basis import model_in_words
 from .markup import Node, el, table, to_html
+from .verdicts import verdict_in_words, what_would_show_it
 
 _AT_USE_STRESS = ("reliability", "failure_rate", "mean_rate", "mtbf", "reliable_life", "scale")
 
@@ -23,13 +26,15 @@ def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> 
 
 
 def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
-    return snapshot.figure.format(stated.lower, digits, "down"), snapshot.figure.format(stated.upper, digits, "up")
+    # No test shows a reliability of 1, though a float can round to it.
+    lower = min(stated.lower, 1 - 1e-15) if snapshot.shown == "reliability" else stated.lower
+    return snapshot.figure.format(lower, digits, "down"), snapshot.figure.format(stated.upper, digits, "up")
 
 
-def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
+def claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     """Such as "at least" and "0.946"."""
     lower, upper = _limits(snapshot, stated)
-    if stated.lower == stated.upper:
+    if stated.lower == stated.upper and snapshot.shown not in _AT_USE_STRESS:
         return "fixed at", snapshot.with_unit(lower)
     if not snapshot.two_sided:
         words, text = ("at most", upper) if snapshot.side() == "upper" else ("at least", lower)
@@ -39,7 +44,7 @@ def _claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     return "from", f"{lower} to {snapshot.with_unit(upper)}"
 
 
-def _subject(snapshot: Snapshot) -> str:
+def subject_of(snapshot: Snapshot) -> str:
     figure, data, stresses = snapshot.figure, snapshot.data, acceleration.stresses_of(snapshot)
     subject = figure.name(snapshot.time_unit, snapshot.at)
     if snapshot.shown not in _AT_USE_STRESS or not isinstance(data, StressedData):
@@ -54,7 +59,7 @@ def _without_the_prior(snapshot: Snapshot) -> str:
     if snapshot.method == "mle":
         return f"That is from the data alone, {evidence}."
     try:
-        return f"The data alone, {evidence}, support {_claim(snapshot, snapshot.statement('mle'))[1]}."
+        return f"The data alone, {evidence}, support {claim(snapshot, snapshot.statement('mle'))[1]}."
     except EstimationError:
         return f"The data alone, {evidence}, support no classical limit."
 
@@ -63,9 +68,10 @@ def answer(snapshot: Snapshot) -> tuple[str, str]:
     """A sentence to quote, and what it rests on."""
     if snapshot.failure:
         return "No result.", snapshot.error
-    claim = " ".join(_claim(snapshot, snapshot.statement()))
-    headline = f"{_subject(snapshot)} is {claim} ({limit_name(snapshot, snapshot.method)})."
-    return headline, f"{_without_the_prior(snapshot)} {acceleration.assumed(snapshot)}".strip()
+    claimed = " ".join(claim(snapshot, snapshot.statement()))
+    headline = f"{subject_of(snapshot)} is {claimed} ({limit_name(snapshot, snapshot.method)})."
+    basis = _without_the_prior(snapshot), acceleration.assumed(snapshot), f"{model_in_words(snapshot)}."
+    return headline, " ".join(filter(None, (*basis, verdict_in_words(snapshot))))
 
 
 def methods_shown(snapshot: Snapshot) -> list[str]:
@@ -151,7 +157,7 @@ def static_summary(snapshot: Snapshot) -> str:
     headline, classical = answer(snapshot)
     said = [el("p", el("strong", headline), el("br"), classical)]
     if snapshot.result:
-        said += filter(None, [methods_table(snapshot), notes(snapshot.result.notes), el("p", reading(snapshot))])
+        said += filter(None, [methods_table(snapshot), notes(study_notes(snapshot)), el("p", reading(snapshot))])
     return to_html(el("div", *said))
 
 
@@ -159,7 +165,9 @@ def plain_text(snapshot: Snapshot) -> str:
     """The whole result for a terminal."""
     result = snapshot.estimate()
     lines = [
+        *([snapshot.title] if snapshot.title else []),
         *answer(snapshot),
+        *filter(None, [what_would_show_it(snapshot)]),
         "",
         f"Data: {reading(snapshot)} {result.data.reading}".strip(),
         f"Prior: {result.prior}",
@@ -173,4 +181,4 @@ def plain_text(snapshot: Snapshot) -> str:
             except EstimationError as error:
                 row = str(error)
             lines.append(f"  {METHODS[method].label:<30}{row}")
-    return "\n".join([*lines, *(f"\nNote: {note}" for note in result.notes)])
+    return "\n".join([*lines, *(f"\nNote: {note}" for note in study_notes(snapshot))])

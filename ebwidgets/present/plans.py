@@ -29,27 +29,48 @@ def _size(one: Plan) -> str:
     return "met" if one.already_met else f"{one.units:,}" if one.total_time is None else number(one.total_time, 3, "up")
 
 
-def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
-    unit, time = snapshot.time_unit, f"{given(snapshot.mission_time)} {snapshot.time_unit}"
-    aim = f"an MTBF of {given(goal.mtbf)} {unit}" if goal.mtbf else f"{given(goal.value)}{snapshot.mission}"
-    rate = snapshot.figures.get("failure_rate")
-    if goal.mtbf and rate and rate.factor != 1 and not snapshot.model.has_reference_time:
+def testing_in_words(snapshot: Snapshot, goal: Goal, chosen: Plan) -> str:
+    """How much to test, and one way to run it."""
+    unit, amount = snapshot.time_unit, amount_of(chosen, snapshot.time_unit)
+    if chosen.units is not None:
+        return f"{amount} for {given(goal.at or 0)} {unit} each" if has_time(snapshot.data) else amount
+    if goal.setting:
+        return amount + runs_of(chosen, unit)
+    if snapshot.model.has_reference_time:
+        return f"{amount} in runs of {given(goal.curve.reference_time)} {unit}{_in_longer_runs(goal, chosen, unit)}"
+    return f"{amount} in all" if goal.data is None else amount
+
+
+def _in_longer_runs(goal: Goal, chosen: Plan, unit: str) -> str:
+    """Where parts wear out, far fewer are needed if they run to the time that the goal speaks of."""
+    run = goal.curve.reference_time
+    if goal.mtbf or not goal.at or goal.at <= run or not chosen.total_time:
+        return ""
+    gain = -math.log(goal.value) / (float(goal.rate_for(goal.value)) * run)  # Of the cumulative hazard.
+    units = math.ceil(chosen.total_time / run / gain) + chosen.failures
+    each = _duration(chosen, units)
+    return f" (or {counted(units, 'unit')} for {number(each, 3, 'up')} {unit})" if math.isfinite(each) else ""
+
+
+def _aim(snapshot: Snapshot, goal: Goal) -> str:
+    unit, rate = snapshot.time_unit, snapshot.figures.get("failure_rate")
+    if not goal.mtbf:
+        aim = given(goal.value) + (f" at {given(goal.at or 0)} {unit}" if has_time(snapshot.data) else "")
+    elif rate and rate.factor != 1 and not snapshot.model.has_reference_time:
         aim = f"a rate of {brief(rate.factor / goal.mtbf, 4)} {rate.unit}".replace(" %", "%")
+    else:
+        aim = f"an MTBF of {given(goal.mtbf)} {unit}"
     if goal.setting:
         aim += f" {'at' if goal.mtbf else 'and'} {goal.setting.scale.in_words(goal.setting.use_stress)}"
-    aim = f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
+    return f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
+
+
+def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
+    aim = _aim(snapshot, goal)
     if chosen.already_met:
-        return [f"The goal is {aim}.", *(note.replace("time units", unit) for note in chosen.notes)]
-    amount = amount_of(chosen, unit)
-    if chosen.units is not None:
-        amount += f" for {time} each" if has_time(snapshot.data) else ""
-    elif goal.setting:
-        amount += runs_of(chosen, unit)
-    elif snapshot.model.has_reference_time:
-        amount += f" in runs of {given(goal.curve.reference_time)} {unit}"
-    elif goal.data is None:
-        amount += " in all"
-    return [f"To show {aim}, test {amount}, with {allowance(chosen.failures)}.", *chosen.notes]
+        return [f"The goal is {aim}.", *(note.replace("time units", snapshot.time_unit) for note in chosen.notes)]
+    test = testing_in_words(snapshot, goal, chosen)
+    return [f"To show {aim}, test {test}, with {allowance(chosen.failures)}.", *chosen.notes]
 
 
 def _passing(snapshot: Snapshot, goal: Goal, chosen: Plan) -> Chart:

@@ -7,6 +7,8 @@ import numpy as np
 from ..core.basics.arrays import floats
 from ..core.basics.formats import brief, counted, given, number, percent, probability, singular
 from ..core.basics.values import arguments_of
+from ..core.data.accelerated import StressedData
+from ..core.inference.prior_notes import NEXT_TO_NO_FAILURES
 from ..core.models.registry import model_of
 from ..core.priors.beliefs import Belief
 from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of, settings_of
@@ -17,21 +19,30 @@ from .chart import Chart, Scale, Series, vertical
 from .densities import rate_label
 
 _MOST_TESTS = 60
+_NEGLIGIBLE_TIME = 0.01
 
 
-def worth(prior: Prior, unit: str) -> str:
+def worth(snapshot: Snapshot) -> str:
+    """What the prior says before any test, and what it weighs beside the data."""
+    prior, data, unit = snapshot.prior, snapshot.data, snapshot.time_unit
     a, b = means_of(prior)
     like = "On average, like" if any(hyperpriors_of(prior)) else "Like"
     if model_of(prior).counts_units:
-        return (
+        tested = f", beside the {data.total_units:,} tested" if data else ""
+        said = (
             f"{like} {counted(a, 'survivor')} and {counted(b, 'failure')}: a reliability of {probability(a / (a + b))}."
         )
-    if b == 0:
-        return f"{like} {counted(a, 'failure')} in no test time."
-    said = f"{like} {counted(a, 'failure')} in {brief(b)} {unit}"
-    if like != "Like":
-        return f"{said}."
-    return f"{said}: a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}."
+        return f"{said} It weighs as much as {counted(a + b, 'unit')}{tested}."
+    if a < NEXT_TO_NO_FAILURES:
+        return "It is all but sure that the rate is 0, until a failure is seen. That is not vague."
+    is_comparable = data is not None and data.total_time > 0 and not isinstance(data, StressedData)
+    share = b / data.total_time if data and is_comparable else None
+    if b == 0 or (share is not None and share < _NEGLIGIBLE_TIME):
+        time = f"next to no test time ({brief(b)} {unit})" if b else "no test time"
+        return f"It adds {counted(a, 'failure')} to the count and {time}, so it claims nothing about the rate."
+    rate = f"a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}"
+    weight = "" if share is None else f" That is {percent(share, 2)} of the time in your data."
+    return f"{like} {counted(a, 'failure')} in {brief(b)} {unit}: {rate}.{weight}"
 
 
 def _belief_in_words(prior: Prior, belief: Belief, unit: str) -> str:
@@ -72,13 +83,14 @@ def _in_words(value: Parameter) -> str:
     )
 
 
-def described(prior: Prior, unit: str) -> Iterator[str]:
+def described(snapshot: Snapshot) -> Iterator[str]:
+    prior, unit = snapshot.prior, snapshot.time_unit
     model, conjugate = model_of(prior), conjugate_of(prior)
     values = {name: value for name, value in settings_of(prior).items() if value is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
     yield f"{family}(a, b) on the {model.figures[model.prior_is_on].label.lower()}, where {numbers}."
-    yield f"{worth(prior, unit)} {stated(prior, unit)}".strip()
+    yield f"{worth(snapshot)} {stated(prior, unit)}".strip()
 
 
 def shrinkage_chart(snapshot: Snapshot) -> Chart:

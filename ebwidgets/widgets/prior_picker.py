@@ -305,7 +305,7 @@ class PriorPicker(InputWidget):
 
     def _refresh(self) -> None:
         draft, snapshot = self._draft, self._state.snapshot
-        worth, stated = (say(snapshot.prior, snapshot.time_unit) for say in (priors.worth, priors.stated))
+        worth, stated = priors.worth(snapshot), priors.stated(snapshot.prior, snapshot.time_unit)
         said = f"{worth} {stated} {acceleration.where_the_prior_holds(snapshot)}"
         can_pool = draft.refusal is not None and isinstance(draft.refusal.cure, Pool)
         self._control.show(
