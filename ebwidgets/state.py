@@ -70,6 +70,8 @@ class StudyState:
         """`on_change` gets the old snapshot and the new, after the watchers."""
         self.given, self.drafts = Inputs(), Drafts()
         self.snapshot = Snapshot(**vars(Inputs(prior=default_prior(None), mission_time=usual_mission(None))))
+        self.kept: Snapshot | None = None
+        """An earlier state, for the widgets to draw in grey."""
         self._on_change = on_change
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
@@ -170,6 +172,10 @@ class StudyState:
 
     def enter_plan(self, form: PlanForm) -> None:
         self._become(self.given, replace(self.drafts, plan=form))
+
+    def keep_for_comparison(self, kept: Snapshot | None) -> None:
+        self.kept = kept if kept and kept.result else None
+        self._announce(self.given, self.drafts, self.snapshot)
 
     def add_sampled(self, sampled: Estimate) -> None:
         """A sampler's result stands beside the others until the data, the prior or the loss change."""

@@ -40,7 +40,7 @@ def drawn(chart: Chart, *, caption: bool = True, height: float = 3.6) -> Figure:
         for axis, scale in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
             axis.set_ticks(list(scale.ticks), list(scale.ticks.values()))
             axis.set_label_text("" if scale.names else scale.label)
-        axes.set(xlim=chart.x.ends, ylim=chart.y.padded_ends)
+        axes.set(xlim=chart.x.padded_ends, ylim=chart.y.padded_ends)
         axes.grid(color="#e4e4e4", linewidth=0.6)
         axes.set_axisbelow(True)
         axes.spines[["top", "right"]].set_visible(False)

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..core.basics.arrays import Array, thinned
+from ..core.basics.arrays import Array, floats, thinned
 from ..core.basics.errors import EstimationError
 from ..core.basics.formats import brief
 from ..core.basics.jobs import Job
@@ -22,6 +22,7 @@ from ..snapshot import Snapshot
 from .acceleration import stresses_of
 from .answer import limit_name
 from .chart import Chart, Scale, Series, vertical
+from .goal_marks import GOAL_COLOUR, goal_marks, marked_times
 from .limits import lines
 from .points import data_points
 from .probability import on_paper, paper_scale, share_failed
@@ -80,6 +81,8 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
         Series("Failed", stress[failures], time[failures], "orange", "points"),
         Series("Still working", stress[survivors], time[survivors], "grey", "points"),
     ]
+    if snapshot.shown == "reliable_life" and snapshot.required:
+        series.append(Series("Required", floats([stresses.use]), floats([snapshot.required]), GOAL_COLOUR, "diamonds"))
     series = [one for one in series if len(one.x) and np.isfinite(one.y if one.top is None else one.top).any()]
     y = Scale.around(f"Life ({snapshot.time_unit})", [one.y for one in series], "log", 5)
     x = Scale(scale.label, at[0], at[-1], count=7, law=scale)
@@ -124,9 +127,8 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
     }
     failures, positions = (np.concatenate(each) for each in zip(*points.values(), strict=True))
     first = min(failures.min(initial=np.inf) / 1.5, longest_time(data) / 10, snapshot.mission_time)
-    x = Scale.around(
-        f"Time ({snapshot.time_unit})", [first, longest_time(data) * 1.5, snapshot.mission_time * 1.2], "log"
-    )
+    reach = [first, longest_time(data) * 1.5, snapshot.mission_time * 1.2, *marked_times(snapshot)]
+    x = Scale.around(f"Time ({snapshot.time_unit})", [reach], "log")
     times, series, shapes = np.geomspace(x.low, x.high, 7), list[Series](), {}
     for index, (stress, colour) in enumerate(zip(levels, _COLOURS, strict=False)):
         yield index / (len(levels) + 1)
@@ -140,7 +142,9 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
             series.append(Series("", span, share_failed(alone.reliability(span)), colour, "dotted"))
     middle = share_failed(result.reliability(times))
     worst, best = map(share_failed, result.limits("reliability", snapshot.level, snapshot.side("reliability"), times))
-    y = paper_scale(family, min(positions.min(initial=1), worst[-2]) / 3, max(positions.max(initial=0), worst[-1], 0.1))
+    marks = goal_marks(snapshot, times, share_failed)
+    shares = np.concatenate([positions, worst[-2:], *(mark.y for mark in marks if mark.style == "diamonds")])
+    y = paper_scale(family, shares.min() / 3, max(shares.max(), 0.1))
     series = [
         Series("", times, best if snapshot.two_sided else middle, top=worst),
         Series(f"In use, {stresses.scale.with_unit(stresses.use)}", times, middle),
@@ -152,6 +156,7 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
             "dashed",
         ),
         *series,
+        *marks,
         *([Series("Each stress alone", times[:0], times[:0], "grey", "dotted")] if shapes else []),
     ]
     shown = f" {len(levels)} of the stresses are drawn." if len(levels) < len(np.unique(data.stress)) else ""

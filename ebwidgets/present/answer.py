@@ -64,14 +64,17 @@ def _without_the_prior(snapshot: Snapshot) -> str:
         return f"The data alone, {evidence}, support no classical limit."
 
 
+def headline(snapshot: Snapshot) -> str:
+    claimed = " ".join(claim(snapshot, snapshot.statement()))
+    return f"{subject_of(snapshot)} is {claimed} ({limit_name(snapshot, snapshot.method)})."
+
+
 def answer(snapshot: Snapshot) -> tuple[str, str]:
     """A sentence to quote, and what it rests on."""
     if snapshot.failure:
         return "No result.", snapshot.error
-    claimed = " ".join(claim(snapshot, snapshot.statement()))
-    headline = f"{subject_of(snapshot)} is {claimed} ({limit_name(snapshot, snapshot.method)})."
     basis = _without_the_prior(snapshot), acceleration.assumed(snapshot), f"{model_in_words(snapshot)}."
-    return headline, " ".join(filter(None, (*basis, verdict_in_words(snapshot))))
+    return headline(snapshot), " ".join(filter(None, (*basis, verdict_in_words(snapshot))))
 
 
 def methods_shown(snapshot: Snapshot) -> list[str]:
@@ -154,8 +157,8 @@ def _kinds_of_record(data: LifeTest) -> Iterator[str]:
 
 
 def static_summary(snapshot: Snapshot) -> str:
-    headline, classical = answer(snapshot)
-    said = [el("p", el("strong", headline), el("br"), classical)]
+    sentence, basis = answer(snapshot)
+    said = [el("p", el("strong", sentence), el("br"), basis)]
     if snapshot.result:
         said += filter(None, [methods_table(snapshot), notes(study_notes(snapshot)), el("p", reading(snapshot))])
     return to_html(el("div", *said))

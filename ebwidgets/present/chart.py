@@ -116,7 +116,7 @@ class Scale:
 
     @property
     def padded_ends(self) -> tuple[float, float]:
-        """With room above for a line that runs along the top."""
+        """With room for a line or a mark at the far end."""
         low, high = self.ends
         return low, high + 0.03 * (high - low)
 
@@ -145,7 +145,7 @@ class Scale:
             marks = [
                 n * step for n in range(math.ceil(self.low / step - 1e-6), math.floor(self.high / step + 1e-6) + 1)
             ]
-        labels = [percent(m, 6) if self.kind in ("percent", "paper") else brief(m, 13) for m in marks]
+        labels = [_percent(m) if self.kind in ("percent", "paper") else brief(m, 13) for m in marks]
         if self.kind in ("log", "linear") and (max(map(abs, marks)) >= 1e6 or any("e" in label for label in labels)):
             labels = [_scientific(mark) for mark in marks]
         return dict(zip(self.position(marks).tolist(), labels, strict=True))
@@ -159,6 +159,10 @@ class Scale:
             if len(marks) <= self.count + 1:
                 break
         return marks[:: math.ceil(len(marks) / (self.count + 1))] if marks else [self.low, self.high]
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.6f}".rstrip("0") + "%" if 1e-8 <= share < 1e-4 else percent(share, 6)
 
 
 def _scientific(value: float) -> str:
@@ -176,7 +180,7 @@ class Series(NamedTuple):
     top: Array | None = None
     """If given, the series is a band from `y` up to this."""
     names: Sequence[str] = ()
-    """For the tooltip of each point, in place of the label."""
+    """For the readout of each point, in place of the label."""
     is_guide: bool = False
     """Whether it only marks a place, and so has no values to read, and does not widen an axis."""
 

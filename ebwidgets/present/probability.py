@@ -76,5 +76,6 @@ def _parameters(snapshot: Snapshot) -> str:
     for each in map(snapshot.about, (*names, "reliable_life")):
         with suppress(EstimationError):
             value = each.figure.format(snapshot.estimate().value(each.shown, each.at))
-            said.append(f"{each.figure.name(each.time_unit, each.at)} {each.with_unit(value)}")
+            name = each.figure.name(each.time_unit, each.at)
+            said.append(f"{name.lower() if each.shown in ('shape', 'scale') else name} {each.with_unit(value)}")
     return f"Estimates: {', '.join(said)}." if said else ""

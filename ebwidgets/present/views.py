@@ -25,6 +25,14 @@ def _always(snapshot: Snapshot) -> bool:
     return True
 
 
+def _never(snapshot: Snapshot) -> bool:
+    return False
+
+
+def _is_bayesian(snapshot: Snapshot) -> bool:
+    return snapshot.method != "mle"
+
+
 def _no_options(snapshot: Snapshot) -> Options:
     return {}
 
@@ -35,6 +43,8 @@ class View(NamedTuple):
     build: Build
     applies: Callable[[Snapshot], bool] = _always
     options: Callable[[Snapshot], Options] = _no_options
+    has_tab: Callable[[Snapshot], bool] = _always
+    """The others are under "More"."""
 
 
 def _has_time(snapshot: Snapshot) -> bool:
@@ -67,7 +77,9 @@ def _has_sampler(snapshot: Snapshot) -> bool:
 
 def _comparisons(snapshot: Snapshot, **more: str) -> Options:
     shapes = {"shapes": "Hyperprior shapes"} if snapshot.method != "mle" and shape_variants(snapshot.prior) else {}
-    return {"compare": {"": "Data alone", **shapes, "methods": "Methods", **more}}
+    return {
+        "compare": {"": "Nothing" if snapshot.method == "mle" else "Data alone", **shapes, "methods": "Methods", **more}
+    }
 
 
 def _level_comparisons(snapshot: Snapshot) -> Options:
@@ -96,14 +108,14 @@ VIEWS = {
     "reliability": View("Reliability", limits.over_time, _has_time, options=partial(_comparisons, levels="Levels")),
     "probability": View("{} plot", _either(probability.probability_chart, accelerated.probability_chart), _has_paper),
     "assumptions": View("What matters", tornado_chart),
-    "families": View("Families", families.families_chart, families.can_compare),
+    "families": View("Families", families.families_chart, families.can_compare, has_tab=_never),
     "life-stress": View("Life", _either(stress.life_chart, accelerated.life_chart), _has_stress),
     "steps": View("Steps", stress.profile_chart, _has_steps),
-    "level": View("By level", limits.by_level, options=_level_comparisons),
-    "posterior": View("Posterior", densities.posterior_chart),
-    "gibbs": View("Gibbs", stress.gibbs_chart, _has_sampler, _draws),
-    "sensitivity": View("Sensitivity", trust.sensitivity_chart, options=_sweeps),
-    "coverage": View("Coverage", trust.coverage_chart, _is_at_use_stress, _coverage_options),
+    "level": View("By level", limits.by_level, options=_level_comparisons, has_tab=_never),
+    "posterior": View("Posterior", densities.posterior_chart, has_tab=_is_bayesian),
+    "gibbs": View("Gibbs", stress.gibbs_chart, _has_sampler, _draws, _never),
+    "sensitivity": View("Sensitivity", trust.sensitivity_chart, options=_sweeps, has_tab=_never),
+    "coverage": View("Coverage", trust.coverage_chart, _is_at_use_stress, _coverage_options, _never),
 }
 
 

@@ -14,7 +14,8 @@ from ..study import Study
 from ..widgets import fields
 from ..widgets.actions import Action
 from ..widgets.base import StudyWidget
-from ..widgets.chart_view import ChartView, legend
+from ..widgets.chart_markup import legend
+from ..widgets.chart_view import ChartView
 from ..widgets.control import Control
 from .experiment import Outcomes, progress_chart, repeats_chart, trial
 

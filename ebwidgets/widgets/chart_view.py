@@ -8,32 +8,21 @@ import numpy as np
 from ipywidgets import Layout, VBox, Widget
 
 from ..core.basics.arrays import Array, floats
-from ..present.chart import LINE_STYLES, Chart, Scale, Series
-from ..present.markup import Node, el
+from ..present.chart import LINE_STYLES, Chart, Series, Style
+from ..present.markup import el
+from ..present.readout import readout
+from . import fields
+from .actions import Action, Payload, action_from
+from .chart_markup import colour_of, plot_area
 from .control import Control
 
-_DASHES = {"solid": None, "dashed": "6 4", "dotted": "2 3", "dash_dotted": "7 3 2 3"}
-_MOST_TIPS = 96
+_LINE_WIDTHS = {"bar": 16.0, "dotted": 1.4}
+_MARKERS: dict[Style, dict[str, object]] = {
+    "ticks": {"marker": "rectangle", "default_skew": 0.8, "default_size": 14},
+    "points": {"default_size": 40},
+    "diamonds": {"marker": "diamond", "default_skew": 0, "default_size": 80},
+}
 _TABLE_HEIGHT = 90
-
-
-def _colour(series: Series) -> str:
-    return f"var(--eb-{series.colour})"
-
-
-def legend(chart: Chart | None) -> Node:
-    """In markup beside the figure, where it covers no data."""
-
-    def swatch(series: Series) -> Node:
-        if series.style == "points":
-            return el("circle", cx=11, cy=5, r=3.5, fill=_colour(series))
-        return el("path", d="M0 5H22", stroke=_colour(series), stroke_width=2, stroke_dasharray=_DASHES[series.style])
-
-    labelled = [series for series in chart.series if series.label] if chart else []
-    entries = (
-        el("span", el("svg", swatch(one), width=22, height=10, aria_hidden="true"), one.label) for one in labelled
-    )
-    return el("div", *entries, cls="eb-legend", data_id="legend")
 
 
 def _set(widget: Widget, **traits: object) -> None:
@@ -67,6 +56,16 @@ def _trimmed(line: Series) -> Series:
     return line._replace(x=np.where(gaps, 0, line.x)[:end], y=np.where(gaps, np.nan, line.y)[:end])
 
 
+class Hover(Action, key="hover"):
+    value: str
+    """Shares of the width and the height, as "0.2,0.5". Empty when the pointer leaves."""
+
+
+class SavePicture(Action, key="picture"):
+    value: str
+    """The file's ending."""
+
+
 class ChartView(VBox):
     """With `on_drag`, a chart's handle can be dragged."""
 
@@ -81,25 +80,29 @@ class ChartView(VBox):
             scales=scales, **empty, fill="inside", close_path=True, stroke_width=0, fill_opacities=[0.14]
         )
         self._lines = {
-            style: bq.Lines(scales=scales, **empty, line_style=style, stroke_width=1.4 if style == "dotted" else 2)
-            for style in reversed(LINE_STYLES)
+            style: bq.Lines(
+                scales=scales,
+                **empty,
+                line_style="solid" if style == "bar" else style,
+                stroke_width=_LINE_WIDTHS.get(style, 2),
+            )
+            for style in ("bar", *reversed(LINE_STYLES))
         }
-        tooltip = bq.Tooltip(fields=["name"], show_labels=False, _dom_classes=("eb-tooltip",))
-        hovering = {"scales": scales, "tooltip": tooltip, "display_names": False, "names_unique": False, **empty}
-        self._tips = bq.Scatter(**hovering, colors=["transparent"], default_size=260, stroke_width=0)
-        self._points = bq.Scatter(**hovering, default_size=40, stroke_width=0)
+        self._points = {
+            style: bq.Scatter(scales=scales, **empty, **look, stroke_width=0) for style, look in _MARKERS.items()
+        }
         dragging = {"enable_move": True, "restrict_x": True, "update_on_move": True, "apply_clip": False}
         self._handle = bq.Scatter(
             scales=scales,
             **empty,
             **dragging,
-            marker="diamond",
+            marker="triangle-up",
             colors=["var(--eb-text)"],
-            default_size=130,
+            default_size=110,
             drag_size=1.3,
         )
         self.figure = bq.Figure(
-            marks=[self._band, *self._lines.values(), self._tips, self._points, self._handle],
+            marks=[self._band, *self._lines.values(), *self._points.values(), self._handle],
             axes=list(self._axes),
             layout=Layout(width="100%", height=f"{height}px"),
             min_aspect_ratio=0.01,
@@ -107,13 +110,37 @@ class ChartView(VBox):
             padding_y=0,
             display_toolbar=False,
         )
-        self._height, self._overlay = height, Control()
+        self._height, self._overlay = height, Control(self._receive)
+        self._pointer: tuple[float, ...] = ()
         super().__init__([self.figure, self._overlay], _dom_classes=("eb-chart",))
         self.chart: Chart | None = None
         self._on_drag, self._dragging, self._drawing = on_drag, False, False
         self._handle.on_drag_start(self._start_drag)
         self._handle.on_drag_end(self._end_drag)
         self._handle.observe(self._moved, "x")
+
+    def _receive(self, key: str, value: Payload) -> None:
+        match action_from((Hover, SavePicture), key, value):
+            case Hover(place):
+                self._pointer = tuple(map(float, place.split(","))) if place else ()
+                self._draw_overlay()
+            case SavePicture(ending) if self.chart:
+                from ..io import figures  # It brings in matplotlib.
+
+                figure = figures.drawn(self.chart)
+                content = figures.png(figure) if ending == "png" else figures.svg(figure).encode("utf-8", "replace")
+                self._overlay.download(f"plot.{ending}", content)
+
+    def _draw_overlay(self) -> None:
+        if self.chart is None:
+            return
+        is_read = self._pointer and not self._dragging and not self.figure._dom_classes
+        read = readout(self.chart, *self._pointer) if is_read else None
+        downloads = (
+            fields.button(SavePicture(ending), ending.upper(), title=f"Download this plot as {ending.upper()}")
+            for ending in ("png", "svg")
+        )
+        self._overlay.show(plot_area(self.chart, self.figure.fig_margin, read), fields.row(*downloads, cls="eb-save"))
 
     def _start_drag(self, *_: object) -> None:
         self._dragging = True
@@ -143,6 +170,7 @@ class ChartView(VBox):
     def dim(self) -> None:
         """Show that the chart is out of date."""
         self.figure._dom_classes = ("eb-stale",) if self.chart else ("eb-blank",)
+        self._draw_overlay()
 
     def draw(self, chart: Chart) -> None:
         if self._dragging and self.chart:
@@ -156,20 +184,20 @@ class ChartView(VBox):
             lines = [_trimmed(one) for one in placed if one.style == style and one.top is None]
             lines = [one for one in lines if len(one.x)] or [Series("", np.zeros(0), np.zeros(0))]
             x, y = _padded([one.x for one in lines]), _padded([one.y for one in lines])
-            _set(mark, x=x, y=y, colors=list(map(_colour, lines)))
+            _set(mark, x=x, y=y, colors=list(map(colour_of, lines)))
         self._draw_band(chart, next((one for one in placed if one.top is not None), None))
-        self._draw_points(self._points, chart, [one for one in chart.series if one.style == "points"], None)
-        self._draw_points(self._tips, chart, [one for one in chart.series if one.style != "points"], _MOST_TIPS)
+        for style, scatter in self._points.items():
+            _draw_points(scatter, [one for one in placed if one.style == style])
         if not self._dragging:
             x = floats([chart.handle] if chart.handle and self._on_drag else [])
-            _set(self._handle, x=x, y=np.full(len(x), chart.y.ends[0] + 0.05 * np.ptp(chart.y.ends)))
+            _set(self._handle, x=x, y=np.full(len(x), chart.y.ends[0] + 0.03 * np.ptp(chart.y.ends)))
         self._drawing, self.figure._dom_classes = False, ()
-        self._overlay.show(el("span", role="img", aria_label=chart.description))
+        self._draw_overlay()
 
     def _draw_axes(self, chart: Chart) -> None:
         widest = max(map(len, chart.y.ticks.values())) if chart.y.label else 0
         for axis, scale, (low, high) in zip(
-            self._axes, (chart.x, chart.y), (chart.x.ends, chart.y.padded_ends), strict=True
+            self._axes, (chart.x, chart.y), (chart.x.padded_ends, chart.y.padded_ends), strict=True
         ):
             ticks = scale.ticks if scale.label else {low: " "}
             labels = {_as_javascript(x): text for x, text in ticks.items()}
@@ -178,7 +206,7 @@ class ChartView(VBox):
             if not labels.items() <= known.items():
                 axis.tick_labels = dict(list(known.items())[-40:]) | labels
             _set(axis.scale, min=low, max=high)
-            _set(axis, tick_values=floats(list(ticks)), label=scale.label)
+            _set(axis, tick_values=floats(list(ticks)), label="" if scale.names else scale.label)
         _set(self._axes[1], label_offset=f"{16 + 6.5 * widest}px")
         _set(self.figure, fig_margin={"top": 6, "right": 20, "bottom": 38, "left": 30 + 6.5 * widest if widest else 20})
 
@@ -187,32 +215,11 @@ class ChartView(VBox):
             return _set(self._band, x=np.zeros(0), y=np.zeros(0))
         x, y = np.append(band.x, band.x[::-1]), np.append(band.y, chart.y.position(band.top)[::-1])
         drawn = ~np.isnan(x + y)
-        return _set(self._band, x=x[drawn], y=y[drawn], fill_colors=[_colour(band)])
-
-    def _draw_points(self, mark: bq.Scatter, chart: Chart, series: list[Series], most: int | None) -> None:
-        xs, ys, names, colours, label = [np.zeros(0)], [np.zeros(0)], [], [], ""
-        for one in series:
-            label = one.label or label
-            if one.top is not None or (most and (one.colour == "grey" or not chart.y.label)):
-                continue
-            x, y = chart.x.position(one.x), chart.y.position(one.y)
-            # A step holds its value up to its right end, and not at its left.
-            moved = np.diff(x, prepend=x[:1]) != 0 if most else True
-            rows = np.flatnonzero(_inside(chart.x, x) & _inside(chart.y, y) & moved)
-            rows = rows[:: -(len(rows) // (most // len(series) + 1) + 1)] if most else rows
-            xs.append(x[rows])
-            ys.append(y[rows])
-            names += [_tip(chart, one.names[int(row)] if one.names else label, one.x[row], one.y[row]) for row in rows]
-            colours += [_colour(one)] * len(rows)
-        shown = {} if most else {"colors": colours or ["transparent"]}
-        _set(mark, x=np.concatenate(xs), y=np.concatenate(ys), names=np.array(names, str), **shown)
+        return _set(self._band, x=x[drawn], y=y[drawn], fill_colors=[colour_of(band)])
 
 
-def _inside(scale: Scale, positions: Array) -> Array:
-    return (positions >= scale.ends[0]) & (positions <= scale.padded_ends[1])
-
-
-def _tip(chart: Chart, label: str, x: float, y: float) -> str:
-    return f"{label}: {chart.y.text(y) if chart.y.label else ''} · {chart.x.label}: {chart.x.text(x)}".replace(
-        ":  ·", " ·"
-    )
+def _draw_points(mark: bq.Scatter, series: list[Series]) -> None:
+    x, y = (np.concatenate([[], *(getattr(one, axis) for one in series)]) for axis in "xy")
+    colours = [colour_of(one) for one in series for _ in one.x]
+    rows = np.flatnonzero(np.isfinite(x + y))
+    _set(mark, x=x[rows], y=y[rows], colors=[colours[row] for row in rows] or ["transparent"])

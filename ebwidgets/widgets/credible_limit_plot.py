@@ -1,6 +1,7 @@
 """The live plot, and two of its views as widgets of their own."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from traitlets import Unicode, observe, validate
 
@@ -13,12 +14,14 @@ from ..core.inference.gibbs import Sampling
 from ..editing import typed
 from ..present import views
 from ..present.chart import Chart
+from ..present.keeping import kept_in_words, with_kept
 from ..present.markup import Node, el
 from ..study import SettingError, Study
 from . import fields
 from .actions import Action
 from .base import StudyWidget
-from .chart_view import ChartView, legend
+from .chart_markup import legend
+from .chart_view import ChartView
 from .control import Control
 
 _OPTION_LABELS = {"compare": "Beside", "show": "Show", "over": "Vary"}
@@ -48,9 +51,17 @@ class StopSampler(Action, key="stop"):
     pass
 
 
+class ChooseOtherView(ChooseView, key="more"):
+    pass
+
+
+class ToggleKept(Action, key="keep"):
+    pass
+
+
 class _Plot(StudyWidget):
     _css_class = "eb-credible-limit-plot"
-    _actions = (ChooseView, ChooseOption, EnterSampling, RunSampler, StopSampler)
+    _actions = (ChooseView, ChooseOtherView, ToggleKept, ChooseOption, EnterSampling, RunSampler, StopSampler)
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
@@ -59,6 +70,8 @@ class _Plot(StudyWidget):
         self._sampling = {name: str(value) for name, value in arguments_of(Sampling()).items()}
         self._drawn: object = None
         self._sampled: Estimate | None = None
+        self._kept: tuple[object, Chart | None] = None, None
+        """The kept study's chart, after what it was made for."""
         self.children = [self._control, self._chart, self._foot]
         self._draw()
 
@@ -89,6 +102,8 @@ class _Plot(StudyWidget):
                 self._job = self._sample(self._checked_sampling())
             case StopSampler():
                 self._drawn = None
+            case ToggleKept():
+                self._state.keep_for_comparison(None if self._state.kept else self._state.snapshot)
 
     def _checked_sampling(self) -> Sampling:
         numbers = {name: typed.number(self._sampling[name], name, label) for name, label in _SAMPLING_LABELS.items()}
@@ -111,9 +126,28 @@ class _Plot(StudyWidget):
         try:
             if self._view not in views.offered(self._state.snapshot):
                 raise EstimationError("This model has no such view.")
-            self._chart.draw((yield from views.job(self._state.snapshot, self._view, self._chosen())))
+            chart = yield from views.job(self._state.snapshot, self._view, self._chosen())
         except EstimationError as error:
             self._chart.blank(in_words(error))
+        else:
+            kept = yield from self._kept_chart()
+            self._chart.draw(with_kept(chart, kept) if kept else chart)
+
+    def _kept_chart(self) -> Job[Chart | None]:
+        wanted = self._state.kept, self._view, self._chosen()
+        if wanted != self._kept[0]:
+            chart = None
+            if self._state.kept:
+                with suppress(EstimationError):
+                    chart = yield from views.job(self._state.kept, *wanted[1:])
+            self._kept = wanted, chart
+        return self._kept[1]
+
+    def _keep_button(self) -> Node:
+        kept = self._state.kept
+        label = "Drop the comparison" if kept else "Keep for comparison"
+        hint = "Leave this curve and answer in grey, while you change something"
+        return fields.button(ToggleKept(), label, cls="eb-quiet", title=hint, disabled=not (kept or self.study.result))
 
     def _sampler_form(self) -> Node:
         boxes = [
@@ -130,7 +164,7 @@ class _Plot(StudyWidget):
 
     def _refresh(self) -> None:
         snapshot, chosen = self._state.snapshot, self._chosen()
-        wanted = snapshot, self._view, chosen
+        wanted = snapshot, self._view, chosen, self._state.kept
         if wanted != self._drawn:
             self._drawn, self._job = wanted, self._build()
         self._advance()
@@ -146,13 +180,15 @@ class _Plot(StudyWidget):
             for name, values in known.items()
         )
         self._control.show(
-            self._tabs(),
+            fields.row(self._tabs(), self._keep_button(), cls="eb-tab-bar"),
             self._sampler_form() if self._view == "gibbs" else None,
             fields.row(legend(self._chart.chart), fields.progress(self._progress), *options),
             fields.problem(self._message),
         )
         self._foot.show(
-            self._table(chart), fields.remark(chart.caption if chart else "Computing…" if self._job else "")
+            self._table(chart),
+            fields.remark(chart.caption if chart else "Computing…" if self._job else ""),
+            fields.remark(kept_in_words(self._state.kept), "kept") if self._state.kept else None,
         )
 
 
@@ -164,9 +200,9 @@ class CredibleLimitPlot(_Plot):
     study : Study, optional
         By default it makes its own, of the engine example.
     view : str
-        A trait: "reliability", "level", "posterior", "sensitivity", "coverage", "probability", "families",
-        or for a
-        step-stress test "life-stress", "steps" or "gibbs". If the study lacks it, the first that it has shows.
+        A trait: "reliability", "probability", "assumptions", "families", "level", "posterior", "sensitivity",
+        "coverage", or for a test at several stresses "life-stress", "steps" or "gibbs".
+        If the study lacks it, the first that it has shows.
     """
 
     view = Unicode("reliability")
@@ -189,11 +225,20 @@ class CredibleLimitPlot(_Plot):
         return self.view if self.view in offered else next(iter(offered))
 
     def _tabs(self) -> Node:
-        return fields.tabs(ChooseView, "Plots", views.offered(self._state.snapshot), self._view)
+        snapshot, view = self._state.snapshot, self._view
+        offered = views.offered(snapshot)
+        tabbed = {name: label for name, label in offered.items() if views.VIEWS[name].has_tab(snapshot)}
+        others = {"": "More", **{name: label for name, label in offered.items() if name not in tabbed}}
+        action, cls = (
+            ChooseOtherView(view if view in others else ""),
+            "eb-more eb-chosen" if view in others else "eb-more",
+        )
+        menu = fields.select(action, "", others, name="More plots", cls=cls)
+        return fields.row(fields.tabs(ChooseView, "Plots", tabbed, view), menu, cls="eb-joined")
 
     def _handle(self, action: Action) -> None:
         if isinstance(action, ChooseView):
-            self.view = action.value
+            self.view = action.value or self.view
         else:
             super()._handle(action)
 

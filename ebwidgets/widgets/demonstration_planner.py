@@ -18,7 +18,8 @@ from ..study import Study
 from . import fields
 from .actions import Action
 from .base import StudyWidget
-from .chart_view import ChartView, legend
+from .chart_markup import legend
+from .chart_view import ChartView
 from .control import Control
 
 _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}

@@ -37,10 +37,9 @@ def upload(action: WithValue[Upload], label: str, accept: str) -> Node:
 
 def tabs(kind: Callable[[str], Action], name: str, labels: Mapping[str, str], chosen: str) -> Node:
     def tab(value: str, label: str) -> Node:
-        is_chosen = value == chosen
-        return button(
-            kind(value), label, role="tab", aria_selected=str(is_chosen).lower(), tabindex=0 if is_chosen else -1
-        )
+        takes_focus = value == (chosen if chosen in labels else next(iter(labels)))
+        marks = {"aria_selected": str(value == chosen).lower(), "tabindex": 0 if takes_focus else -1}
+        return button(kind(value), label, role="tab", **marks)
 
     each = [tab(value, label) for value, label in labels.items()]
     return el("div", *each, cls="eb-tabs", role="tablist", aria_label=name, data_id=kind(chosen).key)

@@ -24,7 +24,8 @@ from ..study import Study
 from . import fields, table
 from .actions import Action
 from .base import InputWidget
-from .chart_view import ChartView, legend
+from .chart_markup import legend
+from .chart_view import ChartView
 from .control import Control
 from .table import TABLE_EDITS, Redo, Undo
 

@@ -121,7 +121,38 @@ function tableCommand(event, input) {
   return { y: "redo", delete: `delete:${row}`, enter: `insert:${Number(row) + 1}` }[key] ?? null;
 }
 
+// --- Reading a chart. Its plot area lets the pointer through to the figure, so the window is listened to.
+
+function followPointer(model, el, signal) {
+  let place = null; // Shares of the width and the height.
+  const within = (share) => Math.min(Math.max(share, 0), 1);
+
+  function moveTo(next) {
+    if (!next && !place) return;
+    place = next;
+    act(model, "hover", place?.map((share) => share.toFixed(4)).join() ?? "", { replaces: true });
+  }
+
+  function onPointer({ target, clientX, clientY, buttons }) {
+    const box = !buttons && el.parentNode?.contains(target) && el.querySelector(".eb-plot-area")?.getBoundingClientRect();
+    const shares = box && [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
+    moveTo(shares && shares.every((share) => share === within(share)) ? shares : null);
+  }
+
+  function onKey(event) {
+    const step = { ArrowLeft: [-0.02, 0], ArrowRight: [0.02, 0], ArrowUp: [0, 0.2], ArrowDown: [0, -0.2] }[event.key];
+    if (!event.target.matches(".eb-plot-area") || !step) return;
+    event.preventDefault();
+    moveTo((place ?? [0.5, 0.5]).map((share, axis) => within(share + step[axis])));
+  }
+
+  addEventListener("pointermove", onPointer, { signal });
+  el.addEventListener("keydown", onKey);
+  el.addEventListener("focusout", () => moveTo(null));
+}
+
 function render({ model, el }) {
+  const ended = new AbortController();
   let dragged = null;
   let wantedCell = null;
   let heldKeys = []; // Typed ahead, for a cell that the kernel has yet to send.
@@ -252,8 +283,10 @@ function render({ model, el }) {
   model.on("change:view", draw);
   model.on("change:seen", draw);
   model.on("msg:custom", onMessage);
+  followPointer(model, el, ended.signal);
   model.send({ shown: true });
   draw();
+  return () => ended.abort();
 }
 
 export default { render };
