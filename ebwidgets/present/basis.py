@@ -10,7 +10,7 @@ from ..core.priors.conjugate import Jeffreys, conjugate_of, origin_of, settings_
 from ..core.priors.hyperpriors import Between
 from ..core.priors.past_tests import PastTests
 from ..review.alternatives import ANY_SHAPE
-from ..review.presets import presets_for
+from ..review.presets import is_placeholder, preset_of
 from ..snapshot import Snapshot
 
 _ORIGINS = {Belief: "your belief", PastTests: "past tests", Jeffreys: "Jeffreys'"}
@@ -43,5 +43,6 @@ def data_in_words(snapshot: Snapshot) -> str:
 def prior_in_words(snapshot: Snapshot) -> str:
     """Where it came from."""
     conjugate = conjugate_of(snapshot.prior)
-    presets = (name for name, preset in presets_for(snapshot.model, snapshot.data).items() if preset == conjugate)
-    return _ORIGINS.get(type(origin_of(conjugate))) or next(presets, "your own values")
+    if is_placeholder(snapshot.prior, snapshot.data):
+        return "a starting belief"
+    return _ORIGINS.get(type(origin_of(conjugate))) or preset_of(snapshot.prior, snapshot.data) or "your own values"

@@ -18,6 +18,7 @@ from ..core.priors.past_tests import PastTests
 from ..snapshot import Snapshot
 from .advice import Advice, Remedy
 from .alternatives import limit_if_any
+from .presets import is_placeholder
 from .refits import on_misfit, on_ranges
 from .risk import about_a_risk, times_as_bad
 from .worth import bought
@@ -54,13 +55,16 @@ def quick_advice(snapshot: Snapshot) -> list[Advice]:
     return in_order([*own, *_from_the_estimate(snapshot)])
 
 
-def advice_on(snapshot: Snapshot) -> tuple[Advice, ...]:
-    """All of it, worked out when it is first asked for."""
+def costly_advice(snapshot: Snapshot) -> tuple[Advice, ...]:
+    """The rest, worked out when it is first asked for."""
     if snapshot not in _WORKED_OUT:
         judged = about_a_risk(snapshot)
-        refitted = [] if snapshot.failure else [*on_misfit(judged), *on_ranges(judged)]
-        _WORKED_OUT[snapshot] = tuple(in_order([*refitted, *quick_advice(snapshot)]))
+        _WORKED_OUT[snapshot] = () if snapshot.failure else (*on_misfit(judged), *on_ranges(judged))
     return _WORKED_OUT[snapshot]
+
+
+def advice_on(snapshot: Snapshot) -> list[Advice]:
+    return in_order([*costly_advice(snapshot), *quick_advice(snapshot)])
 
 
 def in_order(advice: list[Advice]) -> list[Advice]:
@@ -101,6 +105,10 @@ def _on_prior(snapshot: Snapshot) -> Iterator[Advice]:
     origin, alone = origin_of(snapshot.prior), limit_if_any(snapshot, "mle")
     subject = {Belief: "Your belief", PastTests: "The prior from past tests"}.get(type(origin), "The prior")
     is_stated = isinstance(origin, Belief | PastTests)
+    if is_placeholder(snapshot.prior, snapshot.data):
+        text = "The belief is only a starting point, sized from these data. Replace it with what you knew before them."
+        yield Advice(Note("prior-decides", text), (Remedy("State the belief", page="Prior"), _DATA_ALONE))
+        return
     if alone is None:
         text = "The data alone support no classical limit, so the answer rests on what the prior assumes."
         yield Advice(Note("prior-decides", text), (Remedy("See what matters", page="assumptions"),))

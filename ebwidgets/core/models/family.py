@@ -37,8 +37,8 @@ class Family(ABC):
     shape_symbol: ClassVar[str] = "k"
     shape_span: ClassVar[tuple[float, float]] = (0.2, 10)
     """Of the shape's slider."""
-    known_shapes: ClassVar[Mapping[str, float]] = {}
-    """Presets for the prior form, by their labels."""
+    typical_shapes: ClassVar[Mapping[float, str]] = {}
+    """Rules of thumb that the model form offers, each with the failures that it suits."""
     proportional_hazards: ClassVar[bool] = False
     """Whether H(t) is λ times a function of t, as it is when ln H(z) = z. That opens the closed forms."""
     log_density_is_quadratic: ClassVar[bool] = False

@@ -84,7 +84,8 @@ class Model(ABC):
     # Its prior.
 
     prior_type: type[Prior]
-    presets: Mapping[str, Prior]
+    presets: Mapping[str, Prior] = {}
+    """The papers' priors. Every life family is offered those of a constant rate."""
     prior_is_on = "failure_rate"
     """The figure that the prior and the posterior describe."""
     hyperparameters = (

@@ -66,7 +66,6 @@ class AcceleratedModel(Model):
         self.name, self.label = f"accelerated-{life.name}", f"{life.label}, accelerated"
         self.parameters = (_COEFFICIENT, *life.parameters)
         self.has_reference_time, self.belief = life.has_reference_time, life.belief
-        self.presets = {label: _accelerated(prior) for label, prior in life.presets.items()}
         self.figures = {
             **life.figures,
             **({"mean_rate": FIGURES["mean_rate"]} if self.family.has_shape else {}),

@@ -22,7 +22,6 @@ class Lognormal(Family):
     formula = "R(t) = Φ(−z₀ − ln(t/t₀) / σ), where R(t₀) = exp(−λ t₀)"
     shape_symbol = "σ"
     shape_span = (0.05, 10)
-    known_shapes = {"Known shape of 0.5": 0.5}
     log_density_is_quadratic = True
 
     def log_cumulative_hazard(self, z: Array) -> Array:

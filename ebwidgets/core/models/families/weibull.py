@@ -16,7 +16,12 @@ class Weibull(Family):
     name = "weibull"
     label = "Weibull"
     formula = "R(t) = exp(−λ t₀ (t/t₀)ᵏ)"
-    known_shapes = {"Known shape of 2 (Weibayes)": 2}
+    typical_shapes = {
+        0.5: "Early failures, from flaws",
+        1.5: "Mild wear-out, as in rolling bearings",
+        2.0: "Steady wear or corrosion",
+        3.5: "Sharp wear-out, as in low-cycle fatigue",
+    }
     proportional_hazards = True
 
     def log_cumulative_hazard(self, z: Array) -> Array:

@@ -6,13 +6,12 @@ from dataclasses import replace
 from ...basics.arguments import fraction, positive
 from ...basics.arrays import floats
 from ...basics.errors import Cure, EstimationError
-from ...basics.formats import given
 from ...basics.values import arguments_of
 from ...data.base import Data, longest_time
 from ...inference.losses import Loss
 from ...priors.beliefs import Belief, require_ordered
 from ...priors.conjugate import GammaPrior, Prior
-from ...priors.hyperpriors import Hyperprior, range_of
+from ...priors.hyperpriors import Hyperprior
 from ..family import Family, LifePrior, require_consistent
 from ..figures import figures_named
 from ..fit import Fit
@@ -50,10 +49,6 @@ class LifeModel(Model):
         self.figures = figures_named(*quantities, mtbf="Mean life", failure_rate="Mean rate", shape=f"Shape {symbol}")
         posterior = _CONJUGATE_POSTERIOR if family.proportional_hazards else _GENERAL_POSTERIOR.format(symbol)
         self.formulas = Formulas("λ", family.formula, posterior)
-        low, high = map(given, range_of(prior_type().shape))
-        usual = f"Shape unknown, {low} to {high}" if low != high else f"Known shape of {low}"
-        known = {label: prior_type(shape=shape) for label, shape in family.known_shapes.items()}
-        self.presets = {usual: prior_type(), **known}
 
     def check_definition(self) -> None:
         super().check_definition()
