@@ -1,31 +1,33 @@
 """The plan form: a goal from its texts."""
 
 from dataclasses import dataclass, replace
-from typing import Self
 
 from ..core.basics.arguments import fraction, positive, whole
+from ..core.basics.formats import editable
 from ..core.decisions.goal import Goal
 from ..core.models.accelerated.further_test import Setting
 from ..core.models.accelerated.model import stressed
-from ..core.models.model import Model
 from ..core.priors.conjugate import Prior, with_settings
 from ..present.acceleration import stresses_of
+from ..review.requirement import Target, has_uncertain_shape, likely_shape, target_of
 from ..snapshot import Snapshot
 from . import typed
 
-GOALS = ("reliability", "mtbf", "failure_rate")
+GOALS = ("requirement", "reliability", "mtbf", "failure_rate")
 
 
-def goals_of(model: Model) -> list[str]:
+def goals_of(snapshot: Snapshot) -> list[str]:
     """A rate is a goal only if it is constant, and then it stands for an MTBF."""
+    model = snapshot.model
     has_constant_rate = model.family is not None and not model.family.has_shape
-    return [goal for goal in GOALS if goal in model.figures and (goal != "failure_rate" or has_constant_rate)]
+    applies = {"requirement": target_of(snapshot) is not None, "failure_rate": has_constant_rate}
+    return [goal for goal in GOALS if applies.get(goal, goal in model.figures)]
 
 
 @dataclass(frozen=True)
 class PlanForm:
     goal: str = "reliability"
-    """Which of the next three is the goal."""
+    """The study's requirement, or one of the next three."""
     reliability: str = "0.95"
     mtbf: str = "10000"
     failure_rate: str = ""
@@ -34,28 +36,42 @@ class PlanForm:
     count_data: bool = True
     stress: str = ""
     """Of an accelerated test. Blank is the highest in the data."""
+    shape: str = ""
+    """To plan with, where the study's is uncertain. Blank is its estimate."""
 
-    def for_model(self, model: Model) -> Self:
-        return self if self.goal in goals_of(model) else replace(self, goal="reliability")
+    @classmethod
+    def of(cls, snapshot: Snapshot, typed: "PlanForm | None") -> "PlanForm":
+        """What was typed, with a goal that the study can have. Its requirement comes first."""
+        goals = goals_of(snapshot)
+        return typed if typed and typed.goal in goals else replace(typed or cls(), goal=goals[0])
 
     def goal_in(self, snapshot: Snapshot) -> Goal:
         """With the study's prior, level, method and mission time."""
-        value = typed.number(getattr(self, self.goal), self.goal, "Goal")
         data = snapshot.checked_data() if snapshot.problem else snapshot.data
-        mtbf = None if self.goal == "reliability" else positive(self.goal, value)
-        if mtbf and self.goal == "failure_rate":
-            mtbf = snapshot.figures["failure_rate"].factor / mtbf
         return Goal(
             self._prior(snapshot),
-            mtbf=mtbf,
-            reliability=None if mtbf else fraction("reliability", value),
-            at=snapshot.mission_time,
-            level=snapshot.level,
+            *self._target(snapshot),
+            level=snapshot.confidence if self.goal == "requirement" else snapshot.level,
             failures=whole("failures", typed.number(self.failures, "failures", "Failures allowed")),
             method="hierarchical" if snapshot.method == "gibbs" else snapshot.method,
             data=data if self.count_data else None,
             setting=self._setting(snapshot) if snapshot.model.is_accelerated else None,
         )
+
+    def _target(self, snapshot: Snapshot) -> Target:
+        if self.goal == "requirement":
+            required = target_of(snapshot)
+            assert required is not None
+            return required
+        value, time = typed.number(getattr(self, self.goal), self.goal, "Goal"), snapshot.mission_time
+        if self.goal == "reliability":
+            return Target(None, fraction("reliability", value), time)
+        value = positive(self.goal, value)
+        return Target(value if self.goal == "mtbf" else snapshot.figures["failure_rate"].factor / value, None, time)
+
+    def shape_text(self, snapshot: Snapshot) -> str:
+        likely = likely_shape(snapshot)
+        return self.shape or (editable(likely) if likely else "")
 
     def _setting(self, snapshot: Snapshot) -> Setting:
         stress = typed.number(self.stress, "stress", "Test stress") if self.stress.strip() else None
@@ -63,5 +79,7 @@ class PlanForm:
 
     def _prior(self, snapshot: Snapshot) -> Prior:
         """A plan that leaves the data out still takes the prior to describe the study's own reference stress."""
-        stresses = None if self.count_data else stresses_of(snapshot)
-        return with_settings(snapshot.prior, reference_stress=stresses.reference) if stresses else snapshot.prior
+        prior, stresses = snapshot.prior, None if self.count_data else stresses_of(snapshot)
+        if has_uncertain_shape(snapshot):
+            prior = with_settings(prior, shape=typed.number(self.shape_text(snapshot), "shape", "Shape to plan with"))
+        return with_settings(prior, reference_stress=stresses.reference) if stresses else prior

@@ -54,7 +54,7 @@ def _prior(snapshot: Snapshot) -> Iterator[str]:
 
 
 def _plan(snapshot: Snapshot, typed: PlanForm | None) -> list[Node]:
-    form = (typed or PlanForm()).for_model(snapshot.model)
+    form = PlanForm.of(snapshot, typed)
     try:
         shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
     except EstimationError as error:

@@ -1,5 +1,6 @@
 """How much more to test."""
 
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 from typing import Literal
@@ -14,6 +15,7 @@ from ..editing.plan_form import PlanForm, goals_of
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
 from ..reading.cells import text_of
+from ..review.requirement import has_uncertain_shape
 from ..study import Study
 from . import fields
 from .actions import Action
@@ -26,7 +28,11 @@ _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}
 
 
 class EnterPlan(Action, key="{name}"):
-    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress"]
+    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress", "shape"]
+    value: str
+
+
+class EnterTime(Action, key="plan_time"):
     value: str
 
 
@@ -50,7 +56,7 @@ class DemonstrationPlanner(StudyWidget):
     """
 
     _css_class = "eb-demonstration-planner"
-    _actions = (EnterPlan, CountData, ChooseChart)
+    _actions = (EnterPlan, CountData, ChooseChart, EnterTime)
 
     def __init__(
         self,
@@ -75,12 +81,14 @@ class DemonstrationPlanner(StudyWidget):
 
     @property
     def _form(self) -> PlanForm:
-        return (self._state.drafts.plan or PlanForm()).for_model(self._state.snapshot.model)
+        return PlanForm.of(self._state.snapshot, self._state.drafts.plan)
 
     def _handle(self, action: Action) -> None:
         match action:
             case EnterPlan(name, text):
                 self._state.enter_plan(changed(self._form, **{name: text}))
+            case EnterTime(text):
+                self._state.enter_number("mission_time", text)
             case CountData(counted):
                 self._state.enter_plan(replace(self._form, count_data=counted))
             case ChooseChart(name):
@@ -103,23 +111,36 @@ class DemonstrationPlanner(StudyWidget):
         label = f"Test {scale_of(snapshot.data).label[0].lower()}{scale_of(snapshot.data).label[1:]}"
         return fields.entry(action, label, faulty=self._refusal.place.name, cls="eb-long")
 
+    def _goal(self, form: PlanForm) -> Iterator[Node]:
+        snapshot, faulty = self._state.snapshot, self._refusal.place.name
+        if form.goal == "failure_rate":
+            yield fields.entry(EnterPlan("failure_rate", form.failure_rate), "at most", faulty=faulty, name="Goal")
+        elif form.goal == "mtbf":
+            yield fields.entry(EnterPlan("mtbf", form.mtbf), "at least", (10.0, 1e6), faulty=faulty, name="Goal")
+        elif form.goal == "reliability":
+            action = EnterPlan("reliability", form.reliability)
+            yield fields.entry(action, "at least", (0.5, 0.999), 0.001, faulty=faulty, name="Goal")
+            if has_time(snapshot.data):
+                draft = self._state.drafts.mission_time
+                time = EnterTime(draft.form if draft else editable(snapshot.mission_time))
+                yield fields.entry(
+                    time, f"at ({snapshot.time_unit})", faulty=time.key if draft else "", name="Time of the goal"
+                )
+
     def _fields(self, form: PlanForm) -> Node:
         snapshot, faulty = self._state.snapshot, self._refusal.place.name
-        goals = {"reliability": "Reliability at the mission time" if has_time(snapshot.data) else "Reliability"}
-        goals |= {name: snapshot.figures[name].heading(snapshot.time_unit) for name in goals_of(snapshot.model)[1:]}
-        if form.goal == "failure_rate":
-            goal = fields.entry(EnterPlan("failure_rate", form.failure_rate), "at most", faulty=faulty, name="Goal")
-        elif form.goal == "mtbf":
-            goal = fields.entry(EnterPlan("mtbf", form.mtbf), "at least", (10.0, 1e6), faulty=faulty, name="Goal")
-        else:
-            action = EnterPlan("reliability", form.reliability)
-            goal = fields.entry(action, "at least", (0.5, 0.999), 0.001, faulty=faulty, name="Goal")
+        labels = {name: figure.heading(snapshot.time_unit) for name, figure in snapshot.figures.items()}
+        goals = {name: labels.get(name, "The requirement") for name in goals_of(snapshot)}
+        failures, shape = EnterPlan("failures", form.failures), None
+        if has_uncertain_shape(snapshot):
+            shape = fields.entry(
+                EnterPlan("shape", form.shape_text(snapshot)), "Shape to plan with", faulty=faulty, cls="eb-long"
+            )
         return fields.form(
             fields.select(EnterPlan("goal", form.goal), "Show", goals, name="Kind of goal", cls="eb-wide"),
-            goal,
-            fields.entry(
-                EnterPlan("failures", form.failures), "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"
-            ),
+            *self._goal(form),
+            fields.entry(failures, "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"),
+            shape,
             self._stress(form),
             fields.checkbox(CountData(form.count_data), "Count the data in hand") if snapshot.data else None,
         )
