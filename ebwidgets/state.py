@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import partial
+from itertools import count
 
 from .core.basics.arguments import choice, finite, fraction, positive
 from .core.basics.errors import DataError, EstimationError, Refusal
@@ -17,15 +18,20 @@ from .core.estimate import Estimate
 from .core.inference.losses import as_loss
 from .core.models.figures import FIGURES, METHODS
 from .core.models.model import Model
-from .core.models.registry import MODELS, default_prior, model_of, with_defaults
-from .core.priors.conjugate import Prior, settings_of, with_settings
+from .core.models.registry import MODELS, carried_over, default_prior, model_of, with_defaults
+from .core.priors.conjugate import Prior, origin_of, settings_of, with_settings
 from .editing.drafts import Draft, Drafts
 from .editing.plan_form import PlanForm
 from .editing.prior_form import PriorForm
-from .editing.setting_forms import LossForm, NumberSetting, setting_from
+from .editing.setting_forms import LossForm, NumberSetting, requirement_from, setting_from
 from .editing.sheet import Sheet
+from .editing.starts import started
+from .review.alternatives import ANY_SHAPE
+from .review.presets import is_example
+from .review.support import neutral_prior, supported_prior
 from .snapshot import INPUTS, Inputs, Snapshot, usual_mission
 
+_GENERATIONS = count(1)
 _CHOICES: dict[str, Collection[str]] = {"method": METHODS, "quantity": FIGURES, "rate_unit": RATE_UNITS}
 
 
@@ -72,6 +78,10 @@ class StudyState:
         self.snapshot = Snapshot(**vars(Inputs(prior=default_prior(None), mission_time=usual_mission(None))))
         self.kept: Snapshot | None = None
         """An earlier state, for the widgets to draw in grey."""
+        self.generation = 0
+        """It changes when the whole study is replaced by another."""
+        self.holds_example = False
+        """Whether the data are an example's, edited or not."""
         self._on_change = on_change
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
@@ -83,36 +93,79 @@ class StudyState:
 
     def set(self, **inputs: object) -> None:
         """An input that is set outright drops what was typed for it."""
-        given = checked_inputs(self.given, inputs)
-        self._become(given, self.drafts.without(inputs), prior_is_reset="prior" in inputs)
+        given, drafts = checked_inputs(self.given, inputs), self.drafts.without(inputs)
+        if "prior" in inputs or given.method != "mle":
+            drafts = replace(drafts, model_follows_data=False)
+        if "data" in inputs:
+            self.holds_example = is_example(given.data)
+        self._become(
+            self._followed(given, drafts) if "data" in inputs else given, drafts, prior_is_reset="prior" in inputs
+        )
 
-    def reopen(self, given: Inputs, drafts: Drafts) -> None:
-        self._become(given, drafts, prior_is_reset=True)
+    def reopen(self, given: Inputs, drafts: Drafts, generation: int | None = None) -> None:
+        """Another study, to which nothing of this one passes. An earlier one comes back with its `generation`."""
+        self.generation = next(_GENERATIONS) if generation is None else generation
+        self.holds_example = is_example(given.data)
+        self.kept, self._coefficients = None, {}
+        self._become(given, drafts, prior_is_reset=True, is_new=True)
 
     def enter_table(self, sheet: Sheet, model: Model) -> None:
-        self._become(*self._with_table(sheet, model, None))
+        start = self._unchosen() if self.given.data is None else (self.given, self.drafts)
+        self._become(*self._with_table(*start, sheet, model, None))
 
-    def replace_table(self, sheet: Sheet, model: Model, mission_time: float | None, data: Data | None = None) -> None:
-        """Other data, with their own mission time. `data` are the sheet's, if they are known already."""
-        given, drafts = self._with_table(sheet, model, data)
+    def import_table(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:
+        """Other data. `data` are the sheet's, if they are known already."""
+        if self.holds_example:
+            given, drafts = started("blank")
+            given, drafts = self._with_table(given, drafts, sheet, model, data)
+            return self.reopen(given, drafts)
+        given, drafts = self._unchosen()
+        if sheet.settings.time_unit != self.snapshot.time_unit and self.given.data:
+            given = replace(given, mission_time=None, requirement=None)
+            drafts = drafts.without(["mission_time", "requirement"])
+        if self.given.data and given.prior:
+            # A coefficient belongs to one failure mode, so other data do not inherit it.
+            given = replace(given, prior=with_settings(given.prior, coefficient=None, reference_stress=None))
+            drafts = replace(drafts, prior=None) if self.snapshot.model.is_accelerated else drafts
+        return self._become(*self._with_table(given, drafts, sheet, model, data))
+
+    def _unchosen(self) -> tuple[Inputs, Drafts]:
+        """Data that come by a widget do not take a prior that was only a default."""
+        if self.given.prior is None and self.given.method in ("mle", Inputs.method):
+            return replace(self.given, method="mle"), replace(self.drafts, model_follows_data=True)
+        return self.given, self.drafts
+
+    def restore_table(self, sheet: Sheet, model: Model, mission_time: float | None) -> None:
+        given, drafts = self._with_table(self.given, self.drafts, sheet, model, None)
         self._become(replace(given, mission_time=mission_time), replace(drafts, mission_time=None))
 
-    def _with_table(self, sheet: Sheet, model: Model, data: Data | None) -> tuple[Inputs, Drafts]:
+    def _with_table(
+        self, given: Inputs, drafts: Drafts, sheet: Sheet, model: Model, data: Data | None
+    ) -> tuple[Inputs, Drafts]:
         try:
             data, draft = data or sheet.data(), Draft(sheet)
         except DataError as error:
             data, draft = None, Draft(sheet, copy(error))
-        given, drafts = self._under_model(model, data)
-        if given.prior is not None and model is self.snapshot.model:
+        given, drafts = replace(given, data=data), replace(drafts, data=draft)
+        own = model_of(given.prior) if given.prior else self.snapshot.model
+        if drafts.model_follows_data:
+            if model is not own or given.prior is None:
+                given, drafts = replace(given, prior=neutral_prior(model, given.prior)), replace(drafts, prior=None)
+        elif model is not own:
+            given, drafts = self._under_model(given, drafts, model)
+        elif given.prior is not None:
             # An edit must not move the prior, so an open reference time is fixed where it stands.
-            given = replace(given, prior=with_defaults(self.snapshot.prior, data))
-        if model.is_accelerated and self.snapshot.model.is_accelerated and sheet.settings.law != self._law:
-            prior = given.prior or self.snapshot.prior
-            given, drafts = (
-                replace(given, prior=self._under_law(prior, sheet.settings.law)),
-                replace(drafts, prior=None),
-            )
-        return replace(given, data=data), replace(drafts, data=draft)
+            standing = self.snapshot.prior if given.prior is self.given.prior else given.prior
+            given = replace(given, prior=with_defaults(standing, data))
+        if model.is_accelerated and own.is_accelerated and sheet.settings.law != self._law:
+            prior = self._under_law(given.prior or self.snapshot.prior, sheet.settings.law)
+            given, drafts = replace(given, prior=prior), replace(drafts, prior=None)
+        return self._followed(given, drafts), drafts
+
+    def _followed(self, given: Inputs, drafts: Drafts) -> Inputs:
+        if drafts.model_follows_data and given.data and not (drafts.prior and drafts.prior.refusal):
+            return replace(given, prior=supported_prior(given.data, given.prior))
+        return given
 
     @property
     def _law(self) -> str:
@@ -123,36 +176,55 @@ class StudyState:
         self._coefficients[self._law] = settings_of(prior)["coefficient"]
         return with_settings(prior, coefficient=self._coefficients.get(law))
 
-    def choose_model(self, model: Model) -> None:
-        self._become(*self._under_model(model, self.given.data))
+    def choose_model(self, model: Model, **settings: object) -> None:
+        """`settings` are of its prior, such as a shape."""
+        given, drafts = self.given, replace(self.drafts, model_follows_data=False)
+        if model is not self.snapshot.model:
+            given, drafts = self._under_model(given, drafts, model)
+        if settings:
+            prior = with_settings(given.prior or self.snapshot.prior, **settings)
+            given, drafts = replace(given, prior=prior), replace(drafts, prior=None)
+        self._become(given, drafts)
 
-    def _under_model(self, model: Model, data: Data | None) -> tuple[Inputs, Drafts]:
+    def _under_model(self, given: Inputs, drafts: Drafts, model: Model) -> tuple[Inputs, Drafts]:
         """The present prior is put by, and the one that this model last had comes back."""
-        if model is self.snapshot.model:
-            return self.given, self.drafts
-        kept = {model_of(prior).name: prior for prior in self.drafts.other_priors}
-        prior = with_defaults(kept.pop(model.name, model.default_prior()), data)
+        present = self.snapshot.prior
+        kept = {model_of(prior).name: prior for prior in drafts.other_priors}
+        prior = with_defaults(kept.pop(model.name) if model.name in kept else self._first_prior(model), given.data)
         if model.is_accelerated and self.snapshot.model.is_accelerated:
             # What is known of the acceleration holds for every family.
-            own = settings_of(self.snapshot.prior)
+            own = settings_of(given.prior or present)
             prior = with_settings(prior, coefficient=own["coefficient"], reference_stress=own["reference_stress"])
-        kept[self.snapshot.model.name] = self.snapshot.prior
-        method = self.given.method if self.given.method in model.methods else "hierarchical"
-        drafts = replace(self.drafts, prior=None, other_priors=tuple(kept.values()))
-        return replace(self.given, prior=prior, method=method), drafts
+        kept[self.snapshot.model.name] = present
+        method = given.method if given.method in model.methods else "hierarchical"
+        drafts = replace(drafts, prior=None, other_priors=tuple(kept.values()))
+        return replace(given, prior=prior, method=method), drafts
+
+    def _first_prior(self, model: Model) -> Prior:
+        """An example takes its papers' prior. Other data take only what was stated, if this model can hold it."""
+        if self.holds_example and self.given.method != "mle":
+            return model.default_prior()
+        if model.family and self.snapshot.model.family and origin_of(self.snapshot.prior):
+            return with_settings(carried_over(self.snapshot.prior, model), shape=ANY_SHAPE)
+        return neutral_prior(model)
 
     def recent_models(self) -> list[Model]:
         """Every model, with the study's own first and then those that it has had, latest first."""
         return [self.snapshot.model, *map(model_of, reversed(self.drafts.other_priors)), *MODELS.values()]
 
-    def enter_prior(self, form: PriorForm) -> None:
+    def enter_prior(self, form: PriorForm, method: str | None = None) -> None:
         """While the form has a fault, the last valid prior stands."""
+        given = replace(self.given, method=method or self.given.method)
+        follows = self.drafts.model_follows_data and given.method == "mle"
         try:
-            prior = with_defaults(form.prior(), self.given.data)
+            prior = with_defaults(form.prior(), given.data)
         except Refusal as refusal:
-            self._become(self.given, replace(self.drafts, prior=Draft(form, copy(refusal))))
-        else:
-            self._become(replace(self.given, prior=prior), replace(self.drafts, prior=Draft(form)))
+            draft = Draft(form, copy(refusal))
+            return self._become(given, replace(self.drafts, prior=draft, model_follows_data=follows))
+        # A coefficient alone does not settle the model.
+        follows = follows and settings_of(prior).get("shape", ANY_SHAPE) == ANY_SHAPE
+        drafts = replace(self.drafts, prior=Draft(form), model_follows_data=follows)
+        return self._become(self._followed(replace(given, prior=prior), drafts), drafts)
 
     def enter_number(self, name: NumberSetting, text: str) -> None:
         try:
@@ -161,6 +233,18 @@ class StudyState:
             self._become(self.given, changed(self.drafts, **{name: Draft(text, copy(refusal))}))
         else:
             self.set(**{name: value})
+
+    def enter_requirement(self, text: str) -> None:
+        snapshot = self.snapshot
+        try:
+            value = requirement_from(text, snapshot)
+        except Refusal as refusal:
+            self._become(self.given, replace(self.drafts, requirement=Draft(text, copy(refusal))))
+        else:
+            # It is required at the time that is shown, which must then stop following the data.
+            is_timed = value is not None and snapshot.figure.argument == "time" and snapshot.data
+            pinned = {"mission_time": snapshot.mission_time} if is_timed and not self.drafts.mission_time else {}
+            self.set(requirement=value, quantity=snapshot.shown, **pinned)
 
     def enter_loss(self, form: LossForm) -> None:
         try:
@@ -182,9 +266,13 @@ class StudyState:
         estimates = {**self.snapshot.estimates, sampled.method: sampled}
         self._announce(self.given, self.drafts, replace(self.snapshot, estimates=estimates))
 
-    def _become(self, given: Inputs, drafts: Drafts, *, prior_is_reset: bool = False) -> None:
+    def _become(self, given: Inputs, drafts: Drafts, *, prior_is_reset: bool = False, is_new: bool = False) -> None:
         old = self.snapshot
-        filled = replace(given, prior=self._prior(given, prior_is_reset), mission_time=self._mission_time(given))
+        filled = replace(
+            given, prior=self._prior(given, prior_is_reset), mission_time=self._mission_time(given, is_new)
+        )
+        if drafts.prior and drafts.model_follows_data and drafts.prior.form.model is not model_of(filled.prior):
+            drafts = replace(drafts, prior=None)
         same_estimates = filled.data is old.data and (filled.prior, filled.loss) == (old.prior, old.loss)
         if (
             same_estimates
@@ -204,11 +292,11 @@ class StudyState:
         # While the table has a fault there are no data, and what follows the data stays as it was.
         return default_prior(given.data) if given.data or is_reset else self.snapshot.prior
 
-    def _mission_time(self, given: Inputs) -> float:
+    def _mission_time(self, given: Inputs, is_new: bool) -> float:
         if given.mission_time is not None:
             return given.mission_time
         has_moved = given.data is not self.given.data or self.given.mission_time is not None
-        return usual_mission(given.data) if given.data and has_moved else self.snapshot.mission_time
+        return usual_mission(given.data) if is_new or (given.data and has_moved) else self.snapshot.mission_time
 
     def _announce(self, given: Inputs, drafts: Drafts, new: Snapshot) -> None:
         _ = new.failure  # The answer is worked out first, so that a fault of our own leaves the study as it was.

@@ -40,6 +40,8 @@ from .sheet import Sheet
 
 FIXED = "Fixed"
 FROM_DATA = "FromData"
+FITTED = "Fitted"
+"""A menu's name for a shape that has the widest range."""
 RATE_PRIORS: dict[str, type[ConjugatePrior]] = {"gamma": GammaPrior, "beta": BetaPrior}
 
 
@@ -163,10 +165,14 @@ class PriorForm:
         return replace(self, parameters={**self.parameters, **edited})
 
     def with_values_of(self, prior: Prior) -> Self:
-        """Start from a preset, or from the numbers that a belief came to. Neither speaks of a coefficient."""
+        """Start from a preset, or from the numbers that a belief came to. What it does not speak of stays."""
         other = PriorForm.of(prior)
         kept = {x.name: self.parameters[x.name] for x in self.model.parameters if x.may_be_open}
-        return replace(self, mode=Mode.OWN, parameters={**other.parameters, **kept}, rate_prior=other.rate_prior)
+        parameters = {**self.parameters, **other.parameters, **kept}
+        return replace(self, mode=Mode.OWN, parameters=parameters, rate_prior=other.rate_prior)
+
+    def with_parameter(self, name: str, value: Parameter) -> Self:
+        return replace(self, parameters={**self.parameters, name: ParameterForm.of(value)})
 
     def prior(self) -> Prior:
         model = self.model

@@ -1,4 +1,4 @@
-"""The settings of an analysis that are typed: the loss, the level, the mission time and the life's reliability."""
+"""The settings of an analysis that are typed: the loss, the level, the times and the requirement."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self
@@ -7,6 +7,7 @@ from ..core.basics.arguments import fraction, positive
 from ..core.basics.errors import EstimationError, restated
 from ..core.basics.formats import editable
 from ..core.inference.losses import GeneralEntropyLoss, LinexLoss, Loss, WeightedLoss
+from ..snapshot import Snapshot
 from . import typed
 
 NumberSetting = Literal["level", "mission_time", "life_reliability"]
@@ -22,6 +23,26 @@ def setting_from(name: NumberSetting, text: str) -> float:
         return fraction("The reliability", typed.number(text, name, "Reliability"))
     except EstimationError as error:
         raise restated(error, place=name) from None
+
+
+def requirement_from(text: str, snapshot: Snapshot) -> float | None:
+    """It is typed in the unit that the figure is shown in. A reliability can be a percentage."""
+    figure = snapshot.figure
+    if not text.strip():
+        return None
+    if figure.high == 1 and text.strip().endswith("%"):
+        return typed.percentage(text, "requirement", "Required")
+    value = typed.number(text, "requirement", "Required") / figure.factor
+    if not figure.low < value < figure.high:
+        cure = "Type one such as 0.95, or 95%." if figure.high == 1 else "Type one above 0."
+        cause = f"Required: {text.strip()} is not a possible {figure.label.lower()}."
+        raise EstimationError(cause, "requirement", cure)
+    return value
+
+
+def text_of_requirement(snapshot: Snapshot) -> str:
+    required = snapshot.required
+    return "" if required is None else editable(float(f"{required * snapshot.figure.factor:.12g}"))
 
 
 def text_of_setting(name: NumberSetting, value: float) -> str:

@@ -42,7 +42,7 @@ def encoded_drafts(drafts: Drafts) -> Entries:
         entries["prior"] = _entry(_prior_fields(drafts.prior.form), drafts.prior)
     if drafts.loss:
         entries["loss"] = _entry({"loss": drafts.loss.form.name, "constant": drafts.loss.form.constant}, drafts.loss)
-    for name in NUMBER_SETTINGS:
+    for name in (*NUMBER_SETTINGS, "requirement"):
         draft = getattr(drafts, name)
         if draft:
             entries[name] = _entry({name: draft.form}, draft)
@@ -50,34 +50,40 @@ def encoded_drafts(drafts: Drafts) -> Entries:
         entries["plan"] = _entry(vars(drafts.plan))
     if drafts.other_priors:
         entries["other_priors"] = _entry({model_of(prior).name: prior for prior in drafts.other_priors})
+    if drafts.model_follows_data:
+        entries["model_follows_data"] = _entry({})
     return entries
 
 
 def decoded_drafts(entries: Entries) -> Drafts:
-    drafts: Entries = {}
-    for name, entry in entries.items():
-        fields = entry["fields"]
-        if name == "data":
-            sheet = _sheet(fields["sheet"], DATA_LAYOUTS)
-            drafts[name] = _draft(sheet, sheet.data, entry)
-        elif name == "prior":
-            form = _prior_form(fields)
-            drafts[name] = _draft(form, form.prior, entry)
-        elif name == "loss":
-            loss = choice("loss", fields["loss"], [*NAMED_LOSSES, *LOSSES_WITH_CONSTANT])
-            loss_form = LossForm(loss, required(fields["constant"], str))
-            drafts[name] = _draft(loss_form, loss_form.loss, entry)
-        elif name in NUMBER_SETTINGS:
-            text = required(fields[name], str)
-            drafts[name] = _draft(text, partial(setting_from, name, text), entry)
-        elif name == "plan":
-            drafts[name] = PlanForm(**_like(vars(PlanForm()), fields))
-            choice("goal", fields["goal"], GOALS)
-        elif name == "other_priors":
-            drafts[name] = tuple(required(decoded(prior), Prior) for prior in fields.values())
-        else:
-            raise KeyError(name)
-    return Drafts(**drafts)
+    return Drafts(**{name: _decoded_draft(name, entry) for name, entry in entries.items()})
+
+
+def _decoded_draft(name: str, entry: Entries) -> Any:
+    fields = entry["fields"]
+    if name == "data":
+        sheet = _sheet(fields["sheet"], DATA_LAYOUTS)
+        return _draft(sheet, sheet.data, entry)
+    if name == "prior":
+        form = _prior_form(fields)
+        return _draft(form, form.prior, entry)
+    if name == "loss":
+        loss = choice("loss", fields["loss"], [*NAMED_LOSSES, *LOSSES_WITH_CONSTANT])
+        loss_form = LossForm(loss, required(fields["constant"], str))
+        return _draft(loss_form, loss_form.loss, entry)
+    if name in NUMBER_SETTINGS:
+        text = required(fields[name], str)
+        return _draft(text, partial(setting_from, name, text), entry)
+    if name == "requirement":
+        return Draft(required(fields[name], str), EstimationError(required(entry["problem"], str), name))
+    if name == "plan":
+        choice("goal", fields["goal"], GOALS)
+        return PlanForm(**_like(vars(PlanForm()), fields))
+    if name == "other_priors":
+        return tuple(required(decoded(prior), Prior) for prior in fields.values())
+    if name == "model_follows_data":
+        return True
+    raise KeyError(name)
 
 
 def _draft(form: Form, meaning: Callable[[], object], entry: Entries) -> Draft[Form]:
@@ -162,7 +168,7 @@ def _prior_form(fields: Entries) -> PriorForm:
 
 
 def from_version_1(entries: Entries) -> Entries:
-    """Its groups had no `failed_at`, its ranges no `level`, its Weibull form no belief, and its plan no stress."""
+    """It lacked a group's `failed_at`, a range's `level`, a Weibull belief, and a plan's stress and shape."""
     if "plan" in entries:
         entries["plan"]["fields"] = vars(PlanForm()) | entries["plan"]["fields"]
     if "data" in entries and entries["data"]["fields"]["sheet"]["layout"] == GROUPS.name:

@@ -14,18 +14,19 @@ from ..core.data.base import Data
 from ..core.data.records import LifeTest
 from ..core.data.stress import LAWS, StressScale
 from ..core.models.model import Model
-from ..core.models.registry import MODELS, accelerated_model, at_one_stress, default_model
-from ..core.priors.conjugate import with_settings
+from ..core.models.registry import accelerated_model, at_one_stress, default_model
 from ..datasets import EXAMPLES
 from ..editing.conversion import content_of, layout_for
-from ..editing.drafts import Draft
-from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, WITH_STRESS, Content, Layout, Settings
+from ..editing.drafts import Draft, Drafts
+from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, WITH_STRESS, Layout, Settings
 from ..editing.prior_form import FIXED, FROM_DATA, PriorForm
 from ..editing.sheet import Sheet
+from ..editing.starts import IN_AN_OVEN, JOBS, OVEN_SETTINGS, PLANNING, started
 from ..io import study_file
 from ..present.answer import notes, reading
 from ..present.markup import Node, el
 from ..reading.text import is_headed
+from ..snapshot import Inputs
 from ..study import Study
 from . import fields, table
 from .actions import Action, Upload
@@ -44,10 +45,6 @@ _COLUMN_HINTS = {
     "last_good": "Last good: when a failed unit was last seen working. 0 is never, and blank is an exact failure.",
     "entered": "Entered: the age from which a unit was watched. Blank is from new.",
 }
-_EMPTY_TABLE = "blank"
-_EMPTY_ACCELERATED_TEST = "blank-accelerated"
-_IN_AN_OVEN = {"law": "arrhenius", "stress_unit": "°C"}
-"""The commonest accelerated test, from which a new one starts."""
 _PASTE_HINT = "Paste a table here, with its header. To fill only some cells, paste into the first of them."
 
 
@@ -93,7 +90,10 @@ class _Step(NamedTuple):
 
     sheet: Sheet
     model: Model
-    mission_time: float | None
+    generation: int
+    given: Inputs
+    drafts: Drafts
+    """The whole study, for when the step was to another."""
 
 
 class DataEditor(InputWidget):
@@ -138,6 +138,7 @@ class DataEditor(InputWidget):
         self._notice: tuple[Sheet | None, Model | None, str] = None, None, ""
         """It shows so long as that sheet and that model stand."""
         self.children = [self._control]
+        self._generation = self._state.generation
         self._start()
 
     @property
@@ -176,7 +177,7 @@ class DataEditor(InputWidget):
             case EnterCoefficient() | SetAccelerated():
                 self._handle_acceleration(action)
             case ChooseExample(name):
-                self._load_example(name)
+                self._begin(name)
             case _ if isinstance(action, TABLE_EDITS):
                 edited = self._table.edited(sheet, action)
                 if edited is not sheet:
@@ -190,7 +191,7 @@ class DataEditor(InputWidget):
                 form = self._prior_form.with_box("coefficient", "value", text)
                 self._state.enter_prior(form.with_box("coefficient", "shape", FIXED if text.strip() else FROM_DATA))
             case SetAccelerated(True) if self._example:
-                self._load_example(_EMPTY_ACCELERATED_TEST)  # An example's rows have no stresses to add.
+                self._begin(IN_AN_OVEN)  # An example's rows have no stresses to add.
             case SetAccelerated(is_accelerated):
                 self._set_accelerated(is_accelerated)
 
@@ -215,31 +216,17 @@ class DataEditor(InputWidget):
         self._state.enter_table(sheet, self._model_for(sheet.layout))
 
     def _restore(self, step: _Step | None) -> None:
-        if step:
-            self._state.replace_table(step.sheet, step.model, step.mission_time)
+        if step is None:
+            return
+        if step.generation == self._state.generation:
+            self._state.restore_table(step.sheet, step.model, step.given.mission_time)
+        else:
+            self._shown = step.given.data, step.sheet
+            self._state.reopen(step.given, step.drafts, step.generation)
 
-    def _load(self, data: Data, model: Model) -> None:
-        """New data have their own times, so the mission time follows them again."""
-        self._table.top, self._pasting = 0, False
-        self._replace(Sheet.showing(data), model, data)
-
-    def _replace(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:
-        """A coefficient belongs to one failure mode, so other data do not inherit it."""
-        self._state.replace_table(sheet, model, None, data)
-        if model.is_accelerated:
-            self._state.set(prior=with_settings(self._state.snapshot.prior, coefficient=None, reference_stress=None))
-
-    def _load_example(self, name: str) -> None:
-        if name in EXAMPLES:
-            self._load(EXAMPLES[name].data, MODELS[EXAMPLES[name].model])
-        elif name in (_EMPTY_TABLE, _EMPTY_ACCELERATED_TEST):
-            layout = self._sheet.layout if name == _EMPTY_TABLE else WITH_STRESS[GROUPS]
-            settings = Settings(self._sheet.settings.time_unit, failed_at="unknown")
-            settings = changed(settings, **_IN_AN_OVEN) if layout.unstressed else settings
-            model = self._model_for(layout) if name == _EMPTY_TABLE else accelerated_model(default_model(None))
-            self._replace(Sheet.of(layout, Content(settings=settings)), model)
-            if name == _EMPTY_ACCELERATED_TEST:
-                self._state.set(method="mle", quantity="failure_rate", rate_unit="FIT")
+    def _begin(self, name: str) -> None:
+        if name:
+            self._state.reopen(*started(name))
 
     def _import(self, upload: Upload) -> None:
         self._importer = None
@@ -251,25 +238,26 @@ class DataEditor(InputWidget):
             self._read()
 
     def _read(self) -> None:
-        if self._importer is None:
+        importer = self._importer
+        if importer is None:
             return
-        data, to_mend = self._importer.attempt.data, self._importer.attempt.to_mend
-        self._importer.is_open = not (data or to_mend)
-        if to_mend:
-            self._table.top, self._pasting = 0, False
+        data, to_mend = importer.attempt.data, importer.attempt.to_mend
+        importer.is_open = not (data or to_mend)
+        if data:
+            latest = self._model_for(layout_for(data))
+            self._load(Sheet.showing(data), latest if latest.suits(data) else default_model(data), data)
+            if self._state.snapshot.model is not latest and not self._state.drafts.model_follows_data:
+                model = self._state.snapshot.model
+                said = f"These data suit a life model, so the model is now {model.label.lower()}."
+                self._notice = self._sheet, model, said
+        elif to_mend:
             needs_ages = to_mend.layout.data_type is LifeTest and not self._model_for(to_mend.layout).family
-            self._replace(to_mend, default_model(None) if needs_ages else self._model_for(to_mend.layout))
-        if data is None:
-            return
-        latest = self._model_for(layout_for(data))
-        model = latest if latest.suits(data) else default_model(data)
-        self._load(data, model)
-        if model is not latest:
-            self._notice = (
-                self._sheet,
-                model,
-                f"These data suit a life model, so the model is now {model.label.lower()}.",
-            )
+            self._load(to_mend, default_model(None) if needs_ages else self._model_for(to_mend.layout))
+        self._importer = importer  # The preview belongs to the study that it has just begun.
+
+    def _load(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:
+        self._table.top, self._pasting = 0, False
+        self._state.import_table(sheet, model, data)
 
     def _change_layout(self, layout: Layout) -> None:
         old, data = self._sheet, self._state.snapshot.data
@@ -300,7 +288,7 @@ class DataEditor(InputWidget):
         old, model = self._sheet, self._state.snapshot.model
         if is_accelerated and old.layout in WITH_STRESS:
             before, after = self._converted_from or (None, None)
-            new = old.with_settings(changed(old.settings, **_IN_AN_OVEN)).with_columns_of(WITH_STRESS[old.layout])
+            new = old.with_settings(changed(old.settings, **OVEN_SETTINGS)).with_columns_of(WITH_STRESS[old.layout])
             new = before if before and after is old and before.layout is new.layout else new
             self._state.enter_table(new, accelerated_model(model if model.family else default_model(None)))
         elif not is_accelerated and old.layout.unstressed:
@@ -323,11 +311,18 @@ class DataEditor(InputWidget):
             if name in applying:
                 action = EnterSetting(name, getattr(settings, name))
                 faulty = action.key if Place(name) in faults else ""
-                yield fields.entry(action, label, faulty=faulty, cls="" if name == "time_unit" else "eb-short")
+                yield fields.entry(
+                    action,
+                    label,
+                    faulty=faulty,
+                    cls="" if name == "time_unit" else "eb-short",
+                    is_text=name.endswith("unit"),
+                )
         if "law" in applying:
             yield fields.select(EnterSetting("law", settings.law), "Law", {law: law.title() for law in LAWS})
             yield from self._coefficient(settings)
-        if "failed_at" in applying and not settings.replacement:
+        data = self._state.snapshot.data
+        if "failed_at" in applying and not settings.replacement and (data is None or data.total_failures):
             yield fields.select(EnterSetting("failed_at", settings.failed_at), "Failures came", _FAILED_AT)
         if "replacement" in applying:
             yield fields.checkbox(SetReplacement(settings.replacement), "Failed units were replaced")
@@ -345,18 +340,31 @@ class DataEditor(InputWidget):
             )
 
     def _toolbar(self) -> Node:
-        empty = {_EMPTY_TABLE: "An empty table", _EMPTY_ACCELERATED_TEST: "An empty accelerated test (FIT)"}
-        examples = {"": "New, or an example…", **empty, **{name: x.title for name, x in EXAMPLES.items()}}
+        jobs = {name: job.label for name, job in JOBS.items() if name != PLANNING}
+        menu = {"": "New, or an example…", **jobs, **{name: example.title for name, example in EXAMPLES.items()}}
         return fields.row(
-            fields.select(ChooseExample(self._example), "", examples, name="Example", cls="eb-wide"),
+            fields.select(ChooseExample(self._example), "", menu, name="Example", cls="eb-wide"),
             fields.upload(UploadFile(Upload()), "Upload", ".csv,.tsv,.txt,.dat,.xlsx,.json"),
             fields.button(TogglePasteBox(), "Paste", aria_pressed=str(self._pasting).lower()),
             cls="eb-tight",
         )
 
+    def _follow(self) -> None:
+        """Even in a hidden tab, so that a new study can be undone."""
+        if self._generation != self._state.generation:
+            self._generation, self._importer, self._pasting, self._table.top = self._state.generation, None, False, 0
+        self._remember()
+        super()._follow()
+
+    def _preview(self) -> None:
+        """Of the file that the data came from, if this editor read it."""
+        if self._importer:
+            self._receive(ChangeColumns().key)
+
     def _remember(self) -> None:
-        step = _Step(self._sheet, self._state.snapshot.model, self._state.given.mission_time)
-        # A change of model or mission time alone is no step of the table's.
+        state = self._state
+        step = _Step(self._sheet, state.snapshot.model, state.generation, state.given, state.drafts)
+        # A change of anything else is no step of the table's.
         if self._history.present and self._history.present.sheet is step.sheet:
             self._history.present = step
         self._history.record(step, len(step.sheet))

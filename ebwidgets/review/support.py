@@ -1,0 +1,53 @@
+"""The model that data support on their own, and the plain question that stands in where they cannot tell."""
+
+from contextlib import suppress
+
+from ..core.basics.errors import EstimationError
+from ..core.data.accelerated import StressedData
+from ..core.data.base import Data
+from ..core.decisions.families import can_be_compared
+from ..core.estimate import estimate
+from ..core.models.model import Model
+from ..core.models.registry import MODELS, accelerated_model, default_model
+from ..core.priors.conjugate import Prior, conjugate_of, settings_of, with_conjugate, with_settings
+from .alternatives import ANY_SHAPE, with_a_shape
+
+ENOUGH_FOR_A_SHAPE = 5
+
+
+def constant_rate(is_accelerated: bool) -> Model:
+    return accelerated_model(default_model(None)) if is_accelerated else default_model(None)
+
+
+def counting() -> Model:
+    return next(model for model in MODELS.values() if model.counts_units)
+
+
+def neutral_prior(model: Model, like: Prior | None = None) -> Prior:
+    """It claims nothing of the rate or the shape. It keeps what `like` says of the acceleration."""
+    prior = model.default_prior()
+    if model.belief is None:
+        return prior
+    known = {name: x for name, x in settings_of(like or prior).items() if name in ("coefficient", "reference_stress")}
+    return with_settings(with_conjugate(prior, conjugate_of(prior).jeffreys()), shape=ANY_SHAPE, **known)
+
+
+def supported_prior(data: Data, like: Prior | None) -> Prior:
+    """A fitted shape if there are failures enough, then a count of passes, then a constant rate."""
+    constant = constant_rate(isinstance(data, StressedData))
+    models = [counting()] if isinstance(data, counting().data_types) else []
+    if isinstance(data, constant.data_types):
+        if data.total_failures >= ENOUGH_FOR_A_SHAPE and can_have_a_shape(data):
+            models.insert(0, with_a_shape(constant))
+        models.append(constant)
+    priors = [neutral_prior(model, like) for model in models]
+    for prior in priors[:-1]:
+        with suppress(EstimationError):
+            estimate(data, prior, "mle")
+            return prior
+    return priors[-1]
+
+
+def can_have_a_shape(data: Data | None) -> bool:
+    """Not if they hold only failures and total time, with no ages."""
+    return data is None or can_be_compared(data, constant_rate(isinstance(data, StressedData)))
