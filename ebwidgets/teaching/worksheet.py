@@ -144,7 +144,7 @@ class Worksheet(VBox):
         right = sum(map(self._is_right, self._exercises))
         self._control.show(
             fields.row(
-                fields.entry(EnterStudent(self._student), "Your name or number", cls="eb-name"),
+                fields.entry(EnterStudent(self._student), "Your name or number", cls="eb-name", is_text=True),
                 el("span", f"{right} of {len(self._exercises)} right", cls="eb-push"),
                 fields.button(DownloadAnswers(), "Download answers"),
             ),

@@ -29,6 +29,12 @@ def button(action: Action, label: str, **attributes: object) -> Node:
     return el("button", label, type="button", data_key=key, value=value, **{"data_id": f"{key}:{value}", **attributes})
 
 
+def choice(action: Action, label: str, hint: str, **attributes: object) -> Node:
+    """A large button that explains itself."""
+    node = button(action, "", cls="eb-choice", **attributes)
+    return {**node, "children": [el("strong", label), " ", el("span", hint)]}
+
+
 def upload(action: WithValue[Upload], label: str, accept: str) -> Node:
     opener = el("button", label, type="button", data_key=action.key, value="", data_id=f"{action.key}:")
     chooser = el("input", type="file", data_key=action.key, accept=accept, hidden=True)
@@ -85,11 +91,20 @@ def entry(
     name: str = "",
     cls: str = "",
     takes_focus: bool = False,
+    hint: str = "",
+    is_text: bool = False,
 ) -> Node:
-    """A box to type in, with a slider if it has a `span`. It is marked if its key is the `faulty` one."""
+    """A box to type in, with a slider if it has a `span`. It is marked if its key is the `faulty` one.
+
+    Unless it `is_text`, the browser spells out a number such as 1,000 as its locale reads it.
+    """
     key, text = action.key, action.value
     marks = {"aria_label": name or label, "aria_invalid": "true" if faulty == key else None}
-    marks |= {"data_focus": key if takes_focus else None}
+    marks |= {
+        "data_focus": key if takes_focus else None,
+        "placeholder": hint or None,
+        "data_text": "" if is_text else None,
+    }
     box = el("input", type="text", value=text, data_key=key, spellcheck="false", autocomplete="off", **marks)
     return _field(key, label, box, _slider(key, name or label, text, span, step) if span else None, cls=cls)
 

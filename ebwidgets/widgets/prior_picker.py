@@ -2,89 +2,53 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
 from ..core.basics.errors import EstimationError, faults_of, in_words
 from ..core.basics.formats import editable
 from ..core.basics.values import changed
-from ..core.data.accelerated import StressedData
-from ..core.models.accelerated.prior import tell_coefficient
-from ..core.models.model import Argument, BeliefWording, Model
 from ..core.models.registry import MODELS
-from ..core.priors.conjugate import Prior, conjugate_of, origin_of, settings_of, with_settings
-from ..core.priors.hyperpriors import SHAPES, Hyperprior
+from ..core.priors.conjugate import Prior, conjugate_of, hyperpriors_of, origin_of, settings_of
+from ..core.priors.hyperpriors import SHAPES, mean_of
 from ..core.priors.past_tests import FITS, PastTests, Pool
-from ..editing.drafts import Draft
-from ..editing.prior_form import FIXED, FROM_DATA, RATE_PRIORS, Mode, PriorForm, example_past_tests, past_tests_sheet
+from ..editing.drafts import Draft, page_of
+from ..editing.prior_form import (
+    FITTED,
+    BeliefForm,
+    Mode,
+    PriorForm,
+    example_past_tests,
+    past_tests_sheet,
+)
 from ..editing.sheet import Sheet
 from ..present import acceleration, priors
 from ..present.densities import prior_chart, rate_label
 from ..present.markup import Node, el
+from ..review.alternatives import ANY_SHAPE, with_a_shape
+from ..review.presets import first_belief, presets_for
+from ..review.requirement import likely_shape
 from ..study import Study
-from . import fields, table
+from . import fields, model_fields, prior_fields, table
 from .actions import Action
 from .base import InputWidget
 from .chart_markup import legend
 from .chart_view import ChartView
 from .control import Control
+from .model_fields import ChooseModel, ChooseTypicalShape
+from .parameter_fields import EnterParameter
+from .prior_fields import (
+    AGAIN,
+    NO_PRIOR,
+    ChooseFit,
+    ChooseRatePrior,
+    ChooseSource,
+    ClearPastTests,
+    EnterBelief,
+    EnterReference,
+    ShowExample,
+)
 from .table import TABLE_EDITS, Redo, Undo
 
-_SHAPE_LABELS = {
-    FROM_DATA: "From the data",
-    FIXED: "Fixed",
-    **{name: name.replace("LogU", "Log-u") for name in SHAPES},
-    "Between": "Probably between",
-}
-_BOX_LABELS = {"value": "value", "low": "from", "high": "to", "root": "root", "level": "sure (%)"}
-_MODE_LABELS: dict[str, str] = {
-    Mode.OWN: "Your own values",
-    Mode.BELIEF: "A belief in words",
-    Mode.HISTORY: "From past tests",
-    Mode.JEFFREYS: "Jeffreys' prior",
-}
 _FIT_LABELS = {fit: fit.title().replace("Pooled", "Pooling") for fit in FITS}
-
-
-class ChooseModel(Action, key="model"):
-    value: str
-
-
-class ChooseSource(Action, key="source"):
-    value: str
-    """A preset's label, or a mode."""
-
-
-class EnterParameter(Action, key="{parameter}.{box}"):
-    parameter: str
-    box: str
-    """A field of `ParameterForm`."""
-    value: str
-
-
-class EnterBelief(Action, key="{box}"):
-    box: Literal["median", "low", "sureness"]
-    value: str
-
-
-class EnterReference(Action, key="{name}"):
-    name: Literal["reference_time", "reference_stress"]
-    value: str
-
-
-class ChooseRatePrior(Action, key="family"):
-    value: str
-
-
-class ChooseFit(Action, key="fit"):
-    value: str
-
-
-class ClearPastTests(Action, key="clear"):
-    pass
-
-
-class ShowExample(Action, key="example"):
-    pass
 
 
 class PriorPicker(InputWidget):
@@ -103,8 +67,9 @@ class PriorPicker(InputWidget):
 
     _css_class = "eb-prior-picker"
     _input_name = "prior"
+    _parts_shown: tuple[str, ...] = ("model", "prior")
     _actions = (
-        *(ChooseModel, ChooseSource, EnterParameter, EnterBelief, EnterReference, ChooseRatePrior),
+        *(ChooseModel, ChooseTypicalShape, ChooseSource, EnterParameter, EnterBelief, EnterReference, ChooseRatePrior),
         *(ChooseFit, ClearPastTests, ShowExample, *TABLE_EDITS, Undo, Redo),
     )
 
@@ -115,7 +80,6 @@ class PriorPicker(InputWidget):
         self._drawn: object = None
         self._shown: tuple[Prior, PriorForm] | None = None
         """The form of the study's prior, kept so that undo sees the same table of past tests."""
-        self.children = [self._control, self._picture, self._foot]
         self._start()
 
     @property
@@ -131,27 +95,50 @@ class PriorPicker(InputWidget):
         return replace(draft, form=replace(draft.form, reference_time=self._shown[1].reference_time))
 
     def _handle(self, action: Action) -> None:
-        if isinstance(action, ChooseModel):
-            self._history = table.History()
-            self._state.choose_model(MODELS[action.value])
-        else:
-            self._state.enter_prior(self._edited(self._draft.form, action))
-            if self._needs_bayes():
-                self._state.set(method="bayes")
+        match action:
+            case ChooseModel(name):
+                self._history = table.History()
+                self._state.choose_model(MODELS[name])
+            case ChooseTypicalShape(text):
+                self._state.choose_model(with_a_shape(self._state.snapshot.model), shape=float(text))
+            case ChooseSource(source) if source == NO_PRIOR:
+                self._set_aside()
+            case _:
+                self._state.enter_prior(self._edited(self._draft.form, action), self._method_after(action))
 
-    def _needs_bayes(self) -> bool:
-        """MLE has no use for a belief about the coefficient, and no answer if the data cannot tell it either."""
+    def _set_aside(self) -> None:
+        """The last valid prior stays, unused. A half-typed one would go on withdrawing the result."""
+        dropped = {"prior": self._state.snapshot.prior} if self._draft.problem else {}
+        self._state.set(method="mle", **dropped)
+
+    def _method_after(self, action: Action) -> str:
+        """MLE has no use for a prior or a range, and plain Bayes would take only a hyperprior's mean."""
         snapshot = self._state.snapshot
-        is_believed = isinstance(settings_of(snapshot.prior).get("coefficient"), Hyperprior)
-        return (
-            snapshot.method == "mle"
-            and is_believed
-            and isinstance(snapshot.data, StressedData)
-            and not tell_coefficient(snapshot.data)
-        )
+        has_ranges = bool(hyperpriors_of(snapshot.prior))
+        match action, snapshot.method:
+            case ChooseSource(source), "mle" | "bayes" if source in presets_for(snapshot.model, snapshot.data):
+                return "bayes" if snapshot.method == "bayes" and has_ranges else "e-bayes"
+            case ChooseSource(source), "mle":
+                return "e-bayes" if has_ranges and source in (AGAIN, Mode.OWN) else "bayes"
+            case EnterParameter(_, "shape", kind), "mle" if kind in SHAPES:
+                return "bayes"
+        return snapshot.method
+
+    def _with_kind_of_shape(self, form: PriorForm, kind: str) -> PriorForm:
+        snapshot = self._state.snapshot
+        if "shape" not in form.parameters:
+            return form
+        if kind == FITTED:
+            return form.with_parameter("shape", ANY_SHAPE)
+        if model_fields.is_fitted(self._draft, snapshot):
+            usual = mean_of(settings_of(form.model.default_prior())["shape"])
+            form = form.with_parameter("shape", likely_shape(snapshot) or float(f"{usual:.1g}"))
+        return form.with_box("shape", "shape", kind)
 
     def _edited(self, form: PriorForm, action: Action) -> PriorForm:
         match action:
+            case EnterParameter("shape", "shape", kind):
+                return self._with_kind_of_shape(form, kind)
             case EnterParameter(parameter, box, text):
                 return form.with_box(parameter, box, text)
             case EnterBelief(box, text):
@@ -167,11 +154,17 @@ class PriorPicker(InputWidget):
         return replace(form, past_tests=self._edited_past_tests(form, action))
 
     def _started_from(self, form: PriorForm, source: str) -> PriorForm:
-        if source in form.model.presets:
-            return form.with_values_of(form.model.presets[source])
+        snapshot = self._state.snapshot
+        presets, first = presets_for(form.model, snapshot.data), first_belief(form.model, snapshot.data)
+        if source == AGAIN:
+            return form
+        if source in presets:
+            return form.with_values_of(presets[source])
         if source == Mode.OWN and form.mode is not Mode.OWN:
-            return form.with_values_of(self._state.snapshot.prior)
-        stresses = acceleration.stresses_of(self._state.snapshot)
+            return form.with_values_of(snapshot.prior)
+        if source == Mode.BELIEF and first and form.belief == PriorForm.of(form.model.default_prior()).belief:
+            form = replace(form, belief=BeliefForm.of(first))
+        stresses = acceleration.stresses_of(snapshot)
         if stresses and source in (Mode.BELIEF, Mode.HISTORY):
             # What is stated of one stress must not pass to another when a hotter row is typed.
             form = replace(form, reference_stress=editable(stresses.reference))
@@ -187,86 +180,6 @@ class PriorPicker(InputWidget):
                 return example_past_tests(form.model)
         return self._table.edited(form.past_tests, action)
 
-    def _is_offered(self, model: Model) -> bool:
-        """Data with stresses and data without have models of their own."""
-        draft, data = self._state.drafts.data, self._state.snapshot.data
-        kind = draft.form.layout.data_type if draft else type(data)
-        return kind in model.data_types if issubclass(kind, StressedData) else not model.is_accelerated
-
-    def _acceleration(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
-        snapshot = self._state.snapshot
-        is_open = draft.form.parameters["coefficient"].shape == FROM_DATA
-        if is_open and snapshot.failure and snapshot.failure.place.name == "coefficient":
-            yield fields.problem(snapshot.failure.cause, "needed")
-            known, believed = (EnterParameter("coefficient", "shape", shape) for shape in (FIXED, "Between"))
-            yield fields.row(
-                fields.button(known, "It is known", cls="eb-primary"),
-                fields.button(believed, "It is probably between…"),
-                cls="eb-tight",
-            )
-        elif not draft.problem:
-            yield fields.remark(acceleration.implied(snapshot), "implied")
-
-    def _header(self, form: PriorForm) -> Node:
-        model, prior = form.model, self._state.snapshot.prior
-        # A preset leaves these as they are.
-        stated = with_settings(prior, reference_time=None, reference_stress=None, coefficient=None)
-        preset = next((label for label, preset in model.presets.items() if preset == stated), Mode.OWN)
-        modes = _MODE_LABELS if model.belief else {Mode.OWN.value: _MODE_LABELS[Mode.OWN]}
-        sources = {label: label for label in model.presets} | modes
-        models = {name: each.label for name, each in MODELS.items() if each is model or self._is_offered(each)}
-        return fields.form(
-            fields.select(ChooseModel(model.name), "Model", models, cls="eb-wide"),
-            fields.select(
-                ChooseSource(preset if form.mode is Mode.OWN else form.mode), "Prior", sources, cls="eb-wide"
-            ),
-            key="header",
-        )
-
-    def _parameter(self, argument: Argument, draft: Draft[PriorForm]) -> Node:
-        label, typed = (
-            argument.label.replace("{}", self._state.snapshot.time_unit),
-            draft.form.parameters[argument.name],
-        )
-        shape = EnterParameter(argument.name, "shape", typed.shape)
-        boxes = (
-            fields.entry(
-                EnterParameter(argument.name, box, text),
-                _BOX_LABELS[box],
-                None if box in ("root", "level") else argument.span,
-                faulty=draft.faulty_field,
-                name=label if box == "value" else f"{label}, {_BOX_LABELS[box]}",
-                takes_focus=box in ("value", "low") and not any(typed.boxes.values()),
-            )
-            for box, text in typed.boxes.items()
-        )
-        applies = {"Between": argument not in draft.form.model.hyperparameters, FROM_DATA: argument.may_be_open}
-        offered = {name: text for name, text in _SHAPE_LABELS.items() if applies.get(name, True)}
-        shapes = fields.select(shape, label, offered, name=f"{label}, hyperprior", cls="eb-long")
-        return fields.form(shapes, *boxes, cls="eb-group", key=argument.name)
-
-    def _own_values(self, draft: Draft[PriorForm]) -> Iterator[Node]:
-        form, model = draft.form, draft.form.model
-        if len(model.rate_priors) > 1:
-            names = {kind: name for name, kind in RATE_PRIORS.items()}
-            kinds = {names[kind]: f"{names[kind].title()}(a, b)" for kind in model.rate_priors}
-            menu = fields.select(ChooseRatePrior(form.rate_prior), "Prior on the rate in use", kinds, cls="eb-long")
-            yield fields.form(menu, key="family")
-        for argument in model.hyperparameters:
-            yield self._parameter(argument, draft)
-
-    def _belief(self, draft: Draft[PriorForm], wording: BeliefWording) -> Iterator[Node]:
-        typed, step = draft.form.belief, 0.001 if wording.is_of_reliability else None
-        rows = (
-            (EnterBelief("median", typed.median), wording.median.label, wording.median.span, step),
-            (EnterBelief("low", typed.low), wording.low.label, wording.low.span, step),
-            (EnterBelief("sureness", typed.sureness), "How sure that it is above that (%)", (55, 99), 1),
-        )
-        for action, template, span, slider_step in rows:
-            label = template.format(self._state.snapshot.time_unit)
-            box = fields.entry(action, "", span, slider_step, faulty=draft.faulty_field, name=label)
-            yield fields.form(el("p", label), box, cls="eb-group", key=action.key)
-
     def _past_tests(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
         sheet = draft.form.past_tests
         self._history.record(sheet, len(sheet))
@@ -279,58 +192,50 @@ class PriorPicker(InputWidget):
         )
         yield fields.row(fields.select(ChooseFit(draft.form.fit), "Fit by", _FIT_LABELS), undo, fill, cls="eb-tight")
 
-    def _body(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
-        form, model = draft.form, draft.form.model
-        for argument in model.parameters_for(self._state.snapshot.data):
-            yield self._parameter(argument, draft)
-            if argument.name == "coefficient":
-                yield from self._acceleration(draft)
-        if form.mode is Mode.OWN or model.belief is None:
-            yield from self._own_values(draft)
+    def _prior_form(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
+        form, snapshot = draft.form, self._state.snapshot
+        if form.mode is Mode.OWN or form.model.belief is None:
+            yield from prior_fields.own_values(draft, snapshot.time_unit)
         elif form.mode is Mode.BELIEF:
-            yield from self._belief(draft, model.belief)
+            yield from prior_fields.belief(draft, form.model.belief, snapshot.time_unit)
         elif form.mode is Mode.HISTORY:
             yield from self._past_tests(draft)
-        if model.has_reference_time:
-            label = f"Reference time, t₀ ({self._state.snapshot.time_unit})"
-            box = fields.entry(
-                EnterReference("reference_time", form.reference_time), label, faulty=draft.faulty_field, cls="eb-long"
-            )
-            yield fields.form(box, key="reference")
-        if model.is_accelerated:
-            action, label = (
-                EnterReference("reference_stress", form.reference_stress),
-                "Reference stress, if not the highest",
-            )
-            yield fields.form(fields.entry(action, label, faulty=draft.faulty_field, cls="eb-long"), key="stress")
+        yield from prior_fields.references(draft, snapshot.time_unit)
+
+    def _worth(self, draft: Draft[PriorForm]) -> Node | None:
+        snapshot = self._state.snapshot
+        if draft.refusal:
+            can_pool = isinstance(draft.refusal.cure, Pool)
+            return fields.row(fields.button(ChooseFit("pooled"), "Pool them", cls="eb-primary")) if can_pool else None
+        worth, stated = priors.worth(snapshot), priors.stated(snapshot.prior, snapshot.time_unit)
+        said = f"{worth} {stated} {acceleration.where_the_prior_holds(snapshot)}"
+        return el("p", said.strip(), cls="eb-group", data_id="worth")
 
     def _refresh(self) -> None:
         draft, snapshot = self._draft, self._state.snapshot
-        worth, stated = priors.worth(snapshot), priors.stated(snapshot.prior, snapshot.time_unit)
-        said = f"{worth} {stated} {acceleration.where_the_prior_holds(snapshot)}"
-        can_pool = draft.refusal is not None and isinstance(draft.refusal.cure, Pool)
-        self._control.show(
-            self._header(draft.form),
-            *self._body(draft),
-            fields.problem(self._message or draft.problem),
-            fields.row(fields.button(ChooseFit("pooled"), "Pool them", cls="eb-primary")) if can_pool else None,
-            None if draft.problem else el("p", said.strip(), cls="eb-group", data_id="worth"),
-        )
-        pictured = (
-            conjugate_of(snapshot.prior),
-            origin_of(snapshot.prior),
-            snapshot.model,
-            snapshot.method == "bayes",
-            rate_label(snapshot),
-            draft.problem,
-            draft.form.mode,
-        )
-        if pictured != self._drawn:
-            self._drawn = pictured
+        has_model, has_prior = ("model" in self._parts_shown), ("prior" in self._parts_shown)
+        is_used = snapshot.method != "mle" or page_of(draft) == "Prior"
+        menus = [model_fields.model_menu(self._state)] if has_model else []
+        menus += [prior_fields.source_menu(draft.form, snapshot, is_used=is_used)] if has_prior else []
+        nodes: list[Node | None] = [fields.form(*menus, key="header")]
+        nodes += [] if has_prior else [fields.remark(model_fields.meaning(snapshot.model), "meaning")]
+        nodes += model_fields.parameters(draft, snapshot) if has_model else []
+        if has_prior:
+            nodes += self._prior_form(draft) if is_used else [prior_fields.ways_to_add(draft.form, snapshot)]
+        nodes.append(fields.problem(self._message or draft.problem))
+        nodes.append(self._worth(draft) if has_prior and is_used else None)
+        self._control.show(*nodes, None if has_prior else model_fields.typical_shapes(snapshot))
+        self.children = [self._control, self._picture, self._foot] if has_prior and is_used else [self._control]
+        if has_prior and is_used:
             self._draw_picture(draft)
 
     def _draw_picture(self, draft: Draft[PriorForm]) -> None:
         snapshot = self._state.snapshot
+        prior = conjugate_of(snapshot.prior), origin_of(snapshot.prior), draft.problem, draft.form.mode
+        pictured = (*prior, snapshot.model, snapshot.method == "bayes", rate_label(snapshot))
+        if pictured == self._drawn:
+            return
+        self._drawn = pictured
         try:
             if draft.problem:
                 raise EstimationError("No prior to draw.")
@@ -343,3 +248,13 @@ class PriorPicker(InputWidget):
             self._picture.draw(chart)
             has_legend = any(series.label for series in chart.series)
             self._foot.show(legend(chart) if has_legend else None, fields.remark(chart.caption))
+
+
+class ModelPage(PriorPicker):
+    """The dashboard gives the model a tab of its own."""
+
+    _parts_shown = ("model",)
+
+
+class PriorPage(PriorPicker):
+    _parts_shown = ("prior",)
