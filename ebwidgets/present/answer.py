@@ -44,24 +44,33 @@ def claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     return "from", f"{lower} to {snapshot.with_unit(upper)}"
 
 
-def subject_of(snapshot: Snapshot) -> str:
-    figure, data, stresses = snapshot.figure, snapshot.data, acceleration.stresses_of(snapshot)
-    subject = figure.name(snapshot.time_unit, snapshot.at)
+def in_use(snapshot: Snapshot) -> str:
+    """Such as "at 55 °C", to follow the name of a figure that depends on the stress."""
+    data, stresses = snapshot.data, acceleration.stresses_of(snapshot)
     if snapshot.shown not in _AT_USE_STRESS or not isinstance(data, StressedData):
-        return subject
+        return ""
     if stresses:
-        return f"{subject} {'and' if snapshot.shown == 'reliability' else 'at'} {stresses.scale.in_words(stresses.use)}"
-    return f"{subject} in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
+        return f"{'and' if snapshot.shown == 'reliability' else 'at'} {stresses.scale.in_words(stresses.use)}"
+    return f"in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
+
+
+def subject_of(snapshot: Snapshot) -> str:
+    return f"{snapshot.figure.name(snapshot.time_unit, snapshot.at)} {in_use(snapshot)}".strip()
+
+
+def claim_of_the_data(snapshot: Snapshot) -> str:
+    """The classical limit, or "" if there is none."""
+    try:
+        return claim(snapshot, snapshot.statement("mle"))[1]
+    except EstimationError:
+        return ""
 
 
 def _without_the_prior(snapshot: Snapshot) -> str:
     evidence = fit_of(snapshot.estimate()).evidence(snapshot.mission_time)
     if snapshot.method == "mle":
         return f"That is from the data alone, {evidence}."
-    try:
-        return f"The data alone, {evidence}, support {claim(snapshot, snapshot.statement('mle'))[1]}."
-    except EstimationError:
-        return f"The data alone, {evidence}, support no classical limit."
+    return f"The data alone, {evidence}, support {claim_of_the_data(snapshot) or 'no classical limit'}."
 
 
 def headline(snapshot: Snapshot) -> str:
@@ -98,9 +107,9 @@ def column_names(snapshot: Snapshot) -> list[str]:
     ]
 
 
-def methods_table(snapshot: Snapshot, digits: int = 3) -> Node:
+def methods_table(snapshot: Snapshot, digits: int = 3, methods: Sequence[str] | None = None) -> Node:
     head, rows, last = column_names(snapshot), [], ""
-    for method in methods_shown(snapshot):
+    for method in methods or methods_shown(snapshot):
         try:
             row = [el("td", text) for text in (*cells(snapshot, method, digits), METHODS[method].limit.split()[0])]
         except EstimationError as error:

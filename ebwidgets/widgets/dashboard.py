@@ -1,24 +1,29 @@
 """All the widgets, under the answer."""
 
+from typing import Literal, cast
+
 from IPython.display import display
 from ipywidgets import HBox, VBox
 
 from ..core.data.base import times_of
+from ..datasets import EXAMPLES
+from ..editing.starts import JOBS, PLANNING, started
 from ..io import exports, study_file
-from ..present.answer import answer
 from ..present.markup import Node, el
+from ..review.advice import Page
 from ..study import Study
 from . import fields, table
 from .actions import Action, Upload
 from .base import StudyWidget
+from .card import Card
 from .control import Control
 from .credible_limit_plot import CredibleLimitPlot
 from .data_editor import DataEditor
 from .demonstration_planner import DemonstrationPlanner
-from .estimator_panel import EstimatorPanel
-from .prior_picker import PriorPicker
+from .estimator_panel import MethodsTable
+from .prior_picker import ModelPage, PriorPage
 
-_TABS = {"Data": DataEditor, "Prior": PriorPicker, "Plan": DemonstrationPlanner}
+_TABS = {"Data": DataEditor, "Model": ModelPage, "Prior": PriorPage, "Plan": DemonstrationPlanner}
 _EXPORTS = ("data.csv", "data.xlsx", "results.csv", "results.xlsx")
 _MOST_ROWS_AS_CODE = 600
 _STATIC = "This is the study as it was when the cell ran. Run the cell for the live dashboard."
@@ -28,8 +33,14 @@ class ChooseTab(Action, key="tab"):
     value: str
 
 
-class GoToTab(ChooseTab, key="go-to"):
-    pass
+class Begin(Action, key="new"):
+    value: str
+    """A job or an example."""
+
+
+class EnterText(Action, key="{name}"):
+    name: Literal["title", "author"]
+    value: str
 
 
 class TogglePanel(Action, key="panel"):
@@ -46,7 +57,7 @@ class Download(Action, key="download"):
 
 
 class Dashboard(StudyWidget):
-    """The answer in a sentence, over the data, the prior, the plan, the plots and the methods.
+    """The answer and its verdict, over the data, the model, the prior, the plan, the plots and the methods.
 
     Parameters
     ----------
@@ -55,15 +66,17 @@ class Dashboard(StudyWidget):
     """
 
     _css_class = "eb-dashboard"
-    _actions = (ChooseTab, GoToTab, TogglePanel, OpenStudy, Download)
+    _actions = (ChooseTab, Begin, EnterText, TogglePanel, OpenStudy, Download)
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._tab_bar, self._pages = self._own(Control(self._receive)), dict[str, StudyWidget]()
         self._tab, self._panel = "Data", ""
         self._inputs = VBox(_dom_classes=("eb-inputs",))
-        outputs = VBox([CredibleLimitPlot(self.study), EstimatorPanel(self.study)], _dom_classes=("eb-outputs",))
-        self.children = [self._control, self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))]
+        self._plot = CredibleLimitPlot(self.study)
+        outputs = VBox([self._plot, MethodsTable(self.study)], _dom_classes=("eb-outputs",))
+        self._columns = self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))
+        self.children = [self._control, self._own(Card(self.study, self._go_to)), self._columns]
         self._open(self._tab)
         self._draw()
 
@@ -75,6 +88,21 @@ class Dashboard(StudyWidget):
         for name, page in self._pages.items():
             page._set_on_screen(name == tab)
         self._inputs.children = [self._tab_bar, self._pages[tab]]
+
+    def _go_to(self, page: Page) -> None:
+        if page == "assumptions":
+            self._plot.view = page
+        elif page == "preview":
+            self._open("Data")
+            cast(DataEditor, self._pages["Data"])._preview()
+        elif page:
+            self._open(page)
+        self._draw()
+
+    def _begin(self, name: str) -> None:
+        self._state.reopen(*started(name))
+        self._panel, self._plot.view = "", "reliability"
+        self._open("Plan" if name == PLANNING else "Data")
 
     def _file(self, name: str) -> bytes:
         state = self._state
@@ -93,6 +121,10 @@ class Dashboard(StudyWidget):
         match action:
             case ChooseTab(tab):
                 self._open(tab)
+            case Begin(name):
+                self._begin(name)
+            case EnterText(name, text):
+                self._state.set(**{name: text.strip()})
             case TogglePanel(panel):
                 self._panel = "" if self._panel == panel else panel
             case OpenStudy(upload):
@@ -110,7 +142,20 @@ class Dashboard(StudyWidget):
         display(bundle, raw=True)
         display({"text/html": f'<div class="eb-static">{summary}<p><em>{_STATIC}</em></p></div>'}, raw=True)
 
+    def _starts(self) -> Node:
+        jobs = (fields.choice(Begin(name), job.label, job.hint) for name, job in JOBS.items())
+        examples = (fields.button(Begin(name), example.title) for name, example in EXAMPLES.items())
+        return fields.form(
+            el("div", *jobs, cls="eb-jobs"),
+            fields.row(el("span", "Or an example from the papers", cls="eb-muted"), *examples, cls="eb-tight"),
+            fields.remark("A new study replaces this one. Undo, under Data, brings it back."),
+            cls="eb-box",
+            key="starts",
+        )
+
     def _opened_panel(self) -> Node | None:
+        if self._panel == "New":
+            return self._starts()
         if self._panel == "Export":
             return fields.row(*(fields.button(Download(name), name) for name in _EXPORTS), cls="eb-box eb-tight")
         if self._panel != "Code":
@@ -120,26 +165,27 @@ class Dashboard(StudyWidget):
         download = fields.row(fields.button(Download("study.py"), "Download study.py"))
         return fields.form(el("pre", code, tabindex=0), download, cls="eb-box", key="code")
 
-    def _cure(self) -> Node | None:
-        failure = self._state.snapshot.failure
-        if failure and failure.place.name == "coefficient" and self._tab != "Prior":
-            return fields.button(GoToTab("Prior"), "State it", cls="eb-primary")
-        return None
+    def _toggle(self, panel: str) -> Node:
+        return fields.button(TogglePanel(panel), panel, aria_pressed=str(self._panel == panel).lower())
 
     def _refresh(self) -> None:
-        headline, classical = answer(self._state.snapshot)
-        cls = "eb-answer eb-withdrawn" if self.study.error else "eb-answer"
+        snapshot = self._state.snapshot
+        title, author = EnterText("title", snapshot.title), EnterText("author", snapshot.author)
         buttons = fields.row(
+            self._toggle("New"),
             fields.upload(OpenStudy(Upload()), "Open", ".json"),
             fields.button(Download("study.json"), "Save", title="Download the study, to open later"),
             fields.button(Download("report.html"), "Report", title="Download a printable report"),
-            *(fields.button(TogglePanel(x), x, aria_pressed=str(self._panel == x).lower()) for x in ("Export", "Code")),
-            cls="eb-tight",
+            *map(self._toggle, ("Export", "Code")),
+            cls="eb-tight eb-push",
         )
-        said = el(
-            "p", el("strong", headline), el("span", classical, cls="eb-muted"), self._cure(), cls=cls, role="status"
+        head = fields.row(
+            fields.entry(title, "", name="Title", hint="Untitled study", is_text=True, cls="eb-title"),
+            fields.entry(author, "", name="Author", hint="Author", is_text=True, cls="eb-author"),
+            buttons,
+            cls="eb-head",
         )
-        self._control.show(
-            el("div", said, buttons, cls="eb-head", data_id="head"), fields.problem(self._message), self._opened_panel()
-        )
+        self._control.show(head, fields.problem(self._message), self._opened_panel())
         self._tab_bar.show(fields.tabs(ChooseTab, "Inputs", {name: name for name in _TABS}, self._tab))
+        is_planning = self._tab == "Plan" and snapshot.data is None
+        self._columns._dom_classes = ("eb-columns", "eb-planning") if is_planning else ("eb-columns",)

@@ -2,6 +2,7 @@
 
 const SVG = "http://www.w3.org/2000/svg";
 const LARGEST_FILE = 50e6;
+const PAUSE_MS = 250; // After which the kernel is asked for what it put off.
 const CHUNK = 2e6; // Jupyter's socket drops a message of over 10 MB.
 
 // --- Drawing. Elements are patched in place, so that focus, carets and drags survive.
@@ -85,6 +86,15 @@ function sliderValue(slider) {
   return String(Number(value.toPrecision(slider.dataset.scale === "log" ? 2 : 8)));
 }
 
+// "1,000" and "1.000" can be a thousand or one. The browser's locale decides, and the box then shows which.
+function spelledOut(text, before) {
+  const [, whole, mark, rest] = text.trim().match(/^([-+]?[1-9]\d{0,2})([.,])(\d{3})$/) ?? [];
+  // Numbers are shown with a point in every locale, so one that is being edited keeps it.
+  if (!mark || (mark === "." && before.includes("."))) return text;
+  const isDecimal = (1.5).toLocaleString(navigator.language).includes(mark);
+  return isDecimal ? String(Number(`${whole}.${rest}`)) : whole + rest;
+}
+
 // --- The table's keys.
 
 function cellAfter(event, input, width) {
@@ -151,6 +161,15 @@ function followPointer(model, el, signal) {
   el.addEventListener("focusout", () => moveTo(null));
 }
 
+// --- The answer's card. It stands above every control, and must not move one that the pointer is pressing.
+
+function holdStillWhilePressed(el, signal) {
+  const press = () => el.querySelector(".eb-card") && Object.assign(el.style, { height: `${el.offsetHeight}px`, overflow: "clip" });
+  const release = () => setTimeout(() => Object.assign(el.style, { height: "", overflow: "" }));
+  addEventListener("pointerdown", ({ target }) => target.tagName === "SELECT" || press(), { signal, capture: true });
+  for (const type of ["pointerup", "pointercancel", "blur"]) addEventListener(type, release, { signal });
+}
+
 function render({ model, el }) {
   const ended = new AbortController();
   let dragged = null;
@@ -158,6 +177,7 @@ function render({ model, el }) {
   let heldKeys = []; // Typed ahead, for a cell that the kernel has yet to send.
   let awaitsDownload = false;
   let lastFocusRequest;
+  let idleTimer;
 
   const isBusy = (field) =>
     field.ebTyped || field === dragged || pending(model).some((action) => action.key === field.dataset.key);
@@ -192,11 +212,21 @@ function render({ model, el }) {
     focusWanted();
     typeHeldKeys();
     if (el.querySelector("progress") && !pending(model).length) act(model, "continue");
+    clearTimeout(idleTimer);
+    idleTimer = setTimeout(onIdle, PAUSE_MS);
+  }
+
+  function onIdle() {
+    const key = el.querySelector("[data-when-idle]")?.dataset.whenIdle;
+    if (!key || ended.signal.aborted) return;
+    if (el.style.height) idleTimer = setTimeout(onIdle, PAUSE_MS);
+    else act(model, key, null, { replaces: true });
   }
 
   function commit(input) {
     if (!input.ebTyped) return;
     input.ebTyped = false;
+    if (input.type === "text" && !("text" in input.dataset)) input.value = spelledOut(input.value, input.getAttribute("value") ?? "");
     act(model, input.dataset.key, input.value);
   }
 
@@ -283,6 +313,7 @@ function render({ model, el }) {
   model.on("change:view", draw);
   model.on("change:seen", draw);
   model.on("msg:custom", onMessage);
+  holdStillWhilePressed(el, ended.signal);
   followPointer(model, el, ended.signal);
   model.send({ shown: true });
   draw();
