@@ -66,7 +66,7 @@ def claim_of_the_data(snapshot: Snapshot) -> str:
         return ""
 
 
-def _without_the_prior(snapshot: Snapshot) -> str:
+def without_the_prior(snapshot: Snapshot) -> str:
     evidence = fit_of(snapshot.estimate()).evidence(snapshot.mission_time)
     if snapshot.method == "mle":
         return f"That is from the data alone, {evidence}."
@@ -82,7 +82,7 @@ def answer(snapshot: Snapshot) -> tuple[str, str]:
     """A sentence to quote, and what it rests on."""
     if snapshot.failure:
         return "No result.", snapshot.error
-    basis = _without_the_prior(snapshot), acceleration.assumed(snapshot), f"{model_in_words(snapshot)}."
+    basis = without_the_prior(snapshot), acceleration.assumed(snapshot), f"{model_in_words(snapshot)}."
     return headline(snapshot), " ".join(filter(None, (*basis, verdict_in_words(snapshot))))
 
 

@@ -26,7 +26,7 @@ def goal_marks(snapshot: Snapshot, times: Array, height: Callable[[Array], Array
     target, series = target_of(snapshot), []
     if snapshot.shown == "reliable_life":
         level, life = height(floats([snapshot.life_reliability])), snapshot.limit()
-        name = f"{snapshot.figure.name(snapshot.time_unit, snapshot.at)}, {snapshot.limit_in_words(life)}"
+        name = f"{snapshot.figure.name(snapshot.time_unit, snapshot.at)} ≥ {snapshot.limit_in_words(life)}"
         series.append(Series("", times[[0, -1]], np.repeat(level, 2), "grey", "dotted", is_guide=True))
         series.append(Series(name, floats([life]), level, "blue", "diamonds"))
     if target and target.reliability:

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..core.basics.arrays import Array, floats, thinned
 from ..core.basics.errors import EstimationError
-from ..core.basics.formats import given, percent, sentence_case
+from ..core.basics.formats import brief, given, percent, sentence_case
 from ..core.basics.jobs import Job
+from ..core.data.accelerated import StressedData
 from ..core.data.base import longest_time
 from ..core.decisions.sensitivity import shape_variants
 from ..core.estimate import Estimate, fit_of
@@ -94,7 +95,9 @@ class OverTime:
         data = snapshot.checked_data()
         points = data_points(snapshot.drawn(), data)
         series = [*series, *as_series(points), *goal_marks(snapshot, self.x)]
-        y = Scale.around("Reliability", [1, *(one.y for one in series if not one.is_guide)], count=ticks)
+        lowest = min(np.nanmin(one.y, initial=1) for one in series if not one.is_guide)
+        # Under the lowest curve there is room for the suspensions.
+        y = Scale.around("Reliability", [1, max(lowest - 0.04 * (1 - lowest), 0)], count=ticks)
         series += suspension_ticks(data, y.low + 0.02 * (y.high - y.low))
         if (oldest := oldest_age(snapshot)) < self.scale.high and not self.stepped:
             series.append(vertical("End of the data", oldest, y)._replace(colour="orange"))
@@ -130,7 +133,10 @@ def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
             *lines(limit_name(snapshot, snapshot.method, "reliability"), x, limits, "blue", "dashed"),
             *data_alone(snapshot, x, lambda method: curves.limits(snapshot, method)),
         ]
-    return replace(curves.chart(snapshot, series), exact=None if variants else partial(reliability_at, snapshot))
+    chart = replace(curves.chart(snapshot, series), exact=None if variants else partial(reliability_at, snapshot))
+    if isinstance(snapshot.data, StressedData) and (oldest := oldest_age(snapshot)) > chart.x.high:
+        return replace(chart, caption=f"The data reach {brief(oldest)} {snapshot.time_unit} in use, past this plot.")
+    return chart
 
 
 def reliability_at(snapshot: Snapshot, time: float) -> dict[str, str]:

@@ -28,16 +28,15 @@ def worth(snapshot: Snapshot) -> str:
     a, b = means_of(prior)
     like = "On average, like" if any(hyperpriors_of(prior)) else "Like"
     if model_of(prior).counts_units:
-        tested = f", beside the {data.total_units:,} tested" if data else ""
-        said = (
-            f"{like} {counted(a, 'survivor')} and {counted(b, 'failure')}: a reliability of {probability(a / (a + b))}."
-        )
-        return f"{said} It weighs as much as {counted(a + b, 'unit')}{tested}."
+        counts = f"{counted(a, 'survivor')} and {counted(b, 'failure')}"
+        return f"{like} {counts}: a reliability of {probability(a / (a + b))}."
     if a < NEXT_TO_NO_FAILURES:
         return "It is all but sure that the rate is 0, until a failure is seen. That is not vague."
     is_comparable = data is not None and data.total_time > 0 and not isinstance(data, StressedData)
     share = b / data.total_time if data and is_comparable else None
-    if b == 0 or (share is not None and share < _NEGLIGIBLE_TIME):
+    # Much of an accelerated test's time is at low stresses, where it counts for less.
+    yardstick = snapshot.mission_time if data is None else data.total_time * (1 if is_comparable else 0.1)
+    if b <= _NEGLIGIBLE_TIME * yardstick:
         time = f"next to no test time ({brief(b)} {unit})" if b else "no test time"
         return f"It adds {counted(a, 'failure')} to the count and {time}, so it claims nothing about the rate."
     rate = f"a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}"

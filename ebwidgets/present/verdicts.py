@@ -1,13 +1,16 @@
 """The verdict on a requirement in words, with the further testing that would show it."""
 
+from collections.abc import Iterable
+
 from ..core.basics.errors import EstimationError
-from ..core.basics.formats import given
+from ..core.basics.formats import given, sentence_case
 from ..core.decisions.plans import plan_for
 from ..core.models.figures import pessimistic_side
 from ..core.priors.conjugate import settings_of
+from ..review.advice import Advice
 from ..review.requirement import goal_of, has_uncertain_shape, target_of
 from ..review.risk import times_as_bad
-from ..snapshot import Snapshot
+from ..snapshot import Snapshot, Verdict
 from .plans import testing_in_words
 
 
@@ -50,3 +53,10 @@ def verdict_in_words(snapshot: Snapshot) -> str:
         return ""
     reason = ": even the optimistic limit misses it" if snapshot.verdict == "refuted" else ""
     return f"The requirement of {requirement_in_words(snapshot)} is {snapshot.verdict}{reason}."
+
+
+def badge(verdict: Verdict, advice: Iterable[Advice]) -> tuple[str, str]:
+    """Its tone and its words. A pass that has a warning against it is not left to look clean."""
+    if verdict == "shown" and not all(each.is_gain for each in advice):
+        return "doubtful", "Shown, but see the notes"
+    return verdict, sentence_case(verdict)

@@ -14,7 +14,7 @@ from ..core.models.registry import at_one_stress, default_model
 from ..core.priors.conjugate import GammaPrior, conjugate_of, settings_of, with_settings
 from ..snapshot import Snapshot
 from .alternatives import in_family, limit_if_any, shaped_models, with_a_shape
-from .risk import times_as_bad
+from .risk import same_figure, times_as_bad
 
 _AROUND_KNOWN = {"shape": (0.75, 1.5), "coefficient": (0.85, 1.15), "acceleration": (0.5, 2)}
 """Factors on a value that is taken as known. A shape of 2 can well be 1.5 or 3, and 0.7 eV be 0.6 or 0.8."""
@@ -107,7 +107,7 @@ def assumptions(snapshot: Snapshot) -> Job[list[Assumption]]:
         for words, variant in variants.items():
             yield done / total
             done += 1
-            limit = limit_if_any(variant) if variant.shown == quantity else None
+            limit = limit_if_any(variant) if same_figure(variant, snapshot) else None
             alternatives += [] if limit is None else [Alternative(words, limit)]
         if alternatives:
             best, *_, worst = sorted([own, *alternatives], key=lambda x: times_as_bad(quantity, x.limit, own.limit))

@@ -16,7 +16,7 @@ from ..snapshot import Snapshot
 from .advice import Advice, Remedy
 from .alternatives import ANY_SHAPE, in_family, limit_if_any, shaped_models, with_a_shape
 from .requirement import has_uncertain_shape
-from .risk import times_as_bad
+from .risk import same_figure, times_as_bad
 
 _GAIN_AT_1_PERCENT, _GAIN_AT_10_PERCENT = 3.317, 1.353
 """Halves of the points of χ² with one degree of freedom."""
@@ -61,7 +61,7 @@ def _misfit(snapshot: Snapshot, better: Snapshot, shape: float) -> Advice:
         f"The data speak against {assumed or at_one_stress(snapshot.model).label}. "
         f"They suggest {life} with a shape of {brief(shape, 2)}"
     )
-    limit = limit_if_any(better) if better.shown == snapshot.shown else None
+    limit = limit_if_any(better) if same_figure(better, snapshot) else None
     text += "." if limit is None else f", under which the limit is {better.limit_in_words(limit)}."
     return Advice(Note("model-misfit", text), (Remedy(f"Fit {life}", {"prior": better.prior}),))
 

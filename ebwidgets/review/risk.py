@@ -23,3 +23,8 @@ def risk_of(quantity: str, value: float) -> float:
 def times_as_bad(quantity: str, value: float, than: float) -> float:
     risk, other = risk_of(quantity, value), risk_of(quantity, than)
     return 1.0 if risk == other else risk / other if other else math.inf
+
+
+def same_figure(one: Snapshot, other: Snapshot) -> bool:
+    """A constant rate is also its own mean."""
+    return one.shown == other.shown or {one.shown, other.shown} <= set(RATES)

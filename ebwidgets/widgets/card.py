@@ -11,7 +11,7 @@ from ..core.models.registry import MODELS
 from ..editing.drafts import page_of
 from ..editing.plan_form import PlanForm
 from ..editing.setting_forms import text_of_requirement
-from ..present import acceleration, answer
+from ..present import acceleration, answer, verdicts
 from ..present.basis import data_in_words, model_in_words, prior_in_words
 from ..present.markup import Node, el
 from ..present.verdicts import what_would_show_it
@@ -28,7 +28,6 @@ from .base import StudyWidget
 from .model_fields import ChooseModel
 from .settings import SETTINGS, ChooseInput
 
-_VERDICTS = {"shown": "✓ Shown", "not shown": "✕ Not shown", "refuted": "✕ Refuted"}
 _VERDICT_MEANINGS = {
     "shown": "The pessimistic limit meets the requirement.",
     "not shown": "The pessimistic limit misses the requirement, and the optimistic one meets it.",
@@ -137,7 +136,7 @@ class Card(StudyWidget):
             others["Kept"] = answer.claim(kept, kept.statement())[1]
         return (el("p", el("small", label), " ", text, cls="eb-beside") for label, text in others.items())
 
-    def _requirement(self, has_warnings: bool) -> Node:
+    def _requirement(self, advice: list[Advice]) -> Node:
         snapshot, draft = self._state.snapshot, self._state.drafts.requirement
         action = EnterRequirement(draft.form if draft else text_of_requirement(snapshot))
         is_faulty = draft or (snapshot.failure and snapshot.failure.place.name == "requirement")
@@ -145,10 +144,9 @@ class Card(StudyWidget):
         box = fields.entry(action, label, faulty=action.key if is_faulty else "", name="Required", hint="none")
         unit, badge = snapshot.figure.unit_in(snapshot.time_unit), None
         if snapshot.verdict:
-            has_doubt = snapshot.verdict == "shown" and has_warnings
-            words = _VERDICTS[snapshot.verdict] + (", but see the notes" if has_doubt else "")
-            kind, meaning = "doubtful" if has_doubt else snapshot.verdict, _VERDICT_MEANINGS[snapshot.verdict]
-            badge = el("strong", words, cls="eb-verdict", data_verdict=kind, title=meaning, role="status")
+            (tone, words), meaning = verdicts.badge(snapshot.verdict, advice), _VERDICT_MEANINGS[snapshot.verdict]
+            sign = "✓" if snapshot.verdict == "shown" else "✕"
+            badge = el("strong", f"{sign} {words}", cls="eb-verdict", data_verdict=tone, title=meaning, role="status")
         return fields.row(box, el("span", unit, cls="eb-muted") if unit else None, badge, cls="eb-tight eb-push")
 
     def _basis(self, advice: list[Advice]) -> Node:
@@ -193,6 +191,8 @@ class Card(StudyWidget):
         if model.counts_units and (wanted or is_out_of_reach):
             lead = f"{wanted or 'Going past the test'} needs a life model."
         elif self._state.drafts.model_follows_data and can_have_a_shape(snapshot.data):
+            if snapshot.data is None and self._state.drafts.plan is None:
+                return None  # The data may yet answer it.
             lead = "Too few failures to tell a shape." if snapshot.data else ""
         else:
             return None
@@ -228,7 +228,7 @@ class Card(StudyWidget):
             settings.rate_unit(snapshot),
             *self._beside(),
             settings.level(self._state),
-            self._requirement(any(not each.is_gain for each in advice)),
+            self._requirement(advice),
             cls="eb-headline",
         )
         lines = [self._failure(), self._how_units_fail(), *self._notes(advice, is_behind)]

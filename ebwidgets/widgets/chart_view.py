@@ -110,7 +110,7 @@ class ChartView(VBox):
             padding_y=0,
             display_toolbar=False,
         )
-        self._height, self._overlay = height, Control(self._receive)
+        self.height, self._overlay = height, Control(self._receive)
         self._pointer: tuple[float, ...] = ()
         super().__init__([self.figure, self._overlay], _dom_classes=("eb-chart",))
         self.chart: Chart | None = None
@@ -177,7 +177,7 @@ class ChartView(VBox):
             # The axis must not move under the pointer. The marker's line is the last series.
             chart = replace(chart, x=self.chart.x, series=[*self.chart.series[:-1], chart.series[-1]])
         self.chart, self._drawing = chart, True
-        self.figure.layout.height = f"{self._height - (_TABLE_HEIGHT if chart.table else 0)}px"
+        self.figure.layout.height = f"{self.height - (_TABLE_HEIGHT if chart.table else 0)}px"
         self._draw_axes(chart)
         placed = [one._replace(x=chart.x.position(one.x), y=chart.y.position(one.y)) for one in chart.series]
         for style, mark in self._lines.items():

@@ -7,6 +7,7 @@ from ipywidgets import HBox, VBox
 
 from ..core.data.base import times_of
 from ..datasets import EXAMPLES
+from ..editing.plan_form import PlanForm
 from ..editing.starts import JOBS, PLANNING, started
 from ..io import exports, study_file
 from ..present.markup import Node, el
@@ -83,6 +84,8 @@ class Dashboard(StudyWidget):
     def _open(self, tab: str) -> None:
         """A page is made when it is first opened, and leaves the screen when another is."""
         self._tab = tab
+        if tab == "Plan" and self.study.data is None and self._state.drafts.plan is None:
+            self._state.enter_plan(PlanForm(goal="requirement"))  # The plan is then the study, to save or report.
         if tab not in self._pages:
             self._pages[tab] = self._own(_TABS[tab](self.study))
         for name, page in self._pages.items():

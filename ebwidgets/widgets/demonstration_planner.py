@@ -98,6 +98,7 @@ class DemonstrationPlanner(StudyWidget):
         snapshot, self._refusal = self._state.snapshot, EstimationError()
         try:
             self._plan = yield from planned(snapshot, form.goal_in(snapshot), self._show)
+            self._chart.height = 160 if snapshot.data else 240
             self._chart.draw(self._plan.chart)
         except EstimationError as error:
             self._plan, self._refusal = None, copy(error)

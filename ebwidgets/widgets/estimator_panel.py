@@ -148,8 +148,9 @@ class MethodsTable(EstimatorPanel):
         others = [*self._loss_fields(), self._sides(), *self._details()] if is_open else []
         # A classical study has no prior that anyone chose, so it shows no figure that rests on one.
         methods = ["mle"] if snapshot.method == "mle" else None
+        has_rows = snapshot.result if methods else snapshot.data
         self._control.show(
-            answer.methods_table(snapshot, 8 if self._shows["digits"] else 3, methods) if snapshot.data else None,
+            answer.methods_table(snapshot, 8 if self._shows["digits"] else 3, methods) if has_rows else None,
             fields.row(self._method(), more, *others),
             fields.problem(self._message),
             formulas(snapshot) if is_open and self._shows["formula"] else None,

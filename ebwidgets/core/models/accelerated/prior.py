@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...basics.arguments import finite
 from ...basics.arrays import Array, floats
-from ...basics.errors import EstimationError
+from ...basics.errors import Cure, EstimationError
 from ...basics.formats import given
 from ...data.accelerated import StressedData, scale_of, stresses_with_failures
 from ...data.stress import StressScale
@@ -124,5 +124,6 @@ def _cannot_decide(data: StressedData, is_believed: bool) -> EstimationError:
     cause = f"With {seen}, the data alone cannot tell the {name}."
     if is_believed:
         return EstimationError(cause, "method", "Fix it, or use a Bayesian method.")
-    cure = "State this coefficient in the prior, as known or as probably between two values."
+    advice = "as known or as probably between two values."
+    cure = Cure(f"State it, {advice}", f"State this coefficient in the prior, {advice}")
     return EstimationError(cause, "coefficient", cure)
