@@ -41,7 +41,7 @@ _READING = (
     "encoding",
 )
 _PARAMETERS = ("shape", "coefficient")
-_SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity", "rate_unit")
+_SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity", "rate_unit", "title", "author")
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -67,6 +67,9 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("--two-sided", action="store_true", default=None)
     report.add_argument("--quantity", choices=FIGURES, help="the figure in the first sentence")
     report.add_argument("--rate-unit", choices=RATE_UNITS, metavar="UNIT", help="FIT, 'per million h' or '%% a year'")
+    report.add_argument("--requirement", type=float, help="what that figure must meet, in the unit that it is shown in")
+    report.add_argument("--title")
+    report.add_argument("--author")
     reading = report.add_argument_group("reading a table")
     reading.add_argument("--failed-code", action="append", help="a code for a failure; repeat it for several")
     reading.add_argument("--where", type=_column, action="append", metavar="NAME=VALUE", help="read only those rows")
@@ -183,11 +186,16 @@ def _report(options: argparse.Namespace) -> None:
     study, output = _study(options), options.output
     prior = _prior(options, study.prior, study.data)
     settings = {name: getattr(options, name) for name in _SETTINGS if getattr(options, name) is not None}
+    if options.quantity not in (None, study.quantity):
+        settings["requirement"] = None  # A saved one was a value of the other figure.
     study.update(**settings, **({} if prior is study.prior else {"prior": prior}))
+    if options.requirement is not None:
+        study.requirement = options.requirement / state_of(study).snapshot.figure.factor
     model = model_of(prior)
     if options.quantity and options.quantity not in model.figures:
         raise EstimationError(f"The {model.name} model has no {options.quantity}.", "quantity", "Choose another.")
-    if study.error:
+    is_a_plan = study.data is None and output is not None and output.suffix.lower() not in (".csv", ".xlsx")
+    if study.error and not is_a_plan:
         raise EstimationError(study.error)
     if output is None:
         snapshot = state_of(study).snapshot

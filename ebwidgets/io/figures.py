@@ -27,9 +27,9 @@ class _Figure(Figure):
         return svg(self)
 
 
-def drawn(chart: Chart, *, caption: bool = True, height: float = 3.6) -> Figure:
+def drawn(chart: Chart, *, caption: bool = True, size: tuple[float, float] = (6.8, 3.6)) -> Figure:
     with rc_context({"text.parse_math": False, "text.usetex": False, "font.size": 9}):
-        figure = _Figure(figsize=(6.8, height), layout="constrained")
+        figure = _Figure(figsize=size, layout="constrained")
         axes = figure.subplots()
         for series in chart.series:
             x, y, colour = chart.x.position(series.x), chart.y.position(series.y), COLOURS[series.colour]
@@ -44,8 +44,9 @@ def drawn(chart: Chart, *, caption: bool = True, height: float = 3.6) -> Figure:
         axes.grid(color="#e4e4e4", linewidth=0.6)
         axes.set_axisbelow(True)
         axes.spines[["top", "right"]].set_visible(False)
-        if any(series.label for series in chart.series):
-            figure.legend(loc="outside upper center", ncols=3, frameon=False)
+        if entries := sum(bool(series.label) for series in chart.series):
+            columns = 2 if size[0] < 6 else 4 if entries == 4 and chart.y.names else 3
+            figure.legend(loc="outside upper center", ncols=columns, frameon=False)
         if caption and chart.caption:
             figure.supxlabel(textwrap.fill(chart.caption, 110), fontsize=8)
     return figure

@@ -1,110 +1,226 @@
-"""The report: one HTML file that needs nothing else, and prints well."""
+"""The report: one HTML file that needs nothing else, and prints well. Its first page stands alone."""
 
 import base64
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import date
 from importlib.resources import files
 
 from .._version import __version__
-from ..core.basics.errors import EstimationError, in_words
+from ..core.basics.errors import EstimationError, in_words, restated
+from ..core.basics.formats import percent, sentence_case
 from ..core.basics.jobs import finished
-from ..core.data.base import times_of
+from ..core.data.base import has_time, times_of
 from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
 from ..editing.plan_form import PlanForm
 from ..editing.sheet import Sheet
-from ..present import acceleration, answer, formulas, plans, priors, views
+from ..present import acceleration, answer, formulas, plans, priors, verdicts, views
+from ..present.basis import model_in_words, prior_in_words
 from ..present.chart import Chart
 from ..present.markup import Node, el, table, to_html
+from ..review.notes import advice_on, study_notes
+from ..review.requirement import has_uncertain_shape, target_of
 from ..snapshot import Snapshot
 from ..state import StudyState
 from .code import study_code
 from .figures import drawn, svg
 
-_MOST_ROWS = 60
-_VIEWS = ("reliability", "level", "posterior", "probability", "steps", "life-stress")
+_MOST_ROWS, _ROWS_IN_A_COLUMN = 60, 10
+_WIDE, _LOW, _HALF = (6.8, 3.1), (6.8, 2.3), (4.4, 3.1)
+"""Sizes of pictures, in inches."""
+_UNTITLED = "Reliability study"
 
 
-def _figure(chart: Chart) -> Node:
-    image = base64.b64encode(svg(drawn(chart, caption=False)).encode("utf-8", "replace")).decode()
+def _figure(chart: Chart, size: tuple[float, float]) -> Node:
+    image = base64.b64encode(svg(drawn(chart, caption=False, size=size)).encode("utf-8", "replace")).decode()
     picture = el("img", src=f"data:image/svg+xml;base64,{image}", alt=chart.description)
-    return el("figure", picture, chart.table, el("figcaption", chart.caption or chart.description))
+    return el("figure", picture, el("figcaption", chart.caption or chart.description))
 
 
-def _view(snapshot: Snapshot, name: str, **options: str) -> Node:
-    try:
-        return _figure(views.chart(snapshot, name, options))
-    except EstimationError as error:
-        return el("p", f"{views.offered(snapshot)[name]}: {error}")
+def _charts(snapshot: Snapshot, *names: str) -> dict[str, Chart]:
+    """Those that the study has, and can draw."""
+    charts = {}
+    for name in names:
+        with suppress(EstimationError):
+            charts[name] = views.chart(snapshot, name, {})
+    return charts
 
 
-def _data(snapshot: Snapshot) -> Iterator[Node | None]:
-    data = snapshot.checked_data()
-    sheet = Sheet.showing(data)
-    head = sheet.headings(data.time_unit)
-    yield el("p", f"{answer.reading(snapshot)} {data.reading}")
-    yield table(head, [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))])
-    yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
-
-
-def _prior(snapshot: Snapshot) -> Iterator[str]:
-    yield from priors.described(snapshot)
-    yield acceleration.where_the_prior_holds(snapshot)
-    yield f"{acceleration.assumed(snapshot)} {acceleration.implied(snapshot)}".strip()
-
-
-def _plan(snapshot: Snapshot, typed: PlanForm | None) -> list[Node]:
-    form = PlanForm.of(snapshot, typed)
-    try:
-        shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
-    except EstimationError as error:
-        return [el("p", in_words(error))]
-    example = [] if typed else [el("p", "No goal was set, so this one is an example.")]
-    return [*example, el("p", " ".join(shown.sentences)), shown.table, _figure(shown.chart)]
+def _plots(snapshot: Snapshot) -> list[Chart]:
+    """The one for the first page leads. Failures are best judged on probability paper."""
+    has_failures = snapshot.checked_data().total_failures > 0
+    has_shape = snapshot.model.family is not None and snapshot.model.family.has_shape
+    names = ["probability", "reliability"] if has_failures and has_shape else ["reliability", "probability"]
+    names = [name for name in names if has_failures or name != "probability"]
+    names += ["life-stress", "steps", *([] if snapshot.method == "mle" else ["posterior"])]
+    return list(_charts(snapshot, *(names if has_time(snapshot.data) else ["level", *names])).values())[:3]
 
 
 def _section(title: str, *content: Node | None) -> Node:
     return el("section", el("h2", title), *content)
 
 
+def _terms(terms: Mapping[str, str]) -> Node:
+    return el(
+        "dl", *(part for name, text in terms.items() if text.strip() for part in (el("dt", name), el("dd", text)))
+    )
+
+
+def _header(snapshot: Snapshot) -> Node:
+    byline = " · ".join(filter(None, (snapshot.author, date.today().isoformat())))
+    return el("header", el("h1", snapshot.title or _UNTITLED), el("p", byline))
+
+
+def _signatures() -> Node:
+    return el("div", el("p", "Prepared by"), el("p", "Checked by"), el("p", "Date"), cls="signatures")
+
+
+def _prior(snapshot: Snapshot) -> str:
+    if snapshot.method == "mle":
+        return "None. The answer rests on the data alone."
+    said = [f"{sentence_case(prior_in_words(snapshot))}.", *priors.described(snapshot)]
+    return " ".join([*said, acceleration.where_the_prior_holds(snapshot)])
+
+
+def _verdict(snapshot: Snapshot) -> Node:
+    lines, tone = [], None
+    if snapshot.verdict:
+        tone, words = verdicts.badge(snapshot.verdict, advice_on(snapshot))
+        badge = el("strong", words)
+        lines.append(el("p", badge, f" Required: {verdicts.requirement_in_words(snapshot)}", cls="verdict"))
+    lines.append(el("p", answer.headline(snapshot), cls="answer"))
+    said = (answer.without_the_prior(snapshot), verdicts.what_would_show_it(snapshot))
+    return el("div", *lines, el("p", " ".join(said)), cls="finding", data_verdict=tone)
+
+
+def _first_page(snapshot: Snapshot, plots: list[Chart], tornado: Chart | None) -> Node:
+    method = METHODS[snapshot.method].label
+    loss = "" if snapshot.method == "mle" else f", under {rule_of(snapshot.estimate().loss).label}"
+    assumptions = {
+        "Data": answer.reading(snapshot),
+        "Model": f"{model_in_words(snapshot)}.",
+        "Acceleration": f"{acceleration.assumed(snapshot)} {acceleration.implied(snapshot)}",
+        "Method": f"{method}{loss}, with the {answer.limit_name(snapshot, snapshot.method)}.",
+        "Prior": _prior(snapshot),
+        "What matters": tornado.caption if tornado else "",
+    }
+    return el(
+        "div",
+        _header(snapshot),
+        _verdict(snapshot),
+        *(_figure(chart, _WIDE) for chart in plots[:1]),
+        _section("Assumptions", _terms(assumptions)),
+        _section("Notes", answer.notes(study_notes(snapshot)) or el("p", "None.")),
+        _signatures(),
+        cls="first-page",
+    )
+
+
+def _limit(snapshot: Snapshot, method: str) -> str:
+    return " ".join(answer.claim(snapshot, snapshot.statement(method)))
+
+
+def _results(snapshot: Snapshot) -> Iterator[Node]:
+    """Every figure by the study's method. A Bayesian study also has the other methods, for its own figure."""
+    is_bayesian, rows = snapshot.method != "mle", []
+    for each in answer.each_quantity(snapshot):
+        with suppress(EstimationError):
+            estimate = each.with_unit(answer.cells(each, each.method)[0])
+            alone = [answer.claim_of_the_data(each) or "no limit"] * is_bayesian
+            rows.append([answer.subject_of(each), estimate, _limit(each, each.method), *alone])
+    limit = f"{percent(snapshot.level)} {METHODS[snapshot.method].limit}"
+    if len(rows) > 1 or not is_bayesian:
+        yield table(["Figure", "Estimate", limit, *["Data alone"] * is_bayesian], rows, cls="eb-methods")
+    if is_bayesian:
+        yield answer.methods_table(snapshot)
+
+
+def _families(snapshot: Snapshot) -> Node | None:
+    chart = _charts(snapshot, "families").get("families") if snapshot.checked_data().total_failures else None
+    return _section("Which family", chart.table, el("p", chart.caption, cls="aside")) if chart else None
+
+
+def _data(snapshot: Snapshot) -> Iterator[Node | None]:
+    """In up to three columns."""
+    data = snapshot.checked_data()
+    sheet = Sheet.showing(data)
+    head = sheet.headings(data.time_unit)
+    rows = [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))]
+    has_lists = any(column.kind == "list" for column in sheet.layout.columns)
+    height = len(rows) if has_lists else max(_ROWS_IN_A_COLUMN, math.ceil(len(rows) / (3 if len(head) <= 4 else 2)))
+    yield el("p", data.reading, cls="aside") if data.reading else None
+    yield el("div", *(table(head, rows[top : top + height]) for top in range(0, len(rows), height)), cls="rows")
+    yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
+
+
+def _plan(snapshot: Snapshot, typed: PlanForm | None) -> Node | None:
+    """If one was made, or if the requirement calls for one."""
+    if typed is None and (snapshot.verdict != "not shown" or target_of(snapshot) is None):
+        return None
+    form = PlanForm.of(snapshot, typed)
+    try:
+        shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
+    except EstimationError as error:
+        return _section("Test plan", el("p", in_words(error)))
+    shape = [f"The shape is taken as {form.shape_text(snapshot)}."] if has_uncertain_shape(snapshot) else []
+    return _section("Test plan", el("p", " ".join([*shown.sentences, *shape, shown.chart.caption])), shown.table)
+
+
+def _of_a_study(state: StudyState) -> list[Node | None]:
+    snapshot = state.snapshot
+    plots, tornado = _plots(snapshot), _charts(snapshot, "assumptions").get("assumptions")
+    others = [_figure(chart, _HALF if len(plots) > 2 else _LOW) for chart in plots[1:]]
+    is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
+    code = el("pre", study_code(snapshot, state.given.prior)) if is_short else None
+    return [
+        _first_page(snapshot, plots, tornado),
+        _section("Results", *_results(snapshot)),
+        _section("What matters", _figure(tornado, _LOW)) if tornado else None,
+        _section("Plots", el("div", *others, cls="plots")) if others else None,
+        _families(snapshot),
+        _plan(snapshot, state.drafts.plan),
+        _section("Method", formulas.formulas(snapshot)),
+        _section("Data", *_data(snapshot)),
+        el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
+    ]
+
+
+def _of_a_plan(snapshot: Snapshot, form: PlanForm) -> list[Node | None]:
+    """With no data yet."""
+    goal = form.goal_in(snapshot)
+    shown, planned_with = finished(plans.planned(snapshot, goal, "passing")), snapshot.under(goal.prior)
+    assumptions = {
+        "Data": "None yet.",
+        "Model": f"{model_in_words(planned_with)}.",
+        "Method": f"{METHODS[goal.method].label}, at {percent(goal.level)}.",
+        "Prior": "None." if goal.method == "mle" else _prior(planned_with),
+    }
+    return [
+        _header(snapshot),
+        el("div", el("p", shown.sentences[0], cls="answer"), el("p", " ".join(shown.sentences[1:])), cls="finding"),
+        _figure(shown.chart, _WIDE),
+        _section("With more or fewer failures allowed", shown.table),
+        _section("Assumptions", _terms(assumptions)),
+        _signatures(),
+    ]
+
+
 def html(state: StudyState) -> bytes:
     snapshot = state.snapshot
-    if snapshot.failure:
-        raise EstimationError(f"There is no result to report. {snapshot.error}")
-    result, (headline, classical) = snapshot.estimate(), answer.answer(snapshot)
-    offered = views.offered(snapshot)
-    method = f"{snapshot.model.label}. {METHODS[snapshot.method].label}"
-    body = [
-        el("h1", "Reliability study"),
-        el("p", headline, cls="answer"),
-        el("p", classical),
-        answer.notes(result.notes),
-        _section("Results", *(answer.methods_table(each) for each in answer.each_quantity(snapshot))),
-        _section("Plots", *(_view(snapshot, name) for name in _VIEWS if name in offered)),
-        _section("Which family", _view(snapshot, "families"))
-        if "families" in offered and result.data.total_failures
-        else None,
-        _section("Data", *_data(snapshot)),
-        _section("Prior", *(el("p", line) for line in _prior(snapshot) if line)),
-        _section(
-            "Method",
-            el("p", method + ("." if snapshot.method == "mle" else f", under {rule_of(result.loss).label}.")),
-            formulas.formulas(snapshot),
-        ),
-        _section("Sensitivity to the prior", _view(snapshot, "sensitivity")),
-        _section("Sensitivity to the coefficient", _view(snapshot, "sensitivity", over="coefficient"))
-        if snapshot.model.is_accelerated
-        else None,
-        _section("Test plan", *_plan(snapshot, state.drafts.plan)),
-        _section("Code", el("pre", study_code(snapshot, state.given.prior)))
-        if len(times_of(result.data)) <= _MOST_ROWS
-        else None,
-        el("footer", f"Made with ebwidgets {__version__} on {date.today().isoformat()}."),
-    ]
+    if snapshot.data is None and not snapshot.problem and (state.drafts.plan or target_of(snapshot)):
+        body = _of_a_plan(snapshot, PlanForm.of(snapshot, state.drafts.plan))
+    elif snapshot.failure:
+        raise restated(snapshot.failure, lead="There is no result to report. ")
+    else:
+        body = _of_a_study(state)
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     head = (
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>Reliability study</title><style>{style}</style>"
+        f"{to_html(el('title', snapshot.title or _UNTITLED))}<style>{style}</style>"
     )
-    page = f'<!doctype html>\n<html lang="en"><head>{head}</head><body>{to_html(el("main", *body))}</body></html>\n'
-    return page.encode("utf-8", "replace")
+    main = to_html(el("main", *body, el("footer", f"Made with ebwidgets {__version__}.")))
+    return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>{main}</body></html>\n'.encode(
+        "utf-8", "replace"
+    )
