@@ -8,6 +8,7 @@ from ..core.decisions.plans import plan_for
 from ..core.models.figures import pessimistic_side
 from ..core.priors.conjugate import settings_of
 from ..review.advice import Advice
+from ..review.notes import advice_on
 from ..review.requirement import goal_of, has_uncertain_shape, target_of
 from ..review.risk import times_as_bad
 from ..snapshot import Snapshot, Verdict
@@ -52,7 +53,8 @@ def verdict_in_words(snapshot: Snapshot) -> str:
     if snapshot.verdict is None:
         return ""
     reason = ": even the optimistic limit misses it" if snapshot.verdict == "refuted" else ""
-    return f"The requirement of {requirement_in_words(snapshot)} is {snapshot.verdict}{reason}."
+    _, words = badge(snapshot.verdict, advice_on(snapshot) if snapshot.verdict == "shown" else ())
+    return f"The requirement of {requirement_in_words(snapshot)} is {words.lower()}{reason}."
 
 
 def badge(verdict: Verdict, advice: Iterable[Advice]) -> tuple[str, str]:

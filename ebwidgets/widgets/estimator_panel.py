@@ -40,7 +40,7 @@ class EnterLossConstant(Action, key="constant"):
 
 
 class Show(Action, key="{detail}"):
-    detail: Literal["digits", "formula", "more"]
+    detail: Literal["digits", "formula", "settings"]
     value: bool
 
 
@@ -58,7 +58,7 @@ class EstimatorPanel(StudyWidget):
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
-        self._shows = {"digits": False, "formula": False, "more": False}
+        self._shows = {"digits": False, "formula": False, "settings": False}
         self.children = [self._control]
         self._draw()
 
@@ -143,8 +143,8 @@ class MethodsTable(EstimatorPanel):
 
     def _refresh(self) -> None:
         snapshot = self._state.snapshot
-        is_open = self._shows["more"] or self._loss.refusal is not None
-        more = fields.checkbox(Show("more", is_open), "More")
+        is_open = self._shows["settings"] or self._loss.refusal is not None
+        more = fields.checkbox(Show("settings", is_open), "More")
         others = [*self._loss_fields(), self._sides(), *self._details()] if is_open else []
         # A classical study has no prior that anyone chose, so it shows no figure that rests on one.
         methods = ["mle"] if snapshot.method == "mle" else None
