@@ -29,7 +29,28 @@ def to_text(node):
 
 
 def text(widget):
-    return " ".join(to_text(top) for control in parts(widget, Control) for top in json.loads(control.view))
+    words = " ".join(to_text(top) for control in parts(widget, Control) for top in json.loads(control.view))
+    return " ".join(words.split())
+
+
+def answer(board):
+    """The sentence on the card."""
+    (node,) = (node for _, node in nodes(board) if "eb-answer" in node["attributes"].get("class", ""))
+    return " ".join(to_text(node).split())
+
+
+def press(widget, label):
+    """Press the one button whose label starts so."""
+    buttons = [(control, node) for control, node in nodes(widget) if node["tag"] == "button"]
+    ((control, node),) = (each for each in buttons if to_text(each[1]).strip().startswith(label))
+    assert "disabled" not in node["attributes"]
+    send(control, node["attributes"]["data-key"], node["attributes"]["value"])
+
+
+def views_of(board):
+    """Those with a tab, and those under "More"."""
+    tabs = [node for _, node in nodes(board) if node["attributes"].get("data-key") == "view"]
+    return [node["attributes"]["value"] for node in (*tabs, *find(board, "more")[1]["children"][1:])]
 
 
 def find(widget, key):
