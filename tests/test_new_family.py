@@ -32,9 +32,10 @@ def test_it_is_short_and_is_the_one_in_the_docs():
 
 def test_in_the_dashboard():
     board = eb.Dashboard(study := eb.Study(NIST, quantity="reliable_life"))
-    use(board, "tab", "Prior")
+    use(board, "tab", "Model")
     use(board, "model", "log-logistic")
     use(board, "shape.high", "4")
+    use(board, "settings", True)
     use(board, "formula", True)
     assert study.prior == LogLogisticPrior(shape=eb.Uniform(0.5, 4), reference_time=500)
     limit = eb.estimate(NIST, study.prior).limits("reliable_life", 0.9, "lower", at=0.9).lower
@@ -57,7 +58,7 @@ def test_report_save_load_and_code(tmp_path):
     picker = eb.PriorPicker(study)
     use(picker, "a.value", "2")
     study.report(tmp_path / "report.html")
-    assert "Log-logistic life. Hierarchical" in (tmp_path / "report.html").read_text()
+    assert "Log-logistic life, with the shape taken as 2" in (tmp_path / "report.html").read_text()
     study.save(tmp_path / "study.json")
     again = eb.Study.load(tmp_path / "study.json")
     assert (again.prior, repr(again)) == (study.prior, repr(study))

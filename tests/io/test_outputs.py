@@ -54,6 +54,7 @@ def test_version_one_opens_whole():
     assert means_of(study.prior) == pytest.approx((0.8227, 1261.6), rel=1e-3)
     use(board, "tab", "Prior")
     assert field(board, "cell:0,1")["value"] == "94300"
+    use(board, "tab", "Model")
     use(board, "model", "pass-fail")
     assert study.prior == eb.BetaPrior(eb.Uniform(1, 9))
     use(board, "tab", "Plan")
@@ -153,7 +154,8 @@ def test_report(data, prior, tmp_path):
     study.report(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text()
     assert all(
-        words in page for words in ("M-Bayesian lower limit", "classical", "The limit ", "Test plan", eb.__version__)
+        words in page
+        for words in ("M-Bayesian lower limit", "classical", "What matters", "Assumptions", eb.__version__)
     )
     assert {link[:19] for link in re.findall(r'(?:src|href)="([^"]*)', page)} == {"data:image/svg+xml;"}
     assert "<script" not in page

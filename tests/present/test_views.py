@@ -12,6 +12,7 @@ import ebwidgets as eb
 from ebwidgets.present import answer, priors, views
 from ebwidgets.present.chart import Scale
 from ebwidgets.present.densities import prior_chart
+from ebwidgets.present.readout import readout
 from ebwidgets.study import state_of
 
 
@@ -19,7 +20,7 @@ def check(chart):
     for scale in (chart.x, chart.y):
         assert np.isfinite(scale.ends).all()
         assert scale.ends[0] < scale.ends[1]
-        assert 2 <= len(set(scale.ticks.values())) == len(scale.ticks) <= 16
+        assert (1 if scale.names else 2) <= len(set(scale.ticks.values())) == len(scale.ticks) <= 16
     assert all(len(one.x) == len(one.y) for one in chart.series)
 
 
@@ -48,6 +49,8 @@ def test_any_study_draws_or_says_why(study, draw):
     except eb.EstimationError:
         return
     check(chart)
+    read = readout(chart, draw.draw(st.floats(0, 1)), draw.draw(st.floats(0, 1)))
+    assert "nan" not in f"{read.across} {read.heading} {read.lines}"
 
 
 def test_the_drawn_limit_is_the_stated_one():
@@ -58,12 +61,14 @@ def test_the_drawn_limit_is_the_stated_one():
     )
     assert answer.answer(state_of(study).snapshot) == (
         "Reliability at 1,050 h is at least 0.946 (90% M-Bayesian lower limit).",
-        "The data alone, 20 survivors and no failures, support 0.891.",
+        "The data alone, 20 survivors and no failures, support 0.891. Pass/fail, with no assumption about ageing.",
     )
 
 
 def test_a_gamma_prior_is_shown_with_its_units():
-    assert "a mean rate of 1.43e-3 per h, or one failure in 700 h" in priors.worth(eb.GammaPrior(2, 1400), "h")
+    assert "a mean rate of 1.43e-3 per h, or one failure in 700 h" in priors.worth(
+        state_of(eb.Study(None, eb.GammaPrior(2, 1400))).snapshot
+    )
 
 
 def test_zero_on_a_log_axis():

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pytest
-from driving import chart, field, nodes, paste, text, use
+from driving import answer, chart, field, paste, press, text, use, views_of
 from pytest import approx
 
 import ebwidgets as eb
@@ -48,12 +48,12 @@ def type_the_oven(board):
 
 def test_51_fit_with_no_code(board):
     type_the_oven(board)
-    assert text(board).startswith("No result. With no failures, the data alone cannot tell the activation energy.")
-    use(board, "go-to", "Prior")
+    assert (answer(board), "cannot tell the activation energy" in text(board)) == ("No result.", True)
+    press(board, "State it")
     use(board, "coefficient.shape", "Fixed")
     use(board, "coefficient.value", "0.7")
     use(board, "usual_level", "60")
-    assert text(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
+    assert answer(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
     assert "The activation energy is taken as 0.7 eV." in text(board)
     assert "an acceleration factor of 77.6, from 55 °C to 125 °C" in text(board)
     use(board, "tab", "Plan")
@@ -68,7 +68,7 @@ def test_51_fit_from_the_data_tab_alone(board):
     paste(board, 0, 0, "125\t1000\t231\t0")
     use(board, "setting:use_stress", "55")
     use(board, "usual_level", "60")
-    assert text(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
+    assert answer(board).startswith("Failure rate at 55 °C is at most 51.1 FIT (60% classical")
     use(board, "known_coefficient", "")
     assert "cannot tell the activation energy" in text(board)
 
@@ -100,9 +100,8 @@ def test_a_rate_that_changes_with_age_is_its_mean_up_to_the_mission_time():
 
 def test_the_coefficient_follows_the_family_but_not_other_data(board, study):
     study.update(data=OVEN, prior=eb.AcceleratedPrior(coefficient=0.7))
-    use(board, "tab", "Prior")
-    use(board, "model", "accelerated-weibull")
-    use(board, "source", "Known shape of 2 (Weibayes)")
+    use(board, "tab", "Model")
+    use(board, "typical_shape", "2")
     assert (study.prior.coefficient, study.prior.life.shape) == (0.7, 2)
     use(board, "tab", "Data")
     use(board, "example", "device-a")
@@ -119,9 +118,10 @@ def test_the_coefficient_belongs_to_its_law(board, study):
 
 def test_a_belief_gets_an_answer_and_keeps_its_stress(board, study):
     type_the_oven(board)
-    use(board, "tab", "Prior")
+    use(board, "tab", "Model")
     for key, value in {"coefficient.shape": "Between", "coefficient.low": "0.5", "coefficient.high": "0.9"}.items():
         use(board, key, value)
+    use(board, "tab", "Prior")
     use(board, "source", "belief")
     assert (study.result.method, study.prior.reference_stress) == ("bayes", 125)
 
@@ -181,7 +181,7 @@ def test_a_table_that_can_be_steps_is_read_so_until_told():
 def test_every_view_draws(any_study, quantity):
     any_study.quantity = quantity
     board = eb.Dashboard(any_study)
-    for view in [x["attributes"]["value"] for _, x in nodes(board) if x["attributes"].get("data-key") == "view"]:
+    for view in views_of(board):
         use(board, "view", view)
         assert chart(board) is not None, view
     board.close()
@@ -221,19 +221,19 @@ def test_it_is_saved_written_as_code_exported_and_reported(any_study, tmp_path, 
         assert eb.read_data(tmp_path / name) == any_study.data
     any_study.report(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("FIT", "Sensitivity to the coefficient", "reference stress"))
+    assert all(words in page for words in ("FIT", "What matters", "reference stress"))
 
 
 def test_a_half_typed_coefficient_and_stress_are_saved(board, study, tmp_path):
     type_the_oven(board)
     use(board, "cell:1,0", "hot")
-    use(board, "tab", "Prior")
+    use(board, "tab", "Model")
     use(board, "coefficient.shape", "Between")
     use(board, "coefficient.low", "0.5")
     study.save(tmp_path / "study.json")
     again = eb.Dashboard(eb.Study.load(tmp_path / "study.json"))
     assert field(again, "cell:1,0")["value"] == "hot"
-    use(again, "tab", "Prior")
+    use(again, "tab", "Model")
     assert (field(again, "coefficient.low")["value"], field(again, "coefficient.high")["value"]) == ("0.5", "")
     again.close()
 

@@ -86,6 +86,7 @@ def test_long_work_comes_in_slices_and_yields_to_a_change(study, monkeypatch):
 
 def test_a_missing_estimate_leaves_the_other_rows(board, study):
     study.prior = eb.GammaPrior()
+    use(board, "settings", True)
     use(board, "loss", "entropy")
     assert "Use squared or absolute loss" in text(board)
     assert "MLE 1 0.934" in text(board)
@@ -135,8 +136,9 @@ def test_tiny_rates_can_be_typed_dragged_and_read_back(board, study):
 
 
 def test_presets_and_beliefs(board, study):
-    use(board, "tab", "Prior")
+    use(board, "tab", "Model")
     use(board, "model", "exponential")
+    use(board, "tab", "Prior")
     use(board, "source", "Entropy paper, b − 1")
     assert study.prior == eb.GammaPrior(eb.Uniform(0, 1), eb.Linear(0, 1000, 1))
     use(board, "source", "belief")

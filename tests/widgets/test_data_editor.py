@@ -62,9 +62,10 @@ def test_a_look_at_another_layout_changes_nothing(board, study):
     assert repr(study) == before
 
 
-def test_failure_times_bring_a_life_model(board, study):
+def test_failure_times_take_a_chosen_pass_fail_model_to_a_life_model(board, study):
+    study.data = eb.GroupedTest([1000], 22)
     use(board, "upload", b"hours,status\n5200,F\n6100,F")
-    assert (study.prior, "now exponential life" in text(board)) == (eb.GammaPrior(), True)
+    assert (study.prior, "now exponential life" in text(board)) == (eb.GammaPrior.jeffreys(), True)
 
 
 def test_steps(board, study):

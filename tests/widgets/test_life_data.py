@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 
 import pytest
-from driving import chart, field, nodes, paste, text, use
+from driving import answer, chart, field, paste, text, use, views_of
 from pytest import approx
 from scipy import stats
 
@@ -23,7 +23,7 @@ def test_an_inspection_table_is_typed_and_a_bad_cell_is_marked(board, study):
     use(board, "layout", "inspections")
     paste(board, 0, 0, "0\t168\tF\t2\n168\t500\tF\t3\n\t1000\tS\t40")
     typed = eb.LifeTest([168, 500, 1000], [1, 1, 0], [2, 3, 40], last_good=[0, 168, None])
-    assert (study.result.data, study.prior) == (typed, eb.GammaPrior())
+    assert (study.result.data, study.method) == (typed, "mle")
     assert "5 failures came between inspections" in text(board)
     use(board, "cell:1,0", "600")
     cell = field(board, "cell:1,0")
@@ -54,8 +54,8 @@ def test_trials_show_no_time_anywhere(board, study, tmp_path):
     use(board, "layout", "trials")
     paste(board, 0, 0, "22\t0")
     use(board, "tab", "Plan")
-    assert (study.data, study.prior) == (eb.PassFailTest(22), eb.BetaPrior())
-    assert text(board).startswith("Reliability is at least 0.951")
+    assert (study.data, study.prior) == (eb.PassFailTest(22), eb.BetaPrior.jeffreys())
+    assert answer(board).startswith("Reliability is at least 0.900")
     study.report(tmp_path / "report.html")
     for shown in (text(board), (tmp_path / "report.html").read_text()):
         assert not any(words in shown for words in (" h ", " h.", "ission time", "trials"))
@@ -64,11 +64,12 @@ def test_trials_show_no_time_anywhere(board, study, tmp_path):
 @pytest.mark.parametrize("model", ["weibull", "lognormal"])
 def test_every_family_takes_a_belief_past_tests_and_jeffreys(board, study, model):
     use(board, "example", "turbine-cracks")
-    use(board, "tab", "Prior")
+    use(board, "tab", "Model")
     use(board, "model", model)
     use(board, "shape.shape", "Between")
     for box, typed in (("low", "0.8"), ("high", "2"), ("level", "90")):
         use(board, f"shape.{box}", typed)
+    use(board, "tab", "Prior")
     use(board, "source", "belief")
     rate = study.prior.rate
     assert study.prior.shape == eb.Between(0.8, 2, 0.9)
@@ -97,7 +98,7 @@ def test_a_belief_set_in_code_is_shown_as_a_reliability_and_survives_an_edit():
 @pytest.mark.parametrize("prior", [eb.GammaPrior(), eb.WeibullPrior(shape=1.5), eb.LognormalPrior(shape=1)])
 def test_with_a_fixed_shape_every_view_and_the_plan_work(board, study, prior):
     study.update(data=CRACKS, prior=prior, mission_time=100)
-    for view in [x["attributes"]["value"] for _, x in nodes(board) if x["attributes"].get("data-key") == "view"]:
+    for view in views_of(board):
         use(board, "view", view)
         assert chart(board) is not None, view
     use(board, "tab", "Plan")

@@ -3,12 +3,14 @@
 import gc
 import io
 import random
+import re
 
 import pytest
-from driving import chart, nodes, send, text
+from driving import answer, chart, nodes, send, text
 from ipywidgets.widgets.widget import _instances
 
 import ebwidgets as eb
+from ebwidgets.core.basics.errors import in_words
 from ebwidgets.io import study_file
 from ebwidgets.snapshot import Snapshot
 from ebwidgets.study import state_of
@@ -25,7 +27,7 @@ TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4 + [
     "410+",
     "5 9",
 ]
-SLOW = {"download", "run", "upload", "open"}
+SLOW = {"download", "run", "upload", "open", "picture"}
 
 
 def act_at_random(board, rng):
@@ -52,7 +54,8 @@ def check_against_a_fresh_estimate(board, study):
     shown, snapshot = text(board), state_of(study).snapshot
     assert (study.result is None) == bool(study.error)
     if study.result is None:
-        assert shown.startswith(f"No result. {study.error}")
+        assert answer(board) in ("No result.", "No data yet.")
+        assert " ".join(in_words(snapshot.failure).split()) in shown
         assert chart(board) is None or "Failures in each step" in shown
         return False
     fresh = eb.estimate(study.data, study.prior, study.method, study.loss)
@@ -60,9 +63,10 @@ def check_against_a_fresh_estimate(board, study):
     limit = (
         snapshot.figure.format(upper, 3, "up")
         if snapshot.side() == "upper"
-        else snapshot.figure.format(lower, 3, "down")
+        else snapshot.figure.format(min(lower, 1 - 1e-15) if snapshot.shown == "reliability" else lower, 3, "down")
     )
-    assert limit in shown.partition("limit")[0]
+    assert limit in answer(board)
+    assert not re.search(r"\w\(\w+=|\w=['\"]|Prior\(|Test\(", shown) or "import ebwidgets" in shown
     (methods,) = (node for _, node in nodes(board) if node["attributes"].get("class") == "eb-methods")
     (row,) = (row for row in methods["children"][1]["children"] if row["attributes"])
     value = fresh.value(snapshot.shown, snapshot.at)
@@ -73,7 +77,7 @@ def check_against_a_fresh_estimate(board, study):
 @pytest.mark.parametrize("seed", range(4))
 def test_what_is_shown_is_always_current(seed, board, study):
     rng, saves, results = random.Random(seed), [], 0
-    for tab in ("Prior", "Plan", "Data"):
+    for tab in ("Model", "Prior", "Plan", "Data"):
         board._receive("tab", tab)
     widgets, start = set(_instances), study_file.dumps(state_of(study).given, state_of(study).drafts)
     for _ in range(600):
