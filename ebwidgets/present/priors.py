@@ -36,9 +36,11 @@ def worth(snapshot: Snapshot) -> str:
     share = b / data.total_time if data and is_comparable else None
     # Much of an accelerated test's time is at low stresses, where it counts for less.
     yardstick = snapshot.mission_time if data is None else data.total_time * (1 if is_comparable else 0.1)
-    if b <= _NEGLIGIBLE_TIME * yardstick:
+    is_slight = a <= 1 and b <= _NEGLIGIBLE_TIME * yardstick and not isinstance(origin_of(prior), Belief | PastTests)
+    if b == 0 or is_slight:
         time = f"next to no test time ({brief(b)} {unit})" if b else "no test time"
-        return f"It adds {counted(a, 'failure')} to the count and {time}, so it claims nothing about the rate."
+        effect = "leaves the rate to the data" if is_slight else "can only raise the rate"
+        return f"It adds {counted(a, 'failure')} to the count and {time}, so it {effect}."
     rate = f"a mean rate of {number(a / b)} per {singular(unit)}, or one failure in {brief(b / a)} {unit}"
     weight = "" if share is None else f" That is {percent(share, 2)} of the time in your data."
     return f"{like} {counted(a, 'failure')} in {brief(b)} {unit}: {rate}.{weight}"
