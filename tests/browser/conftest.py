@@ -1,4 +1,5 @@
 import os
+import re
 
 import hosts
 import pytest
@@ -32,7 +33,7 @@ def run(browser, lab, request):
     opened = []
 
     def run(*cells, name=None, **options):
-        (address, folder), workspace = lab, request.node.originalname
+        (address, folder), workspace = lab, re.sub(r"\W", "_", request.node.name)
         if cells:
             hosts.write_notebook(folder / (name := f"{workspace}.ipynb"), "import ebwidgets as eb", *cells)
         opened.append(hosts.Notebook(browser, f"{address}/lab/workspaces/{workspace}/tree/{name}?reset", **options))

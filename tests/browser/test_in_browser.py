@@ -4,6 +4,7 @@ import json
 import re
 import sys
 
+import bearing_cage
 import hosts
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -26,6 +27,24 @@ class Screen:
 
     def tab(self, name):
         self.root.get_by_role("tab", name=name, exact=True).click()
+
+    def view(self, name):
+        self["More plots"].select_option(label=name)
+
+    def begin(self, job):
+        self.button("New").click()
+        self.root.get_by_role("button", name=job).click()
+        expect(self.button("New")).to_have_attribute("aria-pressed", "false")
+
+    def type_row(self, first_cell, *texts):
+        self[first_cell].click()
+        for text in texts:
+            self.page.keyboard.type(text)
+            self.page.keyboard.press("Tab")
+
+    def hover(self, across):
+        box = self.root.locator(".eb-credible-limit-plot .eb-plot-area").bounding_box()
+        self.page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2)
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
@@ -71,13 +90,64 @@ class Screen:
         assert [(x["id"], x["nodes"][0]["html"]) for x in found if x["impact"] in ("serious", "critical")] == []
 
 
+def test_the_bearing_cage_against_8000_hours(run, tmp_path):
+    screen = Screen(run(name="start.ipynb"))
+    screen.upload("Upload", bearing_cage.FILE)
+    screen.says("6 failures in 1,703 units")
+    screen["Figure"].select_option(label="B10 life")
+    screen.type("Required", "8,000")
+    expect(screen.answer).to_have_text("B10 life is at least 2,445 h (90% classical lower limit).")
+    expect(screen.root.locator(".eb-verdict")).to_have_text("✕ Not shown")
+    screen.says("Weibull life, with a fitted shape of 2.04")
+    screen.button("See what matters").click()
+    screen.says("The shape matters most")
+    screen.check_accessible()
+    assert screen.download("PNG").startswith(b"\x89PNG")
+    (tmp_path / "report.html").write_bytes(screen.download("Report"))
+    printed = screen.page.context.new_page()
+    printed.goto((tmp_path / "report.html").as_uri())
+    assert len(re.findall(rb"/Type /Page\b", printed.pdf(prefer_css_page_size=True))) <= 3
+
+
+def test_22_survivors_against_a_requirement_and_the_plan_that_shows_it(run):
+    screen = Screen(run(name="start.ipynb"))
+    screen.begin("Few or no failures")
+    screen.type_row("Time (h), row 1", "1000", "22", "0")
+    screen.type("Required", "0.95")
+    expect(screen.answer).to_contain_text("at least 0.900 (90% classical")
+    screen.says("It takes 23 more units for 1,000 h each")
+    screen.button("Plan more tests").click()
+    screen.says("To show 0.95 at 1,000 h (90% classical), test 23 more units")
+    screen.tab("Data")
+    screen.type_row("Time (h), row 2", "1000", "23", "0")
+    expect(screen.root.locator(".eb-verdict")).to_have_text("✓ Shown")
+
+
+def test_the_engines_as_in_their_paper(run):
+    screen = Screen(run("eb.Dashboard(eb.Study())"))
+    screen.begin("Engines, no failures")
+    screen.says("Prior: Jiang and Feng 2024, uniform")
+    expect(screen.answer).to_have_text("Reliability at 1,050 h is at least 0.946 (90% M-Bayesian lower limit).")
+    screen.type("Mission time (h)", "1850")
+    screen["Usual levels"].select_option("95")
+    expect(screen.answer).to_contain_text("at least 0.780 (95% M-Bayesian")
+    expect(screen.root.locator(".eb-beside")).to_have_text("Data alone 0.472")
+
+
+@pytest.mark.parametrize(("locale", "thousand", "fraction"), [("en-US", "1,200", "1.250"), ("de-DE", "1.200", "1,250")])
+def test_a_typed_separator_is_read_by_the_locale_and_echoed(run, locale, thousand, fraction):
+    screen = Screen(notebook := run(ENGINE, locale=locale))
+    screen.type("Time (h), row 1", fraction)
+    screen.type("Mission time (h)", thousand)
+    expect(screen.answer).to_contain_text("at 1,200 h")
+    expect(screen["Mission time (h)"]).to_have_value("1200")
+    assert notebook.python("print(study.data.time[0])") == "1.25"
+
+
 def test_51_fit_by_mouse_and_keys(run):
     screen = Screen(run(ENGINE))
-    screen["Example"].select_option("blank-accelerated")
-    screen["Stress (°C), row 1"].click()
-    for text in ("125", "1000", "231", "0"):
-        screen.page.keyboard.type(text)
-        screen.page.keyboard.press("Tab")
+    screen.begin("An accelerated test")
+    screen.type_row("Stress (°C), row 1", "125", "1000", "231", "0")
     screen.type("Use stress", "55")
     screen.button("State it").click()
     screen.button("It is known").click()
@@ -90,23 +160,22 @@ def test_51_fit_by_mouse_and_keys(run):
 def test_typing_pasting_and_a_bad_cell(run):
     screen = Screen(notebook := run(name="start.ipynb"))
     expect(screen.answer).to_contain_text("at least 0.946")
-    screen["Time (h), row 10"].click()
-    for text in ("2000", "6", "0"):
-        screen.page.keyboard.type(text)
-        screen.page.keyboard.press("Tab")
+    screen.type_row("Time (h), row 10", "2000", "6", "0")
     screen.says("38 units, 0 failures")
     expect(screen["Time (h), row 11"]).to_be_focused()
     for key in ("ArrowUp", "ArrowRight", "x", "Enter"):
         screen.page.keyboard.press(key)
     expect(screen["Units, row 10"]).to_have_attribute("aria-invalid", "true")
-    expect(screen.answer).to_contain_text("Row 10, units: 'x' is not a number")
+    screen.says("Row 10, units: 'x' is not a number")
     screen.page.keyboard.press("Control+z")
     expect(screen["Units, row 10"]).to_have_value("6")
     screen.paste(screen["Units, row 1"], "10\t1\n20\t0\n")
     screen.says("62 units, 1 failure")
     screen.page.keyboard.press("Control+Delete")
     screen.says("52 units, 0 failures")
-    assert notebook.python("print(study.data.total_units, verdict.value)") == "52 The requirement of 0.95 is met."
+    screen.type("Required", "0.95")
+    screen.says("✓ Shown")
+    assert notebook.python("print(study.data.total_units, label.value)") == "52 The requirement is shown."
 
 
 def test_dragging(run):
@@ -124,18 +193,22 @@ def test_dragging(run):
     assert int(changes) < 20  # Of 44 positions: the rest were merged, not queued.
     screen.drag(screen.dots("--eb-text"), 0.5, -150)
     expect(screen.answer).to_contain_text(re.compile(r"Reliability at [5-7]\d0 h"))
-    screen.dots("transparent").last.hover(force=True)
-    expect(screen.page.locator(".eb-tooltip").filter(has_text="Data alone: 0.9")).to_be_visible()
+    screen.hover(0.5)
+    expect(screen.root.locator(".eb-readout")).to_contain_text("90% classical lower limit: 0.891")
 
 
 def test_keyboard_alone(run):
     screen = Screen(run(ENGINE))
-    screen.root.get_by_role("tab", name="Data").press("ArrowRight")
+    for tab in ("Data", "Model"):
+        screen.root.get_by_role("tab", name=tab).press("ArrowRight")
     screen["Prior survivors, a, to, slider"].press("End")
     expect(screen["Prior survivors, a, to"]).to_have_value("1000")
     screen["Method"].press("ArrowDown")
     expect(screen.answer).to_contain_text("hierarchical")
+    screen["More"].press("Space")
     screen["Formula"].press("Space")
+    screen.root.locator(".eb-credible-limit-plot .eb-plot-area").press("ArrowRight")
+    expect(screen.root.locator(".eb-readout")).to_contain_text("hierarchical Bayesian lower limit: 0.99")
     screen.says("Beta(a + s, b + e)")
     screen.button("Code").press("x")  # JupyterLab's key to cut a cell.
     screen.button("Code").press("Enter")
@@ -147,7 +220,7 @@ def test_both_themes_and_a_narrow_cell(run):
     colours = []
     for theme in ("Dark", "Light"):
         notebook.theme(theme)
-        for tab in ("Data", "Plan", "Prior"):
+        for tab in ("Data", "Plan", "Model", "Prior"):
             screen.tab(tab)
             expect(screen.root.get_by_role("tab", name=tab)).to_have_attribute("aria-selected", "true")
             screen.check_accessible()
@@ -179,6 +252,7 @@ def test_empirical_bayes(run):
     screen.type("Failures, row 3", "20")
     screen["Fit by"].select_option("moments")
     screen.says(f"in {eb.GammaPrior.from_history([3, 3, 20], 1000, method='moments').b:.3g} h")
+    screen["More"].check()
     screen["Loss"].select_option("entropy")
     expect(screen.root.locator(".eb-prior-picker .dot")).to_have_count(6)
 
@@ -197,7 +271,7 @@ def test_step_stress(run):
         screen.type("Use stress", use_stress)
         screen.page.wait_for_timeout(1000)  # Wrong labels would come a frame after the right ones.
         expect(ticks).to_have_text(labels)
-    screen.tab("Gibbs")
+    screen.view("Gibbs")
     screen.button("Run").click()
     expect(screen.root.locator("progress")).to_be_visible()
     screen.says("effective draws of 20,000")
@@ -212,7 +286,7 @@ def test_weibull(run):
     screen["Figure"].select_option("shape")
     screen.tab("Weibull plot")
     expect(screen.root.get_by_role("row", name="MLE")).to_contain_text("1.72")
-    expect(screen.dots("--eb-orange")).to_have_count(10)
+    expect(screen.dots("--eb-orange")).to_have_count(10 + 1)  # The failures, and a tick for the survivors.
     expect(
         screen.root.locator(".eb-credible-limit-plot .tick text").filter(has_text=re.compile("^(100|10%)$"))
     ).to_have_count(2)
@@ -239,7 +313,7 @@ def test_upload_download_and_reopen(run):
         screen["1"].check()
         screen.button("Read").click()
         screen.says("2 units, 1 failure, 530.5 h")
-    assert b"Sensitivity to the prior" in screen.download("Report")
+    assert b"What matters" in screen.download("Report")
     screen.type("Time (h), row 2", "<b>half")
     screen.says("'<b>half' is not a number")
     saved = screen.download("Save")
@@ -315,19 +389,16 @@ def test_other_hosts(host, browser, tmp_path):
 
 def test_an_inspection_table_is_typed_mended_and_drawn(run):
     screen = Screen(run(ENGINE))
+    screen.begin("Life or field records")
     screen["Layout"].select_option("inspections")
-    screen["Example"].select_option("blank")
-    expect(screen["Time (h), row 1"]).to_have_value("")
-    screen["Last good (h), row 1"].click()
-    for text in ("0", "168", "F", "1", "600", "500", "F", "3", "", "1000", "S", "20"):
-        screen.page.keyboard.type(text)
-        screen.page.keyboard.press("Tab")
+    screen.type_row("Last good (h), row 1", "0", "168", "F", "1", "600", "500", "F", "3", "", "1000", "S", "20")
     expect(screen["Last good (h), row 2"]).to_have_attribute("aria-invalid", "true")
-    expect(screen.answer).to_contain_text("Row 2, last good: 600 is after")
+    screen.says("Row 2, last good: 600 is after")
     screen.type("Last good (h), row 2", "168")
     screen.says("4 failures came between inspections")
-    expect(screen.dots("orange")).to_have_count(2)
-    screen.tab("Families")
+    expect(screen.dots("orange")).to_have_count(2 + 1)
+    screen.button("At random").click()
+    screen.view("Families")
     screen.says("Lognormal")
     screen.check_accessible()
 
