@@ -53,8 +53,10 @@ def _studies():
 def python():
     for name, study, key, start in _studies():
         board = eb.Dashboard(study)
-        board._receive("tab", "Prior")
-        picker, times = board._pages["Prior"], []
+        tab = "Model" if key.startswith("coefficient") else "Prior"
+        board._receive("tab", tab)
+        board.children[1]._control.is_shown = True  # As in a browser, the card's costly notes wait for a pause.
+        picker, times = board._pages[tab], []
         for value in start * np.random.default_rng().uniform(1, 2, 40):
             ours, _ = timed(picker._receive, key, str(value))
             peer, limit = timed(
