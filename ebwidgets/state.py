@@ -3,24 +3,22 @@
 Every change ends in `_become`, which makes a new snapshot and then tells the watchers.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from .core.basics.arguments import choice, finite, fraction, positive
-from .core.basics.errors import DataError, EstimationError, Refusal
-from .core.basics.rate_units import RATE_UNITS
+from .core.basics.errors import DataError, Refusal
 from .core.basics.values import changed
 from .core.data.base import Data
 from .core.estimate import Estimate
-from .core.inference.losses import as_loss
-from .core.models.figures import FIGURES, METHODS
 from .core.models.model import Model
-from .core.models.registry import MODELS, carried_over, default_prior, model_of, with_defaults
-from .core.priors.conjugate import Prior, origin_of, settings_of, with_settings
+from .core.models.registry import MODELS, default_prior, model_of, with_defaults
+from .core.priors.conjugate import Prior, settings_of, with_settings
+from .editing.checking import checked_inputs
 from .editing.drafts import Draft, Drafts
+from .editing.model_changes import followed, under_model
 from .editing.plan_form import PlanForm
 from .editing.prior_form import PriorForm
 from .editing.setting_forms import LossForm, NumberSetting, requirement_from, setting_from
@@ -28,47 +26,10 @@ from .editing.sheet import Sheet
 from .editing.starts import started
 from .review.alternatives import ANY_SHAPE
 from .review.presets import is_example
-from .review.support import neutral_prior, supported_prior
-from .snapshot import INPUTS, Inputs, Snapshot, usual_mission
+from .review.support import neutral_prior
+from .snapshot import Inputs, Snapshot, usual_mission
 
 _GENERATIONS = count(1)
-_CHOICES: dict[str, Collection[str]] = {"method": METHODS, "quantity": FIGURES, "rate_unit": RATE_UNITS}
-
-
-def _instance(value: object, is_valid: bool, wanted: str) -> object:
-    if not is_valid:
-        raise EstimationError(f"{wanted}, not {type(value).__name__}.")
-    return value
-
-
-def _checked(name: str, value: object) -> object:
-    if value is None and name in ("prior", "rate_unit", "mission_time", "requirement"):
-        return None
-    match name:
-        case "data":
-            return _instance(value, isinstance(value, Data | None), "data must be test data, such as read_data gives")
-        case "two_sided":
-            return _instance(value, isinstance(value, bool), "two_sided must be True or False")
-        case "title" | "author":
-            return _instance(value, isinstance(value, str), f"{name} must be text")
-        case "method" | "quantity" | "rate_unit":
-            return choice(name, value, _CHOICES[name])
-        case "level" | "life_reliability":
-            return fraction(name, value)
-        case "mission_time" | "requirement":
-            return (positive if name == "mission_time" else finite)(name, value)
-        case "prior":
-            model_of(value)
-        case "loss":
-            as_loss(value)
-    return value
-
-
-def checked_inputs(given: Inputs, changes: Mapping[str, object]) -> Inputs:
-    unknown = set(changes) - set(INPUTS)
-    if unknown:
-        raise EstimationError(f"A study has no input {min(unknown)!r}.", min(unknown), f"It has {', '.join(INPUTS)}.")
-    return changed(given, **{name: _checked(name, value) for name, value in changes.items()})
 
 
 class StudyState:
@@ -98,9 +59,7 @@ class StudyState:
             drafts = replace(drafts, model_follows_data=False)
         if "data" in inputs:
             self.holds_example = is_example(given.data)
-        self._become(
-            self._followed(given, drafts) if "data" in inputs else given, drafts, prior_is_reset="prior" in inputs
-        )
+        self._become(followed(given, drafts) if "data" in inputs else given, drafts, prior_is_reset="prior" in inputs)
 
     def reopen(self, given: Inputs, drafts: Drafts, generation: int | None = None) -> None:
         """Another study, to which nothing of this one passes. An earlier one comes back with its `generation`."""
@@ -120,10 +79,11 @@ class StudyState:
             given, drafts = self._with_table(given, drafts, sheet, model, data)
             return self.reopen(given, drafts)
         given, drafts = self._unchosen()
-        if sheet.settings.time_unit != self.snapshot.time_unit and self.given.data:
+        had_rows = given.data is not None or (drafts.data is not None and drafts.data.refusal is not None)
+        if had_rows and sheet.settings.time_unit != self.snapshot.time_unit:
             given = replace(given, mission_time=None, requirement=None)
             drafts = drafts.without(["mission_time", "requirement"])
-        if self.given.data and given.prior:
+        if had_rows and given.prior:
             # A coefficient belongs to one failure mode, so other data do not inherit it.
             given = replace(given, prior=with_settings(given.prior, coefficient=None, reference_stress=None))
             drafts = replace(drafts, prior=None) if self.snapshot.model.is_accelerated else drafts
@@ -152,7 +112,7 @@ class StudyState:
             if model is not own or given.prior is None:
                 given, drafts = replace(given, prior=neutral_prior(model, given.prior)), replace(drafts, prior=None)
         elif model is not own:
-            given, drafts = self._under_model(given, drafts, model)
+            given, drafts = under_model(given, drafts, model, self.snapshot.prior, is_example=self.holds_example)
         elif given.prior is not None:
             # An edit must not move the prior, so an open reference time is fixed where it stands.
             standing = self.snapshot.prior if given.prior is self.given.prior else given.prior
@@ -160,12 +120,7 @@ class StudyState:
         if model.is_accelerated and own.is_accelerated and sheet.settings.law != self._law:
             prior = self._under_law(given.prior or self.snapshot.prior, sheet.settings.law)
             given, drafts = replace(given, prior=prior), replace(drafts, prior=None)
-        return self._followed(given, drafts), drafts
-
-    def _followed(self, given: Inputs, drafts: Drafts) -> Inputs:
-        if drafts.model_follows_data and given.data and not (drafts.prior and drafts.prior.refusal):
-            return replace(given, prior=supported_prior(given.data, given.prior))
-        return given
+        return followed(given, drafts), drafts
 
     @property
     def _law(self) -> str:
@@ -180,33 +135,11 @@ class StudyState:
         """`settings` are of its prior, such as a shape."""
         given, drafts = self.given, replace(self.drafts, model_follows_data=False)
         if model is not self.snapshot.model:
-            given, drafts = self._under_model(given, drafts, model)
+            given, drafts = under_model(given, drafts, model, self.snapshot.prior, is_example=self.holds_example)
         if settings:
             prior = with_settings(given.prior or self.snapshot.prior, **settings)
             given, drafts = replace(given, prior=prior), replace(drafts, prior=None)
         self._become(given, drafts)
-
-    def _under_model(self, given: Inputs, drafts: Drafts, model: Model) -> tuple[Inputs, Drafts]:
-        """The present prior is put by, and the one that this model last had comes back."""
-        present = self.snapshot.prior
-        kept = {model_of(prior).name: prior for prior in drafts.other_priors}
-        prior = with_defaults(kept.pop(model.name) if model.name in kept else self._first_prior(model), given.data)
-        if model.is_accelerated and self.snapshot.model.is_accelerated:
-            # What is known of the acceleration holds for every family.
-            own = settings_of(given.prior or present)
-            prior = with_settings(prior, coefficient=own["coefficient"], reference_stress=own["reference_stress"])
-        kept[self.snapshot.model.name] = present
-        method = given.method if given.method in model.methods else "hierarchical"
-        drafts = replace(drafts, prior=None, other_priors=tuple(kept.values()))
-        return replace(given, prior=prior, method=method), drafts
-
-    def _first_prior(self, model: Model) -> Prior:
-        """An example takes its papers' prior. Other data take only what was stated, if this model can hold it."""
-        if self.holds_example and self.given.method != "mle":
-            return model.default_prior()
-        if model.family and self.snapshot.model.family and origin_of(self.snapshot.prior):
-            return with_settings(carried_over(self.snapshot.prior, model), shape=ANY_SHAPE)
-        return neutral_prior(model)
 
     def recent_models(self) -> list[Model]:
         """Every model, with the study's own first and then those that it has had, latest first."""
@@ -224,7 +157,7 @@ class StudyState:
         # A coefficient alone does not settle the model.
         follows = follows and settings_of(prior).get("shape", ANY_SHAPE) == ANY_SHAPE
         drafts = replace(self.drafts, prior=Draft(form), model_follows_data=follows)
-        return self._become(self._followed(replace(given, prior=prior), drafts), drafts)
+        return self._become(followed(replace(given, prior=prior), drafts), drafts)
 
     def enter_number(self, name: NumberSetting, text: str) -> None:
         try:

@@ -12,9 +12,10 @@ from .core.basics.notes import Note
 from .core.data.base import Data
 from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
+from .editing.checking import checked_inputs
 from .review.notes import study_notes
 from .snapshot import INPUTS, Snapshot
-from .state import StudyState, checked_inputs
+from .state import StudyState
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,9 +4,9 @@ import json
 
 from .._version import __version__
 from ..core.basics.errors import Cure, DataError
+from ..editing.checking import checked_inputs
 from ..editing.drafts import Drafts
 from ..snapshot import INPUTS, Inputs
-from ..state import checked_inputs
 from .draft_entries import decoded_drafts, encoded_drafts, from_version_1
 from .value_entries import UnknownModel, decoded, encoded
 
