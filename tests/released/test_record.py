@@ -63,6 +63,6 @@ def test_a_program_gives_what_it_gave(case):
 @pytest.mark.parametrize("case", recorded("studies"))
 def test_a_saved_study_opens_whole(case):
     found = outcomes.opened(case["file"])
-    assert (found["says"], found["code"]) == (case["says"], case["code"])
+    assert (found["says"], found["code"]) == (WordsInOrder(case["says"]), case["code"])
     kept = {name: entry for name, entry in case["file"].items() if name != "written_by"}
     assert_holds(found["saves"], kept, "Saving it again")
