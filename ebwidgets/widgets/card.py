@@ -4,28 +4,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ..core.basics.errors import in_words
-from ..core.basics.formats import sentence_case
 from ..core.data.base import has_time
 from ..core.models.figures import FIGURES, RATES
 from ..core.models.registry import MODELS
 from ..editing.drafts import page_of
 from ..editing.plan_form import PlanForm
 from ..editing.setting_forms import text_of_requirement
-from ..present import acceleration, answer, verdicts
-from ..present.basis import data_in_words, model_in_words, prior_in_words
+from ..present import answer, verdicts
 from ..present.markup import Node, el
-from ..present.verdicts import what_would_show_it
 from ..review.advice import Advice, Page, Remedy
 from ..review.cures import cures_for
-from ..review.notes import costly_advice, in_order, quick_advice
 from ..review.support import can_have_a_shape, constant_rate
-from ..review.worth import bought
-from ..snapshot import Snapshot
 from ..study import Study
 from . import fields, settings
 from .actions import Action
 from .base import StudyWidget
 from .model_fields import ChooseModel
+from .note_lines import ApplyRemedy, CatchUp, NoteLines, line
 from .settings import SETTINGS, ChooseInput
 
 _VERDICT_MEANINGS = {
@@ -33,24 +28,10 @@ _VERDICT_MEANINGS = {
     "not shown": "The pessimistic limit misses the requirement, and the optimistic one meets it.",
     "refuted": "Even the optimistic limit misses the requirement.",
 }
-_LIMIT_MEANINGS = {
-    "mle": "From the data alone: in repeated tests, such a limit holds about as often as its level.",
-    "e-bayes": "The posterior's limit, averaged over the ranges given for the prior's own parameters.",
-}
-_BAYESIAN_MEANING = "Given the data and the prior, the true value is on the good side of it with this probability."
 
 
 class EnterRequirement(Action, key="requirement"):
     value: str
-
-
-class ApplyRemedy(Action, key="remedy"):
-    value: str
-    """Its label."""
-
-
-class CatchUp(Action, key="catch-up"):
-    """The user has paused, so there is time for what costs a second fit."""
 
 
 class Card(StudyWidget):
@@ -62,12 +43,7 @@ class Card(StudyWidget):
     def __init__(self, study: Study, go_to: Callable[[Page], None]) -> None:
         super().__init__(study)
         self._go_to = go_to
-        self._remedies: dict[str, Remedy] = {}
-        """Those on the screen."""
-        self._reviewed: Snapshot | None = None
-        self._costly: list[Advice] = []
-        self._further_test = ""
-        """These two were found for the snapshot that was last reviewed."""
+        self._notes = NoteLines(self._state, has_pages=True)
         self.children = [self._control]
         self._draw()
 
@@ -77,27 +53,15 @@ class Card(StudyWidget):
                 self._state.enter_requirement(text)
             case ChooseModel(name):
                 self._state.choose_model(MODELS[name])
-            case ApplyRemedy(label) if label in self._remedies:
-                remedy = self._remedies[label]
-                if remedy.changes:
-                    self._state.set(**remedy.changes)
-                if remedy.page == "Plan":
+            case ApplyRemedy(label):
+                page = self._notes.apply(label)
+                if page == "Plan":
                     self._state.enter_plan(replace(self._state.drafts.plan or PlanForm(), goal="requirement"))
-                self._go_to(remedy.page)
+                self._go_to(page)
             case CatchUp():
-                self._review()
+                self._notes.catch_up()
             case _:
                 settings.apply(self._state, action)
-
-    def _review(self) -> None:
-        snapshot = self._reviewed = self._state.snapshot
-        self._costly, self._further_test = [], ""  # Should the next line fail, the old ones must not stand.
-        self._costly, self._further_test = list(costly_advice(snapshot)), what_would_show_it(snapshot)
-
-    def _button(self, remedy: Remedy, *, is_stale: bool = False, cls: str | None = None) -> Node:
-        if not is_stale:
-            self._remedies[remedy.label] = remedy
-        return fields.button(ApplyRemedy(remedy.label), remedy.label, cls=cls, disabled=is_stale)
 
     def _question(self) -> Iterator[Node | str | None]:
         """Which figure, and at what time."""
@@ -149,28 +113,6 @@ class Card(StudyWidget):
             badge = el("strong", f"{sign} {words}", cls="eb-verdict", data_verdict=tone, title=meaning, role="status")
         return fields.row(box, el("span", unit, cls="eb-muted") if unit else None, badge, cls="eb-tight eb-push")
 
-    def _basis(self, advice: list[Advice]) -> Node:
-        snapshot = self._state.snapshot
-        meaning = _LIMIT_MEANINGS.get(snapshot.method, _BAYESIAN_MEANING)
-        said = [
-            f"{model_in_words(snapshot)}.",
-            acceleration.assumed(snapshot),
-            f"{sentence_case(data_in_words(snapshot))}.",
-        ]
-        if snapshot.method != "mle":
-            is_told = any(each.note.kind == "prior-decides" for each in advice)
-            worth = "" if is_told else bought(snapshot)
-            said.append(
-                f"Prior: {prior_in_words(snapshot)}" + (f", worth {worth} without a failure." if worth else ".")
-            )
-        kind = el("abbr", answer.limit_name(snapshot, snapshot.method), title=meaning)
-        return el("p", kind, f". {' '.join(filter(None, said))}", cls="eb-basis", data_id="basis")
-
-    def _line(self, kind: str, words: str, *buttons: Node | None, is_stale: bool = False, key: str = "") -> Node:
-        text = el("p", words, role="alert" if kind == "problem" else None)
-        marks = {"data_kind": kind, "data_id": key or kind, "aria_hidden": "true" if is_stale else None}
-        return el("div", text, *buttons, cls="eb-line eb-stale" if is_stale else "eb-line", **marks)
-
     def _failure(self) -> Node | None:
         snapshot, drafts = self._state.snapshot, self._state.drafts
         if snapshot.failure is None or not (snapshot.data or snapshot.problem):
@@ -179,7 +121,7 @@ class Card(StudyWidget):
         page: Page = "Data" if drafts.data and drafts.data.problem else page_of(drafts.prior) if drafts.prior else ""
         if page:
             remedies = (Remedy(f"Go to {page}", page=page),)
-        return self._line("problem", in_words(snapshot.failure), *map(self._button, remedies))
+        return line("problem", in_words(snapshot.failure), *map(self._notes.button, remedies))
 
     def _how_units_fail(self) -> Node | None:
         """The plain question that stands in for a shape which the data cannot give."""
@@ -197,42 +139,32 @@ class Card(StudyWidget):
         else:
             return None
         buttons = [
-            self._button(Remedy("By wear-out…", page="Model")),
+            self._notes.button(Remedy("By wear-out…", page="Model")),
             fields.button(ChooseModel(constant_rate(model.is_accelerated).name), "At random"),
         ]
         if model.counts_units and not wanted and not is_out_of_reach:
             buttons.append(fields.button(ChooseModel(model.name), "Assume nothing"))
-        return self._line("question", f"{lead} How do these units fail?".strip(), *buttons)
+        return line("question", f"{lead} How do these units fail?".strip(), *buttons)
 
-    def _notes(self, advice: list[Advice], is_behind: bool) -> Iterator[Node]:
-        """Until the user pauses, the costly ones keep their places in grey, so that nothing jumps."""
-        if self._state.snapshot.verdict == "not shown":
-            plan = self._button(Remedy("Plan more tests", page="Plan"), cls="eb-primary")
-            words = el("p", self._further_test, cls="eb-stale" if is_behind else None)
-            yield el("div", words, plan, cls="eb-line", data_kind="plan", data_id="plan")
-        for each in advice:
-            is_stale = is_behind and each in self._costly
-            buttons = (self._button(remedy, is_stale=is_stale) for remedy in each.remedies)
-            kind = "gain" if each.is_gain else "warning"
-            yield self._line(kind, each.note, *buttons, is_stale=is_stale, key=each.note.kind)
+    def _further_test(self) -> Node | None:
+        if self._state.snapshot.verdict != "not shown":
+            return None
+        plan = self._notes.button(Remedy("Plan more tests", page="Plan"), cls="eb-primary")
+        words = el("p", self._notes.further_test, cls="eb-stale" if self._notes.is_behind else None)
+        return el("div", words, plan, cls="eb-line", data_kind="plan", data_id="plan")
 
     def _refresh(self) -> None:
-        snapshot, self._remedies = self._state.snapshot, {}
-        if self._reviewed is not snapshot and (snapshot.failure or not self._control.is_shown):
-            self._review()
-        is_behind = self._reviewed is not snapshot
-        advice = in_order([*self._costly, *quick_advice(snapshot)])
+        notes = self._notes
+        notes.refresh(can_wait=self._control.is_shown)
         top = fields.row(
             fields.row(*self._question(), cls="eb-tight"),
             self._answer(),
-            settings.rate_unit(snapshot),
+            settings.rate_unit(self._state.snapshot),
             *self._beside(),
             settings.level(self._state),
-            self._requirement(advice),
+            self._requirement(notes.advice),
             cls="eb-headline",
         )
-        lines = [self._failure(), self._how_units_fail(), *self._notes(advice, is_behind)]
-        basis = self._basis(advice) if snapshot.result else None
-        later = CatchUp().key if is_behind else None
-        card = el("section", top, basis, *lines, cls="eb-card", aria_label="The answer", data_when_idle=later)
+        lines = [notes.basis(), self._failure(), self._how_units_fail(), self._further_test(), *notes.lines()]
+        card = el("section", top, *lines, cls="eb-card", aria_label="The answer", data_when_idle=notes.idle_key)
         self._control.show(card, fields.problem(self._message))

@@ -13,12 +13,14 @@ from ..editing.setting_forms import LOSSES_WITH_CONSTANT, LossForm
 from ..present import answer
 from ..present.chart import Scale
 from ..present.formulas import formulas
-from ..present.markup import Node
+from ..present.markup import Node, el
+from ..present.verdicts import requirement_in_words
 from ..snapshot import usual_mission
 from ..study import Study
 from . import fields, settings
 from .actions import Action
 from .base import StudyWidget
+from .note_lines import ApplyRemedy, CatchUp, NoteLines, line
 from .settings import SETTINGS, ChooseInput
 
 _LOSS_LABELS = {name: name.title() for name in NAMED_LOSSES} | {
@@ -45,7 +47,7 @@ class Show(Action, key="{detail}"):
 
 
 class EstimatorPanel(StudyWidget):
-    """The method, loss, level and mission time, with every method's estimate and limits.
+    """The method, loss, level and mission time, with every method's estimate and limits, and the notes.
 
     Parameters
     ----------
@@ -54,11 +56,12 @@ class EstimatorPanel(StudyWidget):
     """
 
     _css_class = "eb-estimator-panel"
-    _actions = (*SETTINGS, ChooseSides, ChooseLoss, EnterLossConstant, Show)
+    _actions = (*SETTINGS, ChooseSides, ChooseLoss, EnterLossConstant, Show, ApplyRemedy, CatchUp)
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._shows = {"digits": False, "formula": False, "settings": False}
+        self._notes = NoteLines(self._state, has_pages=False)
         self.children = [self._control]
         self._draw()
 
@@ -76,6 +79,10 @@ class EstimatorPanel(StudyWidget):
                 self._state.enter_loss(replace(self._loss.form, constant=text))
             case Show(detail, is_shown):
                 self._shows[detail] = is_shown
+            case ApplyRemedy(label):
+                self._notes.apply(label)
+            case CatchUp():
+                self._notes.catch_up()
             case _:
                 settings.apply(self._state, action)
 
@@ -125,6 +132,18 @@ class EstimatorPanel(StudyWidget):
             *self._details(),
         )
 
+    def _review(self) -> Node | None:
+        """What the dashboard's card would say, and a caution on the estimate that the table shows."""
+        snapshot, notes = self._state.snapshot, self._notes
+        notes.refresh(can_wait=self._control.is_shown)
+        if snapshot.result is None:
+            return None
+        cautions = [line("warning", x, key=x.kind) for x in snapshot.result.notes if x.kind == "no-failures"]
+        said = f"The requirement of {requirement_in_words(snapshot)} is {snapshot.verdict}. {notes.further_test}"
+        verdict = line("plan", said, is_stale=notes.is_behind) if snapshot.verdict else None
+        lines = [notes.basis(), verdict, *notes.lines(), *cautions]
+        return el("div", *lines, cls="eb-card eb-review", data_when_idle=notes.idle_key, data_id="review")
+
     def _refresh(self) -> None:
         snapshot = self._state.snapshot
         unexplained = snapshot.problem or snapshot.data is None
@@ -133,7 +152,7 @@ class EstimatorPanel(StudyWidget):
             answer.methods_table(snapshot, 8 if self._shows["digits"] else 3),
             fields.problem(self._message),
             fields.problem(in_words(snapshot.failure) if snapshot.failure and unexplained else "", "withdrawn"),
-            answer.notes(snapshot.result.notes if snapshot.result else ()),
+            self._review(),
             formulas(snapshot) if self._shows["formula"] else None,
         )
 

@@ -114,3 +114,12 @@ def test_a_plot_downloads_as_png_and_svg(board):
         use(board, "picture", ending)
     assert files["plot.png"].startswith(b"\x89PNG")
     assert "90% M-Bayesian lower limit" in ElementTree.fromstring(files["plot.svg"]).itertext()
+
+
+def test_the_panel_alone_names_the_model_and_cures_a_note():
+    study = eb.Study(bearing_cage.DATA, method="mle", quantity="reliable_life", requirement=8000)
+    panel = eb.EstimatorPanel(study)
+    assert all(words in text(panel) for words in ("Exponential life, with a constant rate", *study.notes))
+    press(panel, "Fit Weibull life")
+    assert "8,000 h is not shown" in text(panel)
+    panel.close()
