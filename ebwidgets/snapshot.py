@@ -81,6 +81,8 @@ class Snapshot:
     author: str
     problem: str = ""
     """What is wrong with something typed. It withdraws every result."""
+    typed_unit: str = "h"
+    """The table's time unit, for while there are no data."""
     estimates: dict[str, Estimate | EstimationError] = field(default_factory=dict)
     """By method. Snapshots with the same data, prior and loss share it."""
     _statements: dict[str, Statement] = field(default_factory=dict, init=False)
@@ -91,7 +93,7 @@ class Snapshot:
 
     @property
     def time_unit(self) -> str:
-        return self.data.time_unit if self.data else "h"
+        return self.data.time_unit if self.data else self.typed_unit
 
     @cached_property
     def figures(self) -> dict[str, Figure]:

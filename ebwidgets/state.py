@@ -207,15 +207,15 @@ class StudyState:
         if drafts.prior and drafts.model_follows_data and drafts.prior.form.model is not model_of(filled.prior):
             drafts = replace(drafts, prior=None)
         same_estimates = filled.data is old.data and (filled.prior, filled.loss) == (old.prior, old.loss)
-        if (
-            same_estimates
-            and filled.prior is old.prior
-            and (vars(filled), drafts.problem) == (old.inputs(), old.problem)
-        ):
+        problem, unit = drafts.problem, drafts.table_settings.time_unit.strip() or "h"
+        is_same = (vars(filled), problem) == (old.inputs(), old.problem) and (filled.data or unit == old.typed_unit)
+        if same_estimates and filled.prior is old.prior and is_same:
             self._announce(given, drafts, old)
         else:
             estimates = old.estimates if same_estimates else {}
-            self._announce(given, drafts, Snapshot(**vars(filled), problem=drafts.problem, estimates=estimates))
+            self._announce(
+                given, drafts, Snapshot(**vars(filled), problem=problem, typed_unit=unit, estimates=estimates)
+            )
 
     def _prior(self, given: Inputs, is_reset: bool) -> Prior:
         if given.prior is self.given.prior and given.data is self.given.data and not is_reset:

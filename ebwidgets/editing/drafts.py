@@ -7,6 +7,7 @@ from typing import Generic, Literal, Self, TypeVar
 from ..core.basics.errors import EstimationError, Refusal, in_words
 from ..core.basics.values import changed
 from ..core.priors.conjugate import Prior
+from .layouts import Settings
 from .plan_form import PlanForm
 from .prior_form import PriorForm
 from .setting_forms import LossForm
@@ -52,6 +53,10 @@ class Drafts:
         """The first. It withdraws every result."""
         drafts = (self.data, self.prior, self.loss, self.level, self.mission_time, self.life_reliability)
         return next((draft.problem for draft in (*drafts, self.requirement) if draft and draft.problem), "")
+
+    @property
+    def table_settings(self) -> Settings:
+        return self.data.form.settings if self.data else Settings()
 
     def without(self, inputs: Iterable[str]) -> Self:
         return changed(self, **{name: None for name in inputs if hasattr(self, name)})

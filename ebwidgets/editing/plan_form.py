@@ -3,15 +3,19 @@
 from dataclasses import dataclass, replace
 
 from ..core.basics.arguments import fraction, positive, whole
-from ..core.basics.formats import editable
+from ..core.basics.errors import DataError, EstimationError, faults_of
+from ..core.basics.formats import editable, sentence_case
+from ..core.data.accelerated import AcceleratedTest
+from ..core.data.groups import GroupedTest
 from ..core.decisions.goal import Goal
 from ..core.models.accelerated.further_test import Setting
 from ..core.models.accelerated.model import stressed
 from ..core.priors.conjugate import Prior, with_settings
 from ..present.acceleration import stresses_of
-from ..review.requirement import Target, has_uncertain_shape, likely_shape, target_of
+from ..review.requirement import Target, likely_value, target_of, to_be_fixed
 from ..snapshot import Snapshot
 from . import typed
+from .layouts import Settings
 
 GOALS = ("requirement", "reliability", "mtbf", "failure_rate")
 
@@ -37,7 +41,8 @@ class PlanForm:
     stress: str = ""
     """Of an accelerated test. Blank is the highest in the data."""
     shape: str = ""
-    """To plan with, where the study's is uncertain. Blank is its estimate."""
+    coefficient: str = ""
+    """These two are to plan with, where the study does not know them. Blank is its estimate."""
 
     @classmethod
     def of(cls, snapshot: Snapshot, typed: "PlanForm | None") -> "PlanForm":
@@ -45,8 +50,8 @@ class PlanForm:
         goals = goals_of(snapshot)
         return typed if typed and typed.goal in goals else replace(typed or cls(), goal=goals[0])
 
-    def goal_in(self, snapshot: Snapshot) -> Goal:
-        """With the study's prior, level, method and mission time."""
+    def goal_in(self, snapshot: Snapshot, table: Settings) -> Goal:
+        """With the study's prior, level, method and mission time. An empty `table` still has a law and a use stress."""
         data = snapshot.checked_data() if snapshot.problem else snapshot.data
         return Goal(
             self._prior(snapshot),
@@ -55,7 +60,7 @@ class PlanForm:
             failures=whole("failures", typed.number(self.failures, "failures", "Failures allowed")),
             method="hierarchical" if snapshot.method == "gibbs" else snapshot.method,
             data=data if self.count_data else None,
-            setting=self._setting(snapshot) if snapshot.model.is_accelerated else None,
+            setting=self._setting(snapshot, table) if snapshot.model.is_accelerated else None,
         )
 
     def _target(self, snapshot: Snapshot) -> Target:
@@ -69,17 +74,30 @@ class PlanForm:
         value = positive(self.goal, value)
         return Target(value if self.goal == "mtbf" else snapshot.figures["failure_rate"].factor / value, None, time)
 
-    def shape_text(self, snapshot: Snapshot) -> str:
-        likely = likely_shape(snapshot)
-        return self.shape or (editable(likely) if likely else "")
+    def text_of(self, parameter: str, snapshot: Snapshot) -> str:
+        likely = likely_value(snapshot, parameter)
+        return str(getattr(self, parameter)) or ("" if likely is None else editable(likely))
 
-    def _setting(self, snapshot: Snapshot) -> Setting:
-        stress = typed.number(self.stress, "stress", "Test stress") if self.stress.strip() else None
-        return Setting.like(stressed(snapshot.checked_data()), stress)
+    def _setting(self, snapshot: Snapshot, table: Settings) -> Setting:
+        if snapshot.data is not None:
+            stress = typed.number(self.stress, "stress", "Test stress") if self.stress.strip() else None
+            return Setting.like(stressed(snapshot.data), stress)
+        stress, use = (
+            typed.number(self.stress, "stress", "Test stress"),
+            typed.number(table.use_stress, "use_stress", "Use stress"),
+        )
+        try:
+            test = AcceleratedTest(
+                GroupedTest([1], 1), stress, use_stress=use, law=table.law, stress_unit=table.stress_unit
+            )
+        except DataError as error:
+            raise EstimationError(next(iter(faults_of(error).values()), error).cause, "stress", error.cure) from None
+        return Setting.like(test)
 
     def _prior(self, snapshot: Snapshot) -> Prior:
         """A plan that leaves the data out still takes the prior to describe the study's own reference stress."""
         prior, stresses = snapshot.prior, None if self.count_data else stresses_of(snapshot)
-        if has_uncertain_shape(snapshot):
-            prior = with_settings(prior, shape=typed.number(self.shape_text(snapshot), "shape", "Shape to plan with"))
+        for name in to_be_fixed(snapshot):
+            value = typed.number(self.text_of(name, snapshot), name, f"{sentence_case(name)} to plan with")
+            prior = with_settings(prior, **{name: value})
         return with_settings(prior, reference_stress=stresses.reference) if stresses else prior

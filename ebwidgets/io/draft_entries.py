@@ -168,7 +168,7 @@ def _prior_form(fields: Entries) -> PriorForm:
 
 
 def from_version_1(entries: Entries) -> Entries:
-    """It lacked a group's `failed_at`, a range's `level`, a Weibull belief, and a plan's stress and shape."""
+    """It lacked a group's `failed_at`, a range's `level`, a Weibull belief, and some fields of a plan."""
     if "plan" in entries:
         entries["plan"]["fields"] = vars(PlanForm()) | entries["plan"]["fields"]
     if "data" in entries and entries["data"]["fields"]["sheet"]["layout"] == GROUPS.name:

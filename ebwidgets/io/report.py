@@ -12,8 +12,11 @@ from ..core.basics.errors import EstimationError, in_words, restated
 from ..core.basics.formats import percent, sentence_case
 from ..core.basics.jobs import finished
 from ..core.data.base import has_time, times_of
+from ..core.decisions.goal import Goal
 from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
+from ..core.priors.conjugate import settings_of
+from ..editing.drafts import Drafts
 from ..editing.plan_form import PlanForm
 from ..editing.sheet import Sheet
 from ..present import acceleration, answer, formulas, plans, priors, verdicts, views
@@ -21,7 +24,7 @@ from ..present.basis import model_in_words, prior_in_words
 from ..present.chart import Chart
 from ..present.markup import Node, el, table, to_html
 from ..review.notes import advice_on, study_notes
-from ..review.requirement import has_uncertain_shape, target_of
+from ..review.requirement import target_of
 from ..snapshot import Snapshot
 from ..state import StudyState
 from .code import study_code
@@ -155,17 +158,18 @@ def _data(snapshot: Snapshot) -> Iterator[Node | None]:
     yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
 
 
-def _plan(snapshot: Snapshot, typed: PlanForm | None) -> Node | None:
+def _plan(snapshot: Snapshot, drafts: Drafts) -> Node | None:
     """If one was made, or if the requirement calls for one."""
-    if typed is None and (snapshot.verdict != "not shown" or target_of(snapshot) is None):
+    if drafts.plan is None and (snapshot.verdict != "not shown" or target_of(snapshot) is None):
         return None
-    form = PlanForm.of(snapshot, typed)
     try:
-        shown = finished(plans.planned(snapshot, form.goal_in(snapshot), "passing"))
+        goal = PlanForm.of(snapshot, drafts.plan).goal_in(snapshot, drafts.table_settings)
+        shown = finished(plans.planned(snapshot, goal, "passing"))
     except EstimationError as error:
         return _section("Test plan", el("p", in_words(error)))
-    shape = [f"The shape is taken as {form.shape_text(snapshot)}."] if has_uncertain_shape(snapshot) else []
-    return _section("Test plan", el("p", " ".join([*shown.sentences, *shape, shown.chart.caption])), shown.table)
+    known = verdicts.as_if_known(snapshot, goal.prior)
+    caution = [f"That is as if {known}."] if known else []
+    return _section("Test plan", el("p", " ".join([*shown.sentences, *caution, shown.chart.caption])), shown.table)
 
 
 def _of_a_study(state: StudyState) -> list[Node | None]:
@@ -180,20 +184,29 @@ def _of_a_study(state: StudyState) -> list[Node | None]:
         _section("What matters", _figure(tornado, _LOW)) if tornado else None,
         _section("Plots", el("div", *others, cls="plots")) if others else None,
         _families(snapshot),
-        _plan(snapshot, state.drafts.plan),
+        _plan(snapshot, state.drafts),
         _section("Method", formulas.formulas(snapshot)),
         _section("Data", *_data(snapshot)),
         el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
     ]
 
 
-def _of_a_plan(snapshot: Snapshot, form: PlanForm) -> list[Node | None]:
+def _coefficient_of(goal: Goal) -> str:
+    if goal.setting is None:
+        return ""
+    scale, stated = goal.setting.scale, priors.parameter_in_words(settings_of(goal.prior)["coefficient"])
+    name, unit = scale.coefficient
+    return f"The {scale.name} law. The {name.lower()} is {stated} {unit}".strip() + "."
+
+
+def _of_a_plan(snapshot: Snapshot, drafts: Drafts) -> list[Node | None]:
     """With no data yet."""
-    goal = form.goal_in(snapshot)
+    goal = PlanForm.of(snapshot, drafts.plan).goal_in(snapshot, drafts.table_settings)
     shown, planned_with = finished(plans.planned(snapshot, goal, "passing")), snapshot.under(goal.prior)
     assumptions = {
         "Data": "None yet.",
         "Model": f"{model_in_words(planned_with)}.",
+        "Acceleration": _coefficient_of(goal),
         "Method": f"{METHODS[goal.method].label}, at {percent(goal.level)}.",
         "Prior": "None." if goal.method == "mle" else _prior(planned_with),
     }
@@ -210,7 +223,7 @@ def _of_a_plan(snapshot: Snapshot, form: PlanForm) -> list[Node | None]:
 def html(state: StudyState) -> bytes:
     snapshot = state.snapshot
     if snapshot.data is None and not snapshot.problem and (state.drafts.plan or target_of(snapshot)):
-        body = _of_a_plan(snapshot, PlanForm.of(snapshot, state.drafts.plan))
+        body = _of_a_plan(snapshot, state.drafts)
     elif snapshot.failure:
         raise restated(snapshot.failure, lead="There is no result to report. ")
     else:

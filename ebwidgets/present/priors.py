@@ -73,7 +73,7 @@ def stated(prior: Prior, unit: str) -> str:
     return ""
 
 
-def _in_words(value: Parameter) -> str:
+def parameter_in_words(value: Parameter) -> str:
     if not isinstance(value, Hyperprior):
         return brief(value, 6)
     if isinstance(value, Between):
@@ -88,7 +88,7 @@ def described(snapshot: Snapshot) -> Iterator[str]:
     prior, unit = snapshot.prior, snapshot.time_unit
     model, conjugate = model_of(prior), conjugate_of(prior)
     values = {name: value for name, value in settings_of(prior).items() if value is not None}
-    numbers = "; ".join(f"{name.replace('_', ' ')} is {_in_words(value)}" for name, value in values.items())
+    numbers = "; ".join(f"{name.replace('_', ' ')} is {parameter_in_words(value)}" for name, value in values.items())
     family = type(conjugate).__name__.removesuffix("Prior")
     yield f"{family}(a, b) on the {model.figures[model.prior_is_on].label.lower()}, where {numbers}."
     yield f"{worth(snapshot)} {stated(prior, unit)}".strip()

@@ -12,7 +12,7 @@ from ..core.estimate import Estimate, estimate, fit_of, for_drawing
 from ..core.models.figures import EXACT_METHODS, METHODS
 from ..core.models.life.further_test import total_time_in_runs
 from ..core.priors.conjugate import Prior
-from ..review.requirement import has_uncertain_shape, likely_shape, with_known_shape
+from ..review.requirement import has_uncertain_shape, likely_value, with_likely_values
 from ..snapshot import Snapshot
 from .chart import Chart, Scale, Series, Style, horizontal, vertical
 from .densities import rate_label
@@ -54,8 +54,8 @@ def sensitivity_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Cha
 def coverage_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     """For a test of the study's own size."""
     data, show = snapshot.checked_data(), options.get("show", "coverage")
-    taken = f" The shape is taken as {likely_shape(snapshot)}." if has_uncertain_shape(snapshot) else ""
-    snapshot = snapshot.under(with_known_shape(snapshot))
+    taken = f" The shape is taken as {likely_value(snapshot, 'shape')}." if has_uncertain_shape(snapshot) else ""
+    snapshot = snapshot.under(with_likely_values(snapshot, *["shape"] * has_uncertain_shape(snapshot)))
     curve = snapshot.model.known_curve(snapshot.prior, None)
     fit = fit_of(snapshot.estimate("mle"))
     if snapshot.model.counts_units:

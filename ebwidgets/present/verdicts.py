@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
-from ..core.basics.errors import EstimationError
-from ..core.basics.formats import given, sentence_case
+from ..core.basics.errors import EstimationError, in_words
+from ..core.basics.formats import counted, given, sentence_case
 from ..core.decisions.plans import plan_for
 from ..core.models.figures import pessimistic_side
-from ..core.priors.conjugate import settings_of
+from ..core.priors.conjugate import Prior, settings_of
 from ..review.advice import Advice
 from ..review.notes import advice_on
-from ..review.requirement import goal_of, has_uncertain_shape, target_of
+from ..review.requirement import Target, goal_of, target_of, to_be_fixed
 from ..review.risk import times_as_bad
+from ..review.survivors import survivors_needed
 from ..snapshot import Snapshot, Verdict
 from .plans import testing_in_words
 
@@ -23,24 +24,39 @@ def requirement_in_words(snapshot: Snapshot) -> str:
     return f"{bound} {snapshot.with_unit(given(snapshot.required * snapshot.figure.factor))}"
 
 
+def as_if_known(snapshot: Snapshot, prior: Prior) -> str:
+    """Such as "the shape were known to be 2", for what a plan's prior fixes and the study's does not."""
+    clauses: list[str] = []
+    for name in to_be_fixed(snapshot):
+        figure, verb = snapshot.figures[name], "to be" if clauses else "were known to be"
+        noun = "shape" if name == "shape" else figure.label.lower()
+        clauses.append(f"the {noun} {verb} {given(settings_of(prior)[name])} {figure.unit}".strip())
+    return " and ".join(clauses)
+
+
+def _further_test(snapshot: Snapshot, target: Target) -> str:
+    """A plan must know the shape. Where the study does not, its own fit says how many survivors it needs."""
+    more = survivors_needed(snapshot, target) if to_be_fixed(snapshot) else None
+    if more:
+        each = f"{given(more.time)} {snapshot.time_unit}{' each' if more.units > 1 else ''}"
+        return f"It takes {counted(more.units, 'more unit')} for {each}, with no failure, to show it."
+    goal = goal_of(snapshot, target)
+    test, known = plan_for(goal), as_if_known(snapshot, goal.prior)
+    if test.already_met:
+        return f"If {known}, it would be shown already." if known else ""
+    lead = f"If {known}, it would take" if known else "It takes"
+    return f"{lead} {testing_in_words(snapshot, goal, test)}, with no failure, to show it."
+
+
 def what_would_show_it(snapshot: Snapshot) -> str:
     """For a requirement that is not shown. It costs a plan."""
     target, required = target_of(snapshot), snapshot.required
     if snapshot.verdict != "not shown" or target is None or required is None:
         return ""
     try:
-        goal = goal_of(snapshot, target)
-        test = plan_for(goal)
-    except EstimationError:
-        return ""
-    known = (
-        f"With the shape taken as {given(settings_of(goal.prior)['shape'])}, " if has_uncertain_shape(snapshot) else ""
-    )
-    if test.already_met:
-        return f"{known}it would be shown already." if known else ""
-    said = (
-        f"{known}{'it' if known else 'It'} takes {testing_in_words(snapshot, goal, test)}, with no failure, to show it."
-    )
+        said = _further_test(snapshot, target)
+    except EstimationError as error:
+        return f"There is no plan to show it. {in_words(error)}"
     estimate = snapshot.statement().estimate
     if times_as_bad(snapshot.shown, estimate, required) > 1:
         said += (

@@ -44,25 +44,32 @@ def has_uncertain_shape(snapshot: Snapshot) -> bool:
     return isinstance(settings_of(snapshot.prior).get("shape"), Hyperprior)
 
 
-def likely_shape(snapshot: Snapshot) -> float | None:
+def likely_value(snapshot: Snapshot, parameter: str) -> float | None:
     """To two digits, for what needs a known one. None if the study has no estimate of it."""
     try:
-        return float(f"{snapshot.estimate().shape:.2g}")
+        return float(f"{snapshot.estimate().value(parameter):.2g}")
     except EstimationError:
         return None
 
 
-def with_known_shape(snapshot: Snapshot) -> Prior:
-    """The study's prior, with an uncertain shape fixed at its estimate."""
-    shape = likely_shape(snapshot) if has_uncertain_shape(snapshot) else None
-    return with_settings(snapshot.prior, shape=shape) if shape else snapshot.prior
+def to_be_fixed(snapshot: Snapshot) -> list[str]:
+    """The parameters that a plan must know, and the study does not. A Bayesian plan can doubt a coefficient."""
+    is_fitted = snapshot.method == "mle" and not isinstance(settings_of(snapshot.prior).get("coefficient", 0.0), float)
+    is_open = snapshot.data is None and settings_of(snapshot.prior).get("coefficient", 0.0) is None
+    return ["shape"] * has_uncertain_shape(snapshot) + ["coefficient"] * (is_fitted or is_open)
+
+
+def with_likely_values(snapshot: Snapshot, *parameters: str) -> Prior:
+    """The study's prior, with those fixed at their estimates."""
+    values = {name: likely_value(snapshot, name) for name in parameters}
+    return with_settings(snapshot.prior, **{name: value for name, value in values.items() if value is not None})
 
 
 def goal_of(snapshot: Snapshot, target: Target) -> Goal:
     """For a test with no failures, on top of the data and at their highest stress."""
     data = snapshot.checked_data() if snapshot.problem else snapshot.data
     return Goal(
-        with_known_shape(snapshot),
+        with_likely_values(snapshot, *to_be_fixed(snapshot)),
         *target,
         level=snapshot.confidence,
         failures=0,

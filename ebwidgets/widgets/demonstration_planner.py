@@ -11,11 +11,12 @@ from ..core.basics.jobs import Job
 from ..core.basics.values import changed
 from ..core.data.accelerated import StressedData, scale_of
 from ..core.data.base import has_time
+from ..core.data.stress import StressScale
 from ..editing.plan_form import PlanForm, goals_of
 from ..present.markup import Node, el
 from ..present.plans import Shown, planned
 from ..reading.cells import text_of
-from ..review.requirement import has_uncertain_shape
+from ..review.requirement import to_be_fixed
 from ..study import Study
 from . import fields
 from .actions import Action
@@ -28,11 +29,15 @@ _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}
 
 
 class EnterPlan(Action, key="{name}"):
-    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress", "shape"]
+    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress", "shape", "coefficient"]
     value: str
 
 
 class EnterTime(Action, key="plan_time"):
+    value: str
+
+
+class EnterUseStress(Action, key="use_stress"):
     value: str
 
 
@@ -56,7 +61,7 @@ class DemonstrationPlanner(StudyWidget):
     """
 
     _css_class = "eb-demonstration-planner"
-    _actions = (EnterPlan, CountData, ChooseChart, EnterTime)
+    _actions = (EnterPlan, CountData, ChooseChart, EnterTime, EnterUseStress)
 
     def __init__(
         self,
@@ -89,6 +94,11 @@ class DemonstrationPlanner(StudyWidget):
                 self._state.enter_plan(changed(self._form, **{name: text}))
             case EnterTime(text):
                 self._state.enter_number("mission_time", text)
+            case EnterUseStress(text) if self._state.drafts.data:
+                sheet = self._state.drafts.data.form
+                self._state.enter_table(
+                    sheet.with_settings(replace(sheet.settings, use_stress=text)), self._state.snapshot.model
+                )
             case CountData(counted):
                 self._state.enter_plan(replace(self._form, count_data=counted))
             case ChooseChart(name):
@@ -97,20 +107,46 @@ class DemonstrationPlanner(StudyWidget):
     def _build(self, form: PlanForm) -> Job[None]:
         snapshot, self._refusal = self._state.snapshot, EstimationError()
         try:
-            self._plan = yield from planned(snapshot, form.goal_in(snapshot), self._show)
+            self._plan = yield from planned(
+                snapshot, form.goal_in(snapshot, self._state.drafts.table_settings), self._show
+            )
             self._chart.height = 160 if snapshot.data else 240
             self._chart.draw(self._plan.chart)
         except EstimationError as error:
             self._plan, self._refusal = None, copy(error)
             self._chart.blank("No plan to draw.")
 
-    def _stress(self, form: PlanForm) -> Node | None:
+    @property
+    def _scale(self) -> StressScale:
+        data, table = self._state.snapshot.data, self._state.drafts.table_settings
+        return scale_of(data) if isinstance(data, StressedData) else StressScale(table.law, table.stress_unit)
+
+    def _known(self, form: PlanForm) -> Iterator[Node | None]:
         snapshot = self._state.snapshot
-        if not snapshot.model.is_accelerated or not isinstance(snapshot.data, StressedData):
-            return None
-        action = EnterPlan("stress", form.stress or editable(snapshot.data.stress.max()))
-        label = f"Test {scale_of(snapshot.data).label[0].lower()}{scale_of(snapshot.data).label[1:]}"
-        return fields.entry(action, label, faulty=self._refusal.place.name, cls="eb-long")
+        for name in to_be_fixed(snapshot):
+            if name == "shape":
+                action, label = EnterPlan("shape", form.text_of(name, snapshot)), "Shape to plan with"
+            else:
+                noun, unit = self._scale.coefficient
+                action, label = (
+                    EnterPlan("coefficient", form.text_of(name, snapshot)),
+                    f"{noun} to plan with" + (f" ({unit})" if unit else ""),
+                )
+            yield fields.entry(action, label, faulty=self._refusal.place.name, cls="eb-long")
+        if to_be_fixed(snapshot) and snapshot.data:
+            yield fields.remark("This plan takes that as known. The study only fits it, and so can need more.", "known")
+
+    def _stresses(self, form: PlanForm) -> Iterator[Node]:
+        """With no data yet, the stress of use is asked for here too."""
+        data, table = self._state.snapshot.data, self._state.drafts.table_settings
+        faulty = self._refusal.place.name
+        if not self._state.snapshot.model.is_accelerated:
+            return
+        scale, highest = self._scale, editable(data.stress.max()) if isinstance(data, StressedData) else ""
+        name = f"{scale.label[0].lower()}{scale.label[1:]}"
+        yield fields.entry(EnterPlan("stress", form.stress or highest), f"Test {name}", faulty=faulty, cls="eb-long")
+        if data is None and self._state.drafts.data:
+            yield fields.entry(EnterUseStress(table.use_stress), f"Use {name}", faulty=faulty, cls="eb-long")
 
     def _goal(self, form: PlanForm) -> Iterator[Node]:
         snapshot, faulty = self._state.snapshot, self._refusal.place.name
@@ -132,23 +168,19 @@ class DemonstrationPlanner(StudyWidget):
         snapshot, faulty = self._state.snapshot, self._refusal.place.name
         labels = {name: figure.heading(snapshot.time_unit) for name, figure in snapshot.figures.items()}
         goals = {name: labels.get(name, "The requirement") for name in goals_of(snapshot)}
-        failures, shape = EnterPlan("failures", form.failures), None
-        if has_uncertain_shape(snapshot):
-            shape = fields.entry(
-                EnterPlan("shape", form.shape_text(snapshot)), "Shape to plan with", faulty=faulty, cls="eb-long"
-            )
+        failures = EnterPlan("failures", form.failures)
         return fields.form(
             fields.select(EnterPlan("goal", form.goal), "Show", goals, name="Kind of goal", cls="eb-wide"),
             *self._goal(form),
             fields.entry(failures, "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"),
-            shape,
-            self._stress(form),
+            *self._known(form),
+            *self._stresses(form),
             fields.checkbox(CountData(form.count_data), "Count the data in hand") if snapshot.data else None,
         )
 
     def _refresh(self) -> None:
         form = self._form
-        wanted = self._state.snapshot, form, self._show
+        wanted = self._state.snapshot, form, self._show, self._state.drafts.table_settings
         if wanted != self._drawn:
             self._drawn, self._job = wanted, self._build(form)
         self._advance()

@@ -87,6 +87,9 @@ class NoteLines:
     def basis(self) -> Node | None:
         """What the answer rests on."""
         snapshot = self._state.snapshot
+        if snapshot.data is None and self._state.drafts.plan and not snapshot.problem:
+            prior = "none" if snapshot.method == "mle" else prior_in_words(snapshot)
+            return el("p", f"{snapshot.model.label}. Prior: {prior}.", cls="eb-basis", data_id="basis")
         if snapshot.failure:
             return None
         said = [

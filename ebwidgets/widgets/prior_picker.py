@@ -25,7 +25,7 @@ from ..present.densities import prior_chart, rate_label
 from ..present.markup import Node, el
 from ..review.alternatives import ANY_SHAPE, with_a_shape
 from ..review.presets import first_belief, presets_for
-from ..review.requirement import likely_shape
+from ..review.requirement import likely_value
 from ..study import Study
 from . import fields, model_fields, prior_fields, table
 from .actions import Action
@@ -132,7 +132,7 @@ class PriorPicker(InputWidget):
             return form.with_parameter("shape", ANY_SHAPE)
         if model_fields.is_fitted(self._draft, snapshot):
             usual = mean_of(settings_of(form.model.default_prior())["shape"])
-            form = form.with_parameter("shape", likely_shape(snapshot) or float(f"{usual:.1g}"))
+            form = form.with_parameter("shape", likely_value(snapshot, "shape") or float(f"{usual:.1g}"))
         return form.with_box("shape", "shape", kind)
 
     def _edited(self, form: PriorForm, action: Action) -> PriorForm:

@@ -1,6 +1,7 @@
 """A study's notes, its verdict, and what its answer turns on."""
 
 import math
+import re
 
 import bearing_cage
 import pytest
@@ -119,3 +120,16 @@ def test_a_rate_from_an_oven_turns_on_its_shape_and_its_activation_energy():
 def test_too_many_draws_are_refused():
     with pytest.raises(eb.EstimationError, match="Ask for fewer"):
         eb.estimate(eb.datasets.load("voltage"), method="gibbs", draws=10**9)
+
+
+@pytest.mark.parametrize("method", ["mle", "hierarchical"])
+def test_with_a_fitted_shape_the_survivors_that_are_named_are_just_enough(method):
+    def study_with(units):
+        data = eb.LifeTest([*CAGE.time, 4000], [*CAGE.failed, False], [*CAGE.count, units]) if units else CAGE
+        prior = eb.WeibullPrior(reference_time=2050)
+        return eb.Study(data, prior, method, quantity="reliable_life", requirement=4000)
+
+    units = int(
+        re.match(r"It takes (\d+) more units for 4,000 h", what_would_show_it(state_of(study_with(0)).snapshot))[1]
+    )
+    assert [study_with(n).verdict for n in (units - 1, units)] == ["not shown", "shown"]

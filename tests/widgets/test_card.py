@@ -123,3 +123,11 @@ def test_the_panel_alone_names_the_model_and_cures_a_note():
     press(panel, "Fit Weibull life")
     assert "8,000 h is not shown" in text(panel)
     panel.close()
+
+
+def test_a_classical_plan_takes_a_fitted_shape_and_coefficient_as_known(board, study):
+    use(board, "example", "device-a")
+    use(board, "requirement", "0.85")
+    assert "If the shape were known to be 0.98 and the activation energy to be 0.63 eV" in text(board)
+    press(board, "Plan more tests")
+    assert (field(board, "shape")["value"], field(board, "coefficient")["value"]) == ("0.98", "0.63")

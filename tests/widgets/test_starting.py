@@ -145,3 +145,24 @@ def test_a_range_for_the_shape_starts_near_the_fit_and_takes_a_bayesian_method(b
     assert field(board, "shape.shape")["value"] == "Fitted"
     use(board, "shape.shape", "Between")
     assert (study.method, study.prior.shape, study.prior.rate) == ("bayes", eb.Between(1, 3), eb.GammaPrior.jeffreys())
+
+
+def test_an_oven_is_planned_and_reported_before_there_are_data(board, study, tmp_path):
+    begin(board, "blank-accelerated")
+    use(board, "tab", "Plan")
+    typed = {"usual_level": "60", "requirement": "51.0866", "coefficient": "0.7", "stress": "125", "use_stress": "55"}
+    for key, value in typed.items():
+        use(board, key, value)
+    study.report(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all("231 units for 1,000 h" in shown for shown in (text(board), page))
+    assert "The activation energy is 0.7 eV." in page
+    use(board, "stress", "-400")
+    assert (field(board, "stress")["aria-invalid"], "absolute zero" in text(board)) == ("true", True)
+
+
+def test_a_plan_with_no_data_is_in_the_tables_unit(board):
+    begin(board, "blank")
+    use(board, "setting:time_unit", "cycles")
+    use(board, "tab", "Plan")
+    assert "45 units for 1,000 cycles each" in text(board)
