@@ -21,12 +21,12 @@ from .editing.drafts import Draft, Drafts
 from .editing.model_changes import followed, under_model
 from .editing.plan_form import PlanForm
 from .editing.prior_form import PriorForm
-from .editing.setting_forms import LossForm, NumberSetting, requirement_from, setting_from
+from .editing.setting_forms import LossForm, NumberSetting, requirement_from, setting_from, without_unit
 from .editing.sheet import Sheet
 from .editing.starts import started
 from .review.alternatives import ANY_SHAPE
 from .review.presets import is_example
-from .review.support import neutral_prior
+from .review.support import as_asked, neutral_prior
 from .snapshot import Inputs, Snapshot, usual_mission
 
 _GENERATIONS = count(1)
@@ -136,6 +136,8 @@ class StudyState:
         given, drafts = self.given, replace(self.drafts, model_follows_data=False)
         if model is not self.snapshot.model:
             given, drafts = under_model(given, drafts, model, self.snapshot.prior, is_example=self.holds_example)
+        if model.counts_units and given.quantity != "reliability":
+            given, drafts = replace(given, quantity="reliability", requirement=None), drafts.without(["requirement"])
         if settings:
             prior = with_settings(given.prior or self.snapshot.prior, **settings)
             given, drafts = replace(given, prior=prior), replace(drafts, prior=None)
@@ -161,14 +163,14 @@ class StudyState:
 
     def enter_number(self, name: NumberSetting, text: str) -> None:
         try:
-            value = setting_from(name, text)
+            value = setting_from(name, without_unit(text, self.snapshot.time_unit) if name == "mission_time" else text)
         except Refusal as refusal:
             self._become(self.given, changed(self.drafts, **{name: Draft(text, copy(refusal))}))
         else:
             self.set(**{name: value})
 
     def enter_requirement(self, text: str) -> None:
-        snapshot = self.snapshot
+        snapshot = as_asked(self.snapshot)
         try:
             value = requirement_from(text, snapshot)
         except Refusal as refusal:

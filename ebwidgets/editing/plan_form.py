@@ -37,6 +37,8 @@ class PlanForm:
     failure_rate: str = ""
     """In the unit that the study shows rates in."""
     failures: str = "0"
+    units: str = ""
+    """Those at hand, to share a test that is sized in time. It may be blank."""
     count_data: bool = True
     stress: str = ""
     """Of an accelerated test. Blank is the highest in the data."""
@@ -73,6 +75,14 @@ class PlanForm:
             return Target(None, fraction("reliability", value), time)
         value = positive(self.goal, value)
         return Target(value if self.goal == "mtbf" else snapshot.figures["failure_rate"].factor / value, None, time)
+
+    def units_in(self, snapshot: Snapshot) -> int | None:
+        if snapshot.model.counts_units or not self.units.strip():
+            return None
+        units = whole("units", typed.number(self.units, "units", "Units at hand"))
+        if not units:
+            raise EstimationError("Units at hand: a test needs one at least.", "units", "Or leave it blank.")
+        return units
 
     def text_of(self, parameter: str, snapshot: Snapshot) -> str:
         likely = likely_value(snapshot, parameter)

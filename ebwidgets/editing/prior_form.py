@@ -114,7 +114,7 @@ class BeliefForm:
         return cls(editable(belief.median), editable(belief.low), typed.as_percentage(float(belief.level)))
 
     def belief(self) -> Belief:
-        median = typed.number(self.median, "median", "Most likely value")
+        median = typed.number(self.median, "median", "Middle value")
         low = typed.number(self.low, "low", "Low value")
         level = typed.percentage(self.sureness, "sureness", "How sure")
         if level <= 0.5:

@@ -25,6 +25,12 @@ def setting_from(name: NumberSetting, text: str) -> float:
         raise restated(error, place=name) from None
 
 
+def without_unit(text: str, unit: str) -> str:
+    """People type "8000 h" into a box that is already in hours. Any other unit stays, and is refused."""
+    bare = text.strip().removesuffix(unit).strip()
+    return text if typed.fault_in(bare) else bare
+
+
 def requirement_from(text: str, snapshot: Snapshot) -> float | None:
     """It is typed in the unit that the figure is shown in. A reliability can be a percentage."""
     figure = snapshot.figure
@@ -32,7 +38,9 @@ def requirement_from(text: str, snapshot: Snapshot) -> float | None:
         return None
     if figure.high == 1 and text.strip().endswith("%"):
         return typed.percentage(text, "requirement", "Required")
-    value = typed.number(text, "requirement", "Required") / figure.factor
+    value = (
+        typed.number(without_unit(text, figure.unit_in(snapshot.time_unit)), "requirement", "Required") / figure.factor
+    )
     if not figure.low < value < figure.high:
         cure = "Type one such as 0.95, or 95%." if figure.high == 1 else "Type one above 0."
         cause = f"Required: {text.strip()} is not a possible {figure.label.lower()}."

@@ -23,8 +23,10 @@ from ..present import acceleration, answer, formulas, plans, priors, verdicts, v
 from ..present.basis import model_in_words, prior_in_words
 from ..present.chart import Chart
 from ..present.markup import Node, el, table, to_html
-from ..review.notes import advice_on, study_notes
+from ..review.advice import Advice
+from ..review.notes import advice_on
 from ..review.requirement import target_of
+from ..review.support import unanswered
 from ..snapshot import Snapshot
 from ..state import StudyState
 from .code import study_code
@@ -87,10 +89,10 @@ def _prior(snapshot: Snapshot) -> str:
     return " ".join([*said, acceleration.where_the_prior_holds(snapshot)])
 
 
-def _verdict(snapshot: Snapshot) -> Node:
+def _verdict(snapshot: Snapshot, advice: list[Advice]) -> Node:
     lines, tone = [], None
     if snapshot.verdict:
-        tone, words = verdicts.badge(snapshot.verdict, advice_on(snapshot))
+        tone, words = verdicts.badge(snapshot, advice)
         badge = el("strong", words)
         lines.append(el("p", badge, f" Required: {verdicts.requirement_in_words(snapshot)}", cls="verdict"))
     lines.append(el("p", answer.headline(snapshot), cls="answer"))
@@ -98,7 +100,7 @@ def _verdict(snapshot: Snapshot) -> Node:
     return el("div", *lines, el("p", " ".join(said)), cls="finding", data_verdict=tone)
 
 
-def _first_page(snapshot: Snapshot, plots: list[Chart], tornado: Chart | None) -> Node:
+def _first_page(snapshot: Snapshot, advice: list[Advice], plots: list[Chart], tornado: Chart | None) -> Node:
     method = METHODS[snapshot.method].label
     loss = "" if snapshot.method == "mle" else f", under {rule_of(snapshot.estimate().loss).label}"
     assumptions = {
@@ -112,10 +114,10 @@ def _first_page(snapshot: Snapshot, plots: list[Chart], tornado: Chart | None) -
     return el(
         "div",
         _header(snapshot),
-        _verdict(snapshot),
+        _verdict(snapshot, advice),
         *(_figure(chart, _WIDE) for chart in plots[:1]),
         _section("Assumptions", _terms(assumptions)),
-        _section("Notes", answer.notes(study_notes(snapshot)) or el("p", "None.")),
+        _section("Notes", answer.notes([each.note for each in advice]) or el("p", "None.")),
         _signatures(),
         cls="first-page",
     )
@@ -158,13 +160,18 @@ def _data(snapshot: Snapshot) -> Iterator[Node | None]:
     yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
 
 
+def _planned(snapshot: Snapshot, drafts: Drafts) -> tuple[Goal, plans.Shown]:
+    form = PlanForm.of(snapshot, drafts.plan)
+    goal = form.goal_in(snapshot, drafts.table_settings)
+    return goal, finished(plans.planned(snapshot, goal, "passing", form.units_in(snapshot)))
+
+
 def _plan(snapshot: Snapshot, drafts: Drafts) -> Node | None:
     """If one was made, or if the requirement calls for one."""
     if drafts.plan is None and (snapshot.verdict != "not shown" or target_of(snapshot) is None):
         return None
     try:
-        goal = PlanForm.of(snapshot, drafts.plan).goal_in(snapshot, drafts.table_settings)
-        shown = finished(plans.planned(snapshot, goal, "passing"))
+        goal, shown = _planned(snapshot, drafts)
     except EstimationError as error:
         return _section("Test plan", el("p", in_words(error)))
     known = verdicts.as_if_known(snapshot, goal.prior)
@@ -176,10 +183,11 @@ def _of_a_study(state: StudyState) -> list[Node | None]:
     snapshot = state.snapshot
     plots, tornado = _plots(snapshot), _charts(snapshot, "assumptions").get("assumptions")
     others = [_figure(chart, _HALF if len(plots) > 2 else _LOW) for chart in plots[1:]]
+    advice = [*unanswered(snapshot, model_follows_data=state.drafts.model_follows_data), *advice_on(snapshot)]
     is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
     code = el("pre", study_code(snapshot, state.given.prior)) if is_short else None
     return [
-        _first_page(snapshot, plots, tornado),
+        _first_page(snapshot, advice, plots, tornado),
         _section("Results", *_results(snapshot)),
         _section("What matters", _figure(tornado, _LOW)) if tornado else None,
         _section("Plots", el("div", *others, cls="plots")) if others else None,
@@ -201,8 +209,8 @@ def _coefficient_of(goal: Goal) -> str:
 
 def _of_a_plan(snapshot: Snapshot, drafts: Drafts) -> list[Node | None]:
     """With no data yet."""
-    goal = PlanForm.of(snapshot, drafts.plan).goal_in(snapshot, drafts.table_settings)
-    shown, planned_with = finished(plans.planned(snapshot, goal, "passing")), snapshot.under(goal.prior)
+    goal, shown = _planned(snapshot, drafts)
+    planned_with = snapshot.under(goal.prior)
     assumptions = {
         "Data": "None yet.",
         "Model": f"{model_in_words(planned_with)}.",

@@ -84,7 +84,9 @@ def life_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     if snapshot.shown == "reliable_life" and snapshot.required:
         series.append(Series("Required", floats([stresses.use]), floats([snapshot.required]), GOAL_COLOUR, "diamonds"))
     series = [one for one in series if len(one.x) and np.isfinite(one.y if one.top is None else one.top).any()]
-    y = Scale.around(f"Life ({snapshot.time_unit})", [one.y for one in series], "log", 5)
+    y = Scale.around(
+        f"Life ({snapshot.time_unit})", [margin * one.y for one in series for margin in (0.9, 1)], "log", 5
+    )
     x = Scale(scale.label, at[0], at[-1], count=7, law=scale)
     return Chart(x, y, [*series, vertical("Use stress", stresses.use, y)], _life_caption(data))
 

@@ -1,5 +1,6 @@
 """The answer in a sentence, and the methods side by side."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ..core.basics.errors import EstimationError, in_words
@@ -10,6 +11,7 @@ from ..core.data.groups import GroupedTest, failed_at_start
 from ..core.data.records import LifeTest
 from ..core.estimate import fit_of
 from ..core.models.figures import METHODS
+from ..core.priors.conjugate import settings_of
 from ..review.notes import study_notes
 from ..snapshot import Snapshot, Statement
 from . import acceleration
@@ -34,8 +36,8 @@ def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str
 def claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     """Such as "at least" and "0.946"."""
     lower, upper = _limits(snapshot, stated)
-    if stated.lower == stated.upper and snapshot.shown not in _AT_USE_STRESS:
-        return "fixed at", snapshot.with_unit(lower)
+    if snapshot.shown not in _AT_USE_STRESS and math.isclose(stated.lower, stated.estimate):
+        return "fixed at", snapshot.with_unit(snapshot.figure.format(stated.estimate))
     if not snapshot.two_sided:
         words, text = ("at most", upper) if snapshot.side() == "upper" else ("at least", lower)
         return words, snapshot.with_unit(text)
@@ -44,7 +46,7 @@ def claim(snapshot: Snapshot, stated: Statement) -> tuple[str, str]:
     return "from", f"{lower} to {snapshot.with_unit(upper)}"
 
 
-def in_use(snapshot: Snapshot) -> str:
+def _in_use(snapshot: Snapshot) -> str:
     """Such as "at 55 °C", to follow the name of a figure that depends on the stress."""
     data, stresses = snapshot.data, acceleration.stresses_of(snapshot)
     if snapshot.shown not in _AT_USE_STRESS or not isinstance(data, StressedData):
@@ -54,8 +56,14 @@ def in_use(snapshot: Snapshot) -> str:
     return f"in use ({given(data.use_stress)} {data.stress_unit}".rstrip() + ")"
 
 
+def qualifier(snapshot: Snapshot) -> str:
+    """What a figure's name leaves out: the span of a mean rate, and the stress."""
+    span = settings_of(snapshot.prior).get("reference_time") if snapshot.shown == "failure_rate" else None
+    return f"{f'up to {given(span)} {snapshot.time_unit}' if span else ''} {_in_use(snapshot)}".strip()
+
+
 def subject_of(snapshot: Snapshot) -> str:
-    return f"{snapshot.figure.name(snapshot.time_unit, snapshot.at)} {in_use(snapshot)}".strip()
+    return f"{snapshot.figure.name(snapshot.time_unit, snapshot.at)} {qualifier(snapshot)}".strip()
 
 
 def claim_of_the_data(snapshot: Snapshot) -> str:

@@ -1,6 +1,8 @@
 """The formulas in use, in Unicode, which every host draws."""
 
+from ..core.basics.formats import given
 from ..core.inference.losses import ABSOLUTE, rule_of
+from ..core.priors.conjugate import settings_of
 from ..snapshot import Snapshot
 from .markup import Node, el
 
@@ -15,6 +17,10 @@ _METHODS = {
 def formulas(snapshot: Snapshot) -> Node:
     model = snapshot.model
     lines = {"Model": model.formulas.model}
+    if reference_time := settings_of(snapshot.prior).get("reference_time"):
+        lines["Symbols"] = (
+            f"t₀ is {given(reference_time)} {snapshot.time_unit}, and λ is the mean failure rate up to it"
+        )
     if snapshot.method == "mle":
         lines["Estimate"], lines["Limit"] = model.classical_formulas(snapshot.prior, snapshot.data)
     else:

@@ -25,8 +25,12 @@ class Shown(NamedTuple):
     chart: Chart
 
 
-def _size(one: Plan) -> str:
-    return "met" if one.already_met else f"{one.units:,}" if one.total_time is None else number(one.total_time, 3, "up")
+def _size(snapshot: Snapshot, goal: Goal, one: Plan) -> str:
+    if one.already_met:
+        return "met"
+    if _is_in_runs(snapshot, goal):
+        return "{:,} × {}".format(*_runs(goal, one))
+    return f"{one.units:,}" if one.total_time is None else number(one.total_time, 3, "up")
 
 
 def testing_in_words(snapshot: Snapshot, goal: Goal, chosen: Plan) -> str:
@@ -36,20 +40,24 @@ def testing_in_words(snapshot: Snapshot, goal: Goal, chosen: Plan) -> str:
         return f"{amount} for {given(goal.at or 0)} {unit} each" if has_time(snapshot.data) else amount
     if goal.setting:
         return amount + runs_of(chosen, unit)
-    if snapshot.model.has_reference_time:
-        return f"{amount} in runs of {given(goal.curve.reference_time)} {unit}{_in_longer_runs(goal, chosen, unit)}"
+    if _is_in_runs(snapshot, goal):
+        units, each = _runs(goal, chosen)
+        return f"{counted(units, 'more unit' if goal.data else 'unit')} for {each} {unit}{' each' * (units > 1)}"
     return f"{amount} in all" if goal.data is None else amount
 
 
-def _in_longer_runs(goal: Goal, chosen: Plan, unit: str) -> str:
-    """Where parts wear out, far fewer are needed if they run to the time that the goal speaks of."""
+def _runs(goal: Goal, chosen: Plan) -> tuple[int, str]:
+    """Where units age, total time says little. This gives units, and how long each runs: about to the goal's time."""
     run = goal.curve.reference_time
-    if goal.mtbf or not goal.at or goal.at <= run or not chosen.total_time:
-        return ""
-    gain = -math.log(goal.value) / (float(goal.rate_for(goal.value)) * run)  # Of the cumulative hazard.
-    units = math.ceil(chosen.total_time / run / gain) + chosen.failures
-    each = _duration(chosen, units)
-    return f" (or {counted(units, 'unit')} for {number(each, 3, 'up')} {unit})" if math.isfinite(each) else ""
+    gain = 1.0  # On the cumulative hazard of one run.
+    if not goal.mtbf and goal.at and goal.at > run:
+        gain = -math.log(goal.value) / (float(goal.rate_for(goal.value)) * run)
+    units = max(math.ceil((chosen.total_time or 0) / run / gain), 1) + chosen.failures
+    return units, number(float(chosen.duration(units)), 3, "up")
+
+
+def _is_in_runs(snapshot: Snapshot, goal: Goal) -> bool:
+    return snapshot.model.has_reference_time and not goal.setting
 
 
 def _aim(snapshot: Snapshot, goal: Goal) -> str:
@@ -65,11 +73,15 @@ def _aim(snapshot: Snapshot, goal: Goal) -> str:
     return f"{aim} ({percent(goal.level)} {METHODS[goal.method].limit})"
 
 
-def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan) -> list[str]:
+def _sentences(snapshot: Snapshot, goal: Goal, chosen: Plan, units: int | None) -> list[str]:
     aim = _aim(snapshot, goal)
     if chosen.already_met:
         return [f"The goal is {aim}.", *(note.replace("time units", snapshot.time_unit) for note in chosen.notes)]
     test = testing_in_words(snapshot, goal, chosen)
+    if units and chosen.units is None:
+        where = f" at {goal.setting.scale.in_words(goal.setting.stress)}" if goal.setting else ""
+        each = f"{number(float(chosen.duration(units)), 3, 'up')} {snapshot.time_unit}{' each' * (units > 1)}"
+        test = f"{counted(units, 'more unit' if goal.data else 'unit')} for {each}{where}"
     return [f"To show {aim}, test {test}, with {allowance(chosen.failures)}.", *chosen.notes]
 
 
@@ -125,8 +137,8 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
 
 
-def planned(snapshot: Snapshot, goal: Goal, show: str) -> Job[Shown]:
-    """`show` is "passing" or "trade"."""
+def planned(snapshot: Snapshot, goal: Goal, show: str, units: int | None = None) -> Job[Shown]:
+    """`show` is "passing" or "trade". A test that is sized in time is shared among `units`, if they are given."""
     first, plans, rows = max(goal.failures - 1, 0), [], []
     width = 3 if goal.method == "mle" else 4
     for index in range(3):
@@ -135,15 +147,16 @@ def planned(snapshot: Snapshot, goal: Goal, show: str) -> Job[Shown]:
         plans.append(one)
         texts = (
             str(one.failures),
-            _size(one),
+            _size(snapshot, goal, one),
             "—" if one.already_met else chance(one.consumer_risk),
-            _size(one.classical),
+            _size(snapshot, goal, one.classical),
         )
         current = "eb-current" if one.failures == goal.failures else None
         rows.append(el("tr", *(el("td", text) for text in texts[:width]), cls=current))
     chosen = plans[goal.failures - first]
     size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
+    size = f"Units × {snapshot.time_unit}" if _is_in_runs(snapshot, goal) else size
     chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
     return Shown(
-        _sentences(snapshot, goal, chosen), table(["Failures", size, "Risk", "Classical"][:width], rows), chart
+        _sentences(snapshot, goal, chosen, units), table(["Failures", size, "Risk", "Classical"][:width], rows), chart
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import EstimationError
+from ..core.basics.formats import number
 from ..core.data.base import longest_time, records_of
 from ..core.models.family import Family
 from ..core.models.figures import METHODS
@@ -15,7 +16,7 @@ from ..snapshot import Snapshot
 from .answer import limit_name
 from .chart import Chart, Scale, Series, vertical
 from .goal_marks import goal_marks, marked_times
-from .limits import lines, reliability_at
+from .limits import lines
 from .points import Points, data_points, suspension_ticks
 
 
@@ -66,7 +67,20 @@ def probability_chart(snapshot: Snapshot, options: Mapping[str, str]) -> Chart:
         *suspension_ticks(result.data, y.value_at(y.ends[0] + 0.02 * (y.ends[1] - y.ends[0]))),
     ]
     series += [] if snapshot.shown == "reliable_life" else [vertical("Mission time", snapshot.mission_time, y)]
-    return Chart(x, y, series, f"{_parameters(snapshot)} {caption}".strip(), exact=partial(reliability_at, snapshot))
+    return Chart(x, y, series, f"{_parameters(snapshot)} {caption}".strip(), exact=partial(_share_failed_at, snapshot))
+
+
+def _share_failed_at(snapshot: Snapshot, time: float) -> dict[str, str]:
+    """The limits are rounded outward."""
+    result = snapshot.estimate()
+    worst, best = (
+        100 * (1 - x) for x in result.limits("reliability", snapshot.level, snapshot.side("reliability"), time)
+    )
+    ends = snapshot.ends(number(best, 3, "down"), number(worst, 3, "up"), "failure_rate")
+    return {
+        "Share failed": f"{number(100 * (1 - result.reliability(time)))}%",
+        limit_name(snapshot, snapshot.method, "failure_rate"): " to ".join(f"{end}%" for end in ends),
+    }
 
 
 def _parameters(snapshot: Snapshot) -> str:

@@ -35,10 +35,13 @@ def _verdict(snapshot: Snapshot, found: list[Assumption]) -> str:
     def meets(limit: float) -> bool:
         return times_as_bad(snapshot.shown, limit, required) <= 1
 
-    deciding = [each.name for each in found if meets(each.best.limit) != meets(each.worst.limit)]
+    assumed = (each for each in found if each.name != "method" or snapshot.method != "mle")
+    deciding = [each.name for each in assumed if meets(each.best.limit) != meets(each.worst.limit)]
     if deciding:
         return f"{said} Whether the requirement is shown turns on the {' and the '.join(deciding)}."
-    return f"{said} The requirement is shown under {'each' if meets(snapshot.limit()) else 'none'} of these."
+    return (
+        f"{said} The requirement is shown under {'each' if meets(snapshot.limit()) else 'none'} of these assumptions."
+    )
 
 
 def tornado_chart(study: Snapshot, options: Mapping[str, str]) -> Job[Chart]:

@@ -1,6 +1,7 @@
 """The verdict on a requirement in words, with the further testing that would show it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import counted, given, sentence_case
@@ -12,7 +13,7 @@ from ..review.notes import advice_on
 from ..review.requirement import Target, goal_of, target_of, to_be_fixed
 from ..review.risk import times_as_bad
 from ..review.survivors import survivors_needed
-from ..snapshot import Snapshot, Verdict
+from ..snapshot import Snapshot
 from .plans import testing_in_words
 
 
@@ -69,12 +70,15 @@ def verdict_in_words(snapshot: Snapshot) -> str:
     if snapshot.verdict is None:
         return ""
     reason = ": even the optimistic limit misses it" if snapshot.verdict == "refuted" else ""
-    _, words = badge(snapshot.verdict, advice_on(snapshot) if snapshot.verdict == "shown" else ())
+    _, words = badge(snapshot, advice_on(snapshot) if snapshot.verdict == "shown" else ())
     return f"The requirement of {requirement_in_words(snapshot)} is {words.lower()}{reason}."
 
 
-def badge(verdict: Verdict, advice: Iterable[Advice]) -> tuple[str, str]:
-    """Its tone and its words. A pass that has a warning against it is not left to look clean."""
-    if verdict == "shown" and not all(each.is_gain for each in advice):
+def badge(snapshot: Snapshot, advice: Iterable[Advice]) -> tuple[str, str]:
+    """The verdict's tone and words. A pass that has a warning against it, or needs the prior, says so."""
+    if snapshot.verdict != "shown":
+        return str(snapshot.verdict), sentence_case(str(snapshot.verdict))
+    if not all(each.is_gain for each in advice):
         return "doubtful", "Shown, but see the notes"
-    return verdict, sentence_case(verdict)
+    needs_prior = snapshot.method != "mle" and replace(snapshot, method="mle").verdict != "shown"
+    return "shown", "Shown only with the prior" if needs_prior else "Shown"

@@ -14,6 +14,7 @@ from ..core.models.registry import at_one_stress, default_model
 from ..core.priors.conjugate import GammaPrior, conjugate_of, settings_of, with_settings
 from ..snapshot import Snapshot
 from .alternatives import in_family, limit_if_any, shaped_models, with_a_shape
+from .requirement import has_uncertain_shape
 from .risk import same_figure, times_as_bad
 
 _AROUND_KNOWN = {"shape": (0.75, 1.5), "coefficient": (0.85, 1.15), "acceleration": (0.5, 2)}
@@ -63,17 +64,17 @@ def _families(snapshot: Snapshot) -> Variants:
     if not can_be_compared(data, model):
         return {}
     standing = (each.model for each in candidates(data, snapshot.prior) if not each.is_ruled_out)
-    # A constant rate is one shape among others, and is weighed as that.
-    others = (other for other in standing if other is not model and other in shaped_models(model))
-    return {at_one_stress(other).label: in_family(snapshot, other) for other in others}
+    # Against a shape that was stated, a constant rate is just another shape, and is weighed as that.
+    alike = (other for other in standing if has_uncertain_shape(snapshot) or other in shaped_models(model))
+    return {at_one_stress(other).label: in_family(snapshot, other) for other in alike if other is not model}
 
 
 def _values_of(snapshot: Snapshot, name: str) -> list[float]:
-    """Around a known value, or at the 90% limits of an uncertain one."""
+    """Around a known value, or at the one-sided 90% limits of an uncertain one."""
     own = settings_of(snapshot.prior).get(name, 1.0)
     if isinstance(own, float):
         return [float(f"{own * factor:.3g}") for factor in _AROUND_KNOWN[name]]
-    return [float(f"{value:.2g}") for value in snapshot.estimate().limits(name, 0.9)]
+    return [float(f"{value:.2g}") for value in snapshot.estimate().limits(name, 0.8)]
 
 
 def _parameters(snapshot: Snapshot) -> Iterator[tuple[str, Variants]]:
@@ -81,7 +82,7 @@ def _parameters(snapshot: Snapshot) -> Iterator[tuple[str, Variants]]:
     if model.family and not model.family.has_shape and can_be_compared(snapshot.data, model):
         # A constant rate is a shape of 1.
         shapes = _values_of(snapshot, "shape")
-        yield "shape", {f"a shape of {brief(k)}": in_family(snapshot, with_a_shape(model), k) for k in shapes}
+        yield "constant rate", {f"a shape of {brief(k)}": in_family(snapshot, with_a_shape(model), k) for k in shapes}
     for name in (each.name for each in model.parameters if each.name != snapshot.shown):
         figure = snapshot.figures[name]
         noun, variants = "shape" if name == "shape" else figure.label.removesuffix(" α").lower(), {}

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..core.basics.formats import brief, counted, given, percent
+from ..core.basics.formats import brief, counted, given
 from ..core.basics.notes import Note
 from ..core.basics.values import arguments_of
 from ..core.data.accelerated import AcceleratedTest, StressedData, scale_of
@@ -132,8 +132,8 @@ def _on_few_failures(snapshot: Snapshot) -> Iterator[Advice]:
     is_profiled = snapshot.model.classical_formulas(snapshot.prior, data).limit == PROFILE_FORMULAS.limit
     if snapshot.method == "mle" and is_profiled and data.total_failures < _FEW_FAILURES:
         text = (
-            f"Fitted to only {counted(data.total_failures, 'failure')}, such limits hold less often than "
-            f"{percent(snapshot.level)}: with five failures, a 90% limit holds about 85% of the time."
+            f"With only {counted(data.total_failures, 'failure')}, such a limit holds less often than its level. "
+            "For example, a 90% limit on five holds about 85% of the time."
         )
         yield Advice(Note("few-failures", text), (Remedy("State what is known", page="Model"),))
 

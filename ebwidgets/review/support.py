@@ -3,13 +3,16 @@
 from contextlib import suppress
 
 from ..core.basics.errors import EstimationError
+from ..core.basics.notes import Note
 from ..core.data.accelerated import StressedData
-from ..core.data.base import Data
+from ..core.data.base import Data, has_time
 from ..core.decisions.families import can_be_compared
 from ..core.estimate import estimate
 from ..core.models.model import Model
 from ..core.models.registry import MODELS, accelerated_model, default_model
 from ..core.priors.conjugate import Prior, conjugate_of, settings_of, with_conjugate, with_settings
+from ..snapshot import Snapshot
+from .advice import Advice
 from .alternatives import ANY_SHAPE, with_a_shape
 
 ENOUGH_FOR_A_SHAPE = 5
@@ -33,9 +36,9 @@ def neutral_prior(model: Model, like: Prior | None = None) -> Prior:
 
 
 def supported_prior(data: Data, like: Prior | None) -> Prior:
-    """A fitted shape if there are failures enough, then a count of passes, then a constant rate."""
+    """A fitted shape if failures are enough, else a count of passes if that wastes nothing, else a constant rate."""
     constant = constant_rate(isinstance(data, StressedData))
-    models = [counting()] if isinstance(data, counting().data_types) else []
+    models = [counting()] if counting().suits(data) else []
     if isinstance(data, constant.data_types):
         if data.total_failures >= ENOUGH_FOR_A_SHAPE and can_have_a_shape(data):
             models.insert(0, with_a_shape(constant))
@@ -51,3 +54,21 @@ def supported_prior(data: Data, like: Prior | None) -> Prior:
 def can_have_a_shape(data: Data | None) -> bool:
     """Not if they hold only failures and total time, with no ages."""
     return data is None or can_be_compared(data, constant_rate(isinstance(data, StressedData)))
+
+
+def unanswered(snapshot: Snapshot, *, model_follows_data: bool) -> list[Advice]:
+    """A warning while a constant rate stands in for an answer about how the units fail."""
+    family = snapshot.model.family
+    if not model_follows_data or family is None or family.has_shape or not can_have_a_shape(snapshot.data):
+        return []
+    text = "There are too few failures to tell a shape, so a constant rate is assumed until a model is chosen."
+    return [Advice(Note("few-failures", text))]
+
+
+def as_asked(snapshot: Snapshot) -> Snapshot:
+    """Under pass/fail, a rate or a life has no answer yet. It is named, and required, as under a constant rate."""
+    life = constant_rate(False)
+    is_beyond = snapshot.quantity in life.figures and snapshot.quantity not in snapshot.figures
+    if snapshot.model.counts_units and has_time(snapshot.data) and is_beyond:
+        return snapshot.under(neutral_prior(life))
+    return snapshot

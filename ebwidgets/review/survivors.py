@@ -13,6 +13,8 @@ from ..snapshot import Snapshot
 from .requirement import Target
 
 _MOST_UNITS = 2**20
+_MOST_ROWS = 5000
+"""The search takes some twenty fits."""
 
 
 class Survivors(NamedTuple):
@@ -32,7 +34,7 @@ def with_survivors(data: LifeTest | GroupedTest, more: Survivors) -> Data:
 def survivors_needed(snapshot: Snapshot, target: Target) -> Survivors | None:
     """Each runs to the time of the requirement or, for a mean life, as long as the oldest unit."""
     data = snapshot.checked_data()
-    if not isinstance(data, LifeTest | GroupedTest) or stopped_at_failure(data):
+    if not isinstance(data, LifeTest | GroupedTest) or stopped_at_failure(data) or len(data.time) > _MOST_ROWS:
         return None
     time = longest_time(data) if target.mtbf else target.at
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..core.basics.errors import in_words
 from ..core.data.base import has_time
-from ..core.models.figures import FIGURES, RATES
+from ..core.models.figures import RATES
 from ..core.models.registry import MODELS
 from ..editing.drafts import page_of
 from ..editing.plan_form import PlanForm
@@ -14,7 +14,8 @@ from ..present import answer, verdicts
 from ..present.markup import Node, el
 from ..review.advice import Advice, Page, Remedy
 from ..review.cures import cures_for
-from ..review.support import can_have_a_shape, constant_rate
+from ..review.support import as_asked, constant_rate, counting, unanswered
+from ..snapshot import Snapshot
 from ..study import Study
 from . import fields, settings
 from .actions import Action
@@ -32,6 +33,10 @@ _VERDICT_MEANINGS = {
 
 class EnterRequirement(Action, key="requirement"):
     value: str
+
+
+def _no_answer(words: str) -> Node:
+    return el("p", el("strong", words), cls="eb-answer eb-withdrawn", role="status")
 
 
 class Card(StudyWidget):
@@ -63,10 +68,9 @@ class Card(StudyWidget):
             case _:
                 settings.apply(self._state, action)
 
-    def _question(self) -> Iterator[Node | str | None]:
+    def _question(self, snapshot: Snapshot) -> Iterator[Node | str | None]:
         """Which figure, and at what time."""
-        state, snapshot = self._state, self._state.snapshot
-        figures = dict(snapshot.figures)
+        state, figures = self._state, dict(snapshot.figures)
         if snapshot.model.counts_units and has_time(snapshot.data):
             figures |= constant_rate(False).figures  # Choosing one of these asks for a life model.
         life = snapshot.life_reliability
@@ -77,14 +81,14 @@ class Card(StudyWidget):
             lead, unit = "up to" if snapshot.shown in RATES else "at", snapshot.time_unit
             yield settings.number(state, "mission_time", lead, spoken=f"Mission time ({unit})")
             yield el("span", unit, cls="eb-muted")
-        yield el("span", answer.in_use(snapshot), cls="eb-muted") if answer.in_use(snapshot) else None
+        where = answer.qualifier(snapshot)
+        yield el("span", where, cls="eb-muted") if where else None
 
     def _answer(self) -> Node:
         """Heard, it is a whole sentence."""
         snapshot = self._state.snapshot
         if snapshot.failure:
-            words = "No result." if snapshot.data or snapshot.problem else "No data yet."
-            return el("p", el("strong", words), cls="eb-answer eb-withdrawn", role="status")
+            return _no_answer("No result." if snapshot.data or snapshot.problem else "No data yet.")
         lead, value = answer.claim(snapshot, snapshot.statement())
         subject, kind = answer.subject_of(snapshot), answer.limit_name(snapshot, snapshot.method)
         before, after = (el("span", words, cls="eb-unseen") for words in (f"{subject} is ", f" ({kind})."))
@@ -100,15 +104,16 @@ class Card(StudyWidget):
             others["Kept"] = answer.claim(kept, kept.statement())[1]
         return (el("p", el("small", label), " ", text, cls="eb-beside") for label, text in others.items())
 
-    def _requirement(self, advice: list[Advice]) -> Node:
-        snapshot, draft = self._state.snapshot, self._state.drafts.requirement
+    def _requirement(self, snapshot: Snapshot, advice: list[Advice]) -> Node:
+        draft = self._state.drafts.requirement
         action = EnterRequirement(draft.form if draft else text_of_requirement(snapshot))
-        is_faulty = draft or (snapshot.failure and snapshot.failure.place.name == "requirement")
+        failure = self._state.snapshot.failure
+        is_faulty = draft or (failure and failure.place.name == "requirement")
         label = "Required, at most" if snapshot.shown in RATES else "Required"
         box = fields.entry(action, label, faulty=action.key if is_faulty else "", name="Required", hint="none")
         unit, badge = snapshot.figure.unit_in(snapshot.time_unit), None
-        if snapshot.verdict:
-            (tone, words), meaning = verdicts.badge(snapshot.verdict, advice), _VERDICT_MEANINGS[snapshot.verdict]
+        if snapshot is self._state.snapshot and snapshot.verdict:
+            (tone, words), meaning = verdicts.badge(snapshot, advice), _VERDICT_MEANINGS[snapshot.verdict]
             sign = "✓" if snapshot.verdict == "shown" else "✕"
             badge = el("strong", f"{sign} {words}", cls="eb-verdict", data_verdict=tone, title=meaning, role="status")
         return fields.row(box, el("span", unit, cls="eb-muted") if unit else None, badge, cls="eb-tight eb-push")
@@ -123,28 +128,26 @@ class Card(StudyWidget):
             remedies = (Remedy(f"Go to {page}", page=page),)
         return line("problem", in_words(snapshot.failure), *map(self._notes.button, remedies))
 
-    def _how_units_fail(self) -> Node | None:
+    def _how_units_fail(self, asked: Snapshot, unchosen: list[Advice]) -> Node | None:
         """The plain question that stands in for a shape which the data cannot give."""
-        snapshot, model = self._state.snapshot, self._state.snapshot.model
-        wanted = "" if snapshot.quantity == "reliability" else FIGURES[snapshot.quantity].label
-        is_out_of_reach = snapshot.failure is not None and snapshot.failure.place.name == "at"
-        if not has_time(snapshot.data) or (model.family and model.family.has_shape):
-            return None
-        if model.counts_units and (wanted or is_out_of_reach):
-            lead = f"{wanted or 'Going past the test'} needs a life model."
-        elif self._state.drafts.model_follows_data and can_have_a_shape(snapshot.data):
-            if snapshot.data is None and self._state.drafts.plan is None:
-                return None  # The data may yet answer it.
-            lead = "Too few failures to tell a shape." if snapshot.data else ""
+        snapshot, drafts = self._state.snapshot, self._state.drafts
+        is_open = drafts.model_follows_data and (snapshot.data or drafts.plan) and has_time(snapshot.data)
+        may_assume_nothing = False
+        if asked is not snapshot:
+            lead = f"{answer.subject_of(asked)} needs a life model."
+        elif snapshot.model.counts_units and snapshot.failure and snapshot.failure.place.name == "at":
+            lead = "Going past the test needs a life model."
+        elif is_open and (unchosen or snapshot.model.counts_units):
+            lead = unchosen[0].note if unchosen else "So far nothing is assumed about ageing."
+            may_assume_nothing = not snapshot.model.is_accelerated
         else:
             return None
         buttons = [
             self._notes.button(Remedy("By wear-out…", page="Model")),
-            fields.button(ChooseModel(constant_rate(model.is_accelerated).name), "At random"),
+            fields.button(ChooseModel(constant_rate(snapshot.model.is_accelerated).name), "At random"),
+            fields.button(ChooseModel(counting().name), "Assume nothing") if may_assume_nothing else None,
         ]
-        if model.counts_units and not wanted and not is_out_of_reach:
-            buttons.append(fields.button(ChooseModel(model.name), "Assume nothing"))
-        return line("question", f"{lead} How do these units fail?".strip(), *buttons)
+        return line("question", f"{lead} How do these units fail?", *buttons)
 
     def _further_test(self) -> Node | None:
         if self._state.snapshot.verdict != "not shown":
@@ -154,17 +157,23 @@ class Card(StudyWidget):
         return el("div", words, plan, cls="eb-line", data_kind="plan", data_id="plan")
 
     def _refresh(self) -> None:
-        notes = self._notes
+        snapshot, notes = self._state.snapshot, self._notes
         notes.refresh(can_wait=self._control.is_shown)
+        asked = as_asked(snapshot)
+        unchosen = unanswered(snapshot, model_follows_data=self._state.drafts.model_follows_data)
+        question = self._how_units_fail(asked, unchosen)
+        if asked is snapshot:
+            stated = [self._answer(), settings.rate_unit(snapshot), *self._beside()]
+            lines = [notes.basis(), self._failure(), question, self._further_test(), *notes.lines()]
+        else:
+            stated = [_no_answer("No result."), settings.rate_unit(asked)]
+            lines = [self._failure() if snapshot.problem else None, question]
         top = fields.row(
-            fields.row(*self._question(), cls="eb-tight"),
-            self._answer(),
-            settings.rate_unit(self._state.snapshot),
-            *self._beside(),
+            fields.row(*self._question(asked), cls="eb-tight"),
+            *stated,
             settings.level(self._state),
-            self._requirement(notes.advice),
+            self._requirement(asked, [*unchosen, *notes.advice]),
             cls="eb-headline",
         )
-        lines = [notes.basis(), self._failure(), self._how_units_fail(), self._further_test(), *notes.lines()]
         card = el("section", top, *lines, cls="eb-card", aria_label="The answer", data_when_idle=notes.idle_key)
         self._control.show(card, fields.problem(self._message))

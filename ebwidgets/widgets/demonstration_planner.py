@@ -29,7 +29,7 @@ _CHARTS = {"passing": "Chance of passing", "trade": "Trade-off"}
 
 
 class EnterPlan(Action, key="{name}"):
-    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "stress", "shape", "coefficient"]
+    name: Literal["goal", "reliability", "mtbf", "failure_rate", "failures", "units", "stress", "shape", "coefficient"]
     value: str
 
 
@@ -108,7 +108,7 @@ class DemonstrationPlanner(StudyWidget):
         snapshot, self._refusal = self._state.snapshot, EstimationError()
         try:
             self._plan = yield from planned(
-                snapshot, form.goal_in(snapshot, self._state.drafts.table_settings), self._show
+                snapshot, form.goal_in(snapshot, self._state.drafts.table_settings), self._show, form.units_in(snapshot)
             )
             self._chart.height = 160 if snapshot.data else 240
             self._chart.draw(self._plan.chart)
@@ -169,10 +169,14 @@ class DemonstrationPlanner(StudyWidget):
         labels = {name: figure.heading(snapshot.time_unit) for name, figure in snapshot.figures.items()}
         goals = {name: labels.get(name, "The requirement") for name in goals_of(snapshot)}
         failures = EnterPlan("failures", form.failures)
+        at_hand = fields.entry(
+            EnterPlan("units", form.units), "Units at hand", faulty=faulty, hint="any", cls="eb-long"
+        )
         return fields.form(
             fields.select(EnterPlan("goal", form.goal), "Show", goals, name="Kind of goal", cls="eb-wide"),
             *self._goal(form),
             fields.entry(failures, "Failures", (0, 10), 1, faulty=faulty, name="Failures allowed"),
+            None if snapshot.model.counts_units else at_hand,
             *self._known(form),
             *self._stresses(form),
             fields.checkbox(CountData(form.count_data), "Count the data in hand") if snapshot.data else None,

@@ -8,6 +8,7 @@ from ..core.models.figures import RATES
 from ..editing.drafts import Draft
 from ..editing.setting_forms import NumberSetting, text_of_setting
 from ..present.markup import Node
+from ..review.support import as_asked
 from ..snapshot import Snapshot
 from ..state import StudyState
 from . import fields
@@ -83,5 +84,5 @@ def rate_unit(snapshot: Snapshot) -> Node | None:
 
 
 def life_reliability(state: StudyState) -> Node | None:
-    is_asked = state.snapshot.shown == "reliable_life" or state.drafts.life_reliability
+    is_asked = as_asked(state.snapshot).shown == "reliable_life" or state.drafts.life_reliability
     return number(state, "life_reliability", "at reliability") if is_asked else None

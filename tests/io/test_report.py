@@ -54,3 +54,9 @@ def test_the_command_gives_the_verdict_and_the_notes(tmp_path, capsys):
     assert printed.startswith("Cages\nB10 life is at least 10,145 h")
     assert "Note: The data speak against a constant rate" in printed
     assert "8,000 h is shown, but see the notes" in printed
+
+
+def test_what_was_assumed_is_not_reported_as_a_limit(tmp_path):
+    oven = eb.AcceleratedTest(eb.GroupedTest([1000], 231), 125, use_stress=55, law="arrhenius", stress_unit="°C")
+    page = page_of(eb.Study(oven, eb.AcceleratedPrior(coefficient=0.7), "mle"), tmp_path)
+    assert ("fixed at 0.700 eV" in page, "fixed at 77.6" in page) == (True, True)

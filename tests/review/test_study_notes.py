@@ -5,6 +5,9 @@ import re
 
 import bearing_cage
 import pytest
+import studies
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
@@ -114,7 +117,7 @@ def test_a_rate_from_an_oven_turns_on_its_shape_and_its_activation_energy():
     found = finished(
         assumptions(snapshot_of(oven, eb.AcceleratedPrior(coefficient=0.7), "mle", quantity="failure_rate"))
     )
-    assert {"shape", "activation energy"} <= {each.name for each in found}
+    assert {"constant rate", "activation energy"} <= {each.name for each in found}
 
 
 def test_too_many_draws_are_refused():
@@ -133,3 +136,16 @@ def test_with_a_fitted_shape_the_survivors_that_are_named_are_just_enough(method
         re.match(r"It takes (\d+) more units for 4,000 h", what_would_show_it(state_of(study_with(0)).snapshot))[1]
     )
     assert [study_with(n).verdict for n in (units - 1, units)] == ["not shown", "shown"]
+
+
+@settings(max_examples=120)
+@given(studies.studies, st.sampled_from([0.5, 0.99, 1.01, 2]))
+def test_any_study_is_judged_and_advised_in_plain_words(study, factor):
+    state = state_of(study)
+    if study.result is None or not 0 < factor * state.snapshot.limit() < state.snapshot.figure.high:
+        return
+    study.update(quantity=state.snapshot.shown, requirement=factor * state.snapshot.limit())
+    is_met = factor > 1 if "rate" in study.quantity else factor < 1
+    assert (study.verdict == "shown") == is_met
+    said = " ".join([*study.notes, what_would_show_it(state.snapshot), bought(state.snapshot)])
+    assert not re.search(r"\b(nan|inf)\b|Prior\(|\w='", said)

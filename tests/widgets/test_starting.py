@@ -79,8 +79,8 @@ def test_a_prior_given_in_code_is_kept_and_a_default_is_not():
 def test_the_model_follows_the_data_until_one_is_chosen(board, study):
     begin(board, "records")
     paste(board, 0, 0, "900\tS\t20\n100\tF\t1\n300\tF\t1\n450\tF\t1\n600\tF\t1")
-    assert "Pass/fail" in text(board)
-    assert QUESTION in text(board)
+    use(board, "requirement", "0.5")
+    assert all(words in text(board) for words in ("a constant rate is assumed", QUESTION, "but see the notes"))
     again = eb.Dashboard(eb.Study.load(io.BytesIO(saved(study))))
     paste(again, 5, 0, "800\tF\t1")
     assert ("a fitted shape" in text(again), QUESTION in text(again)) == (True, False)
@@ -99,11 +99,13 @@ def test_a_life_is_asked_for_and_wear_out_gives_it(board, study):
     begin(board, "blank")
     paste(board, 0, 0, "1000\t22\t0")
     use(board, "quantity", "reliable_life")
-    assert "Reliable life needs a life model" in text(board)
+    use(board, "requirement", "1000 h")
+    assert (answer(board), "B10 life needs a life model" in text(board)) == ("No result.", True)
     press(board, "By wear-out")
     use(board, "typical_shape", "2")
     # 1000 · (22 · ln 0.9 / ln 0.1)^½ = 1003.3
     assert answer(board) == "B10 life is at least 1,003 h (90% classical lower limit)."
+    assert study.verdict == "shown"
 
 
 @pytest.mark.parametrize(
@@ -126,7 +128,7 @@ def test_one_click_adds_a_prior_and_one_sets_it_aside(board, study, button, meth
 def test_a_stated_belief_reads_as_a_gain(board, study):
     study.update(prior=eb.BetaPrior.from_reliability(0.99, 0.95), method="bayes", requirement=0.95)
     assert "Your belief is worth" in text(board)
-    assert "✓ Shown 90%" in text(board)
+    assert "✓ Shown only with the prior" in text(board)
     study.prior = eb.BetaPrior(50, 1)
     assert "✓ Shown, but see the notes" in text(board)
 
@@ -166,3 +168,18 @@ def test_a_plan_with_no_data_is_in_the_tables_unit(board):
     use(board, "setting:time_unit", "cycles")
     use(board, "tab", "Plan")
     assert "45 units for 1,000 cycles each" in text(board)
+
+
+@pytest.mark.parametrize(("at_hand", "test"), [("", (22, 4984)), ("12", (12, 6748))])
+def test_a_plan_for_wear_out_shows_its_goal_when_run_to_the_letter(board, at_hand, test):
+    begin(board, "plan")
+    press(board, "By wear-out")
+    use(board, "typical_shape", "2")
+    use(board, "tab", "Plan")
+    for key, value in {"reliability": "0.9", "plan_time": "5000", "units": at_hand}.items():
+        use(board, key, value)
+    units, time = test
+    assert f"test {units} units for {time:,} h each" in text(board)
+    runs = (eb.LifeTest([t], False, units) for t in (time - 1, time))
+    verdicts = [eb.Study(x, eb.WeibullPrior(shape=2), "mle", mission_time=5000, requirement=0.9).verdict for x in runs]
+    assert verdicts == ["not shown", "shown"]

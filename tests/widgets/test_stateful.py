@@ -12,6 +12,7 @@ from ipywidgets.widgets.widget import _instances
 import ebwidgets as eb
 from ebwidgets.core.basics.errors import in_words
 from ebwidgets.io import study_file
+from ebwidgets.review.support import as_asked
 from ebwidgets.snapshot import Snapshot
 from ebwidgets.study import state_of
 
@@ -57,6 +58,9 @@ def check_against_a_fresh_estimate(board, study):
         assert answer(board) in ("No result.", "No data yet.")
         assert " ".join(in_words(snapshot.failure).split()) in shown
         assert chart(board) is None or "Failures in each step" in shown
+        return False
+    if as_asked(snapshot) is not snapshot:
+        assert (answer(board), "needs a life model" in shown) == ("No result.", True)
         return False
     fresh = eb.estimate(study.data, study.prior, study.method, study.loss)
     lower, upper = fresh.limits(snapshot.shown, study.level, snapshot.side(), snapshot.at)

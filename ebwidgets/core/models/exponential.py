@@ -30,7 +30,7 @@ class ExponentialModel(Model):
     }
     belief = BeliefWording(
         "MTBF",
-        Argument("median", "MTBF is most likely about ({})", (10, 1e6)),
+        Argument("median", "MTBF is probably about ({})", (10, 1e6)),
         Argument("low", "and very unlikely under ({})", (10, 1e6)),
         Belief(600, 250, 0.95),
     )

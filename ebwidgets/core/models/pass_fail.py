@@ -180,7 +180,7 @@ class PassFailModel(Model):
     data_types = (GroupedTest, LifeTest, PassFailTest)
     belief = BeliefWording(
         "reliability",
-        Argument("median", "Reliability is most likely about", (0.5, 0.999)),
+        Argument("median", "Reliability is probably about", (0.5, 0.999)),
         Argument("low", "and very unlikely under", (0.5, 0.999)),
         Belief(0.95, 0.8, 0.95),
     )

@@ -88,11 +88,11 @@ function sliderValue(slider) {
 
 // "1,000" and "1.000" can be a thousand or one. The browser's locale decides, and the box then shows which.
 function spelledOut(text, before) {
-  const [, whole, mark, rest] = text.trim().match(/^([-+]?[1-9]\d{0,2})([.,])(\d{3})$/) ?? [];
+  const [, whole, mark, rest, unit] = text.trim().match(/^([-+]?[1-9]\d{0,2})([.,])(\d{3})(\s*[a-z]*)$/i) ?? [];
   // Numbers are shown with a point in every locale, so one that is being edited keeps it.
   if (!mark || (mark === "." && before.includes("."))) return text;
   const isDecimal = (1.5).toLocaleString(navigator.language).includes(mark);
-  return isDecimal ? String(Number(`${whole}.${rest}`)) : whole + rest;
+  return (isDecimal ? Number(`${whole}.${rest}`) : whole + rest) + unit;
 }
 
 // --- The table's keys.

@@ -35,7 +35,7 @@ class LifeModel(Model):
     # With a shape, 1/λ is not the mean life. The reliability at t₀ says the same of λ in every family.
     belief = BeliefWording(
         "reliability",
-        Argument("median", "Reliability at t₀ is most likely about", (0.5, 0.999)),
+        Argument("median", "Reliability at t₀ is probably about", (0.5, 0.999)),
         Argument("low", "and very unlikely under", (0.5, 0.999)),
         Belief(0.9, 0.7, 0.95),
     )
