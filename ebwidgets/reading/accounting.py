@@ -40,11 +40,13 @@ class Account:
         self.pooled: list[int] = []
         """The columns that split the rows into groups, which were pooled."""
         self.unknown: list[int] = []
+        self._other_readings: list[Note] = []
         self._doubts: dict[int, tuple[str, list[Choice]]] = {}
         """The cause and the choices for each column that must be asked about, but may well not matter."""
         for index in range(len(columns.labels)):
             if index not in columns.used:
                 self._judge(index)
+        self._judge_dates()
         if self._doubts:
             cause, choices = next(iter(self._doubts.values()))
             labels = [columns.labels[index] for index in self._doubts]
@@ -56,25 +58,81 @@ class Account:
         levels, label = columns.levels(index), columns.labels[index]
         if not levels.max():
             return
+        role = columns.role.get(index, header(columns.table.names[index]).role)
+        role = "condition" if role == "share" and self._is_a_setting(levels) else role
         if index in columns.ignored:
-            if self._splits(index, header(columns.table.names[index]).role, levels):
-                self.pooled.append(index)
+            self.pooled += [index] * self._splits(index, role, levels)
             return
-        role = columns.role[index]
         if role in _HARMLESS or self._is_redundant(index, role):
+            return
+        if self._may_count_the_units(index, role):
+            self._doubt_the_exposure(index)
             return
         if choices := self._roles_that_it_can_fill(index, role):
             raise offer(f"Column {label!r} was not read, and may change the answer.", *choices, columns.left_out(index))
         is_numeric = np.isfinite(columns.values(index)).mean() > 0.5
         if self._splits(index, role, levels):
-            self.pooled.append(index)
-            if columns.options.asks_always:
-                self._doubts[index] = f"Column {label!r} splits the rows into groups.", self._ways_with_groups(index)
+            self._pool(index)
         elif is_numeric and role not in ("unit_id", "label", "group", "mode", DISPLACED):
             self.unknown.append(index)
             if self._reading.asks_about_the_rest or columns.options.asks_always:
                 choices = [*self._roles_that_are_missing(index), columns.left_out(index)]
                 self._doubts[index] = f"Column {label!r} varies, and may change the answer.", choices
+
+    def _pool(self, index: int) -> None:
+        label = self._columns.labels[index]
+        self.pooled.append(index)
+        if self._may_name_systems(index):
+            said = f"Each row was read as a unit of its own, but “{label}” may name systems that were repaired."
+            self._other_readings.append(Note("reading", said))
+        if self._columns.options.asks_always:
+            self._doubts[index] = f"Column {label!r} splits the rows into groups.", self._ways_with_groups(index)
+
+    def _is_a_setting(self, levels: Array) -> bool:
+        """A rate or a ratio that was set, such as a strain rate, and not worked out from the failures."""
+        failed = self._has_failures if self._failed is None else self._failed
+        if failed is None or levels.max() + 1 > len(levels) / 2:
+            return False
+        return bool(np.isin(levels[failed], levels[~failed]).any() or (self._failed is not None and failed.all()))
+
+    def _may_count_the_units(self, index: int, role: str) -> bool:
+        """An exposure with no units takes each row for one unit, which a column of counts can belie."""
+        columns, read = self._columns, self._reading.columns
+        if self._has_failures is None or "exposure" not in read or "units" in columns.used.values():
+            return False
+        is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
+        return role in ("", DISPLACED) and bool(is_enough)
+
+    def _doubt_the_exposure(self, index: int) -> None:
+        columns, label = self._columns, self._columns.labels[index]
+        cause = f"Each row was read as one unit, but “{label}” may count units."
+        self._other_readings.append(Note("reading", cause))
+        # A table whose headers had to be guessed has not always been read so.
+        if self._reading.asks_about_the_rest or columns.options.asks_always or columns.guessed.keys() & columns.used:
+            choices = [columns.as_role(index, "units"), columns.as_role(index, "survivors"), columns.left_out(index)]
+            self._doubts[index] = cause, choices
+
+    def _may_name_systems(self, index: int) -> bool:
+        if self._failed is None or "count" in self._columns.used.values() or "time" not in self._reading.columns:
+            return False
+        if (np.bincount(self._columns.levels(index), ~self._failed) > 1).any():
+            return False  # A system's record ends only once.
+        ages = self._reading.columns["time"]
+        return not (np.diff(ages) >= 0).all() and index in self._columns.possible_systems(ages)
+
+    def _judge_dates(self) -> None:
+        """A date of entering service and a later one give an age, which may not be the time that was read."""
+        columns = self._columns
+        starts, ends = columns.with_role("start_date"), columns.with_role("date")
+        time = next((index for index, name in columns.used.items() if name == "time"), None)
+        if not starts or not ends or self._failed is None or time is None or time in columns.named:
+            return
+        start, end = columns.labels[starts[0]], columns.labels[ends[-1]]
+        cause = f"The age was taken from “{columns.labels[time]}”, and not from the dates in “{start}” and “{end}”."
+        self._other_readings.append(Note("reading", cause))
+        if columns.options.asks_always:
+            by_dates = Choice("Take it from the dates", {"columns": {"start_date": start, "end_date": end}})
+            self._doubts[ends[-1]] = cause, [by_dates, columns.left_out(ends[-1], "Leave the dates out")]
 
     def _roles_that_are_missing(self, index: int) -> Iterator[Choice]:
         """Trials have no time, and an exposure may have no units."""
@@ -92,6 +150,7 @@ class Account:
         as_stress = columns.as_role(index, "stress", "It is the stress of an accelerated test")
         return [
             *[as_stress] * (columns.role[index] == "condition"),
+            *[columns.as_systems(index)] * self._may_name_systems(index),
             *one_level(columns, index),
             columns.left_out(index, "Pool all the rows"),
         ]
@@ -177,7 +236,7 @@ class Account:
         if role != DISPLACED and self._looks_like_counts(index, values):
             return [columns.as_role(index, "count")]
         if self._looks_like_earlier_ages(index, values, time):
-            return [columns.as_role(index, "entered"), columns.as_role(index, "last_good")]
+            return [columns.as_role(index, earlier) for earlier in ("entered", "last_good", "start_meter")]
         return []
 
     def _looks_like_counts(self, index: int, values: Array) -> bool:
@@ -210,6 +269,7 @@ class Account:
         if self.pooled:
             names = _quoted(labels[index] for index in self.pooled)
             yield Note("pooled", f"Rows that differ in {names} are treated as one population.")
+        yield from self._other_readings
         if self.unknown:
             names = _quoted(labels[index] for index in self.unknown[:8])
             yield Note(

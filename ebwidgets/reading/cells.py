@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import timedelta
 from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
@@ -71,6 +72,9 @@ def number(cell: object) -> Number:
     if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         value = np.inf if isinstance(cell, int) and cell.bit_length() > 1000 else float(cell)
         return Number(value, value, cell.unit if isinstance(cell, Measured) else "")
+    if isinstance(cell, timedelta):
+        hours = cell / timedelta(hours=1)
+        return Number(hours, hours, "h")
     if not isinstance(cell, str) or len(cell) > 60 or re.search("[²³¹⁰-⁹]", cell):
         return NOT_A_NUMBER
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip(" \t\u200b\ufeff").removeprefix("'")

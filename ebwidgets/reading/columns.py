@@ -18,7 +18,7 @@ from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
 _COUNTS = ("units", "failures", "count", "survivors", "at_risk", "cumulative_failures")
 _NUMERIC = (
     *(role for role in ROLES if role not in ("status", "unit_id", "start_date", "end_date")),
-    *("survivors", "at_risk", "cumulative_failures", "failed", "censored", "condition", "use_stress"),
+    *("at_risk", "cumulative_failures", "failed", "censored", "condition", "use_stress"),
     *("interval", "until", "read_out"),
 )
 _ENDLESS = ("inf", "+inf", "infinity", "∞", "na", "n/a", "-", "–", "*")
@@ -77,6 +77,9 @@ class Columns:
             words or f"“{self.labels[index]}” is the {ROLES[role].lower()}", {"columns": {role: self.labels[index]}}
         )
 
+    def as_systems(self, index: int) -> Choice:
+        return self.as_role(index, "unit_id", f"“{self.labels[index]}” names systems that were repaired")
+
     def left_out(self, index: int, words: str = "") -> Choice:
         return Choice(words or f"Leave “{self.labels[index]}” out", {"ignore": [self.labels[index]]})
 
@@ -121,11 +124,29 @@ class Columns:
     def numbers_the_rows(self, index: int) -> bool:
         return bool((np.diff(self.values(index)) == 1).all())
 
+    def rise_within(self, index: int, ages: Array) -> bool:
+        """Whether a column has names that repeat, each with rising ages, as the systems in a log of repairs do."""
+        names = self.levels(index)
+        order = np.argsort(names, kind="stable")
+        steps = np.diff(ages[order])[np.diff(names[order]) == 0]
+        return bool(names.max() and len(steps) and (steps >= 0).all())
+
+    def possible_systems(self, ages: Array) -> list[int]:
+        return [
+            index
+            for index in self.with_role("unit_id", "label", "")
+            if (self.role[index] or np.isnan(self.values(index)).all())
+            and self.levels(index).max() + 1 <= 2 * len(ages) / 3
+            and self.rise_within(index, ages)
+        ]
+
     def possible_statuses(self) -> list[Choice]:
         """The unknown columns that have a few codes, from the one with the most that are known."""
         codes = {index: self.codes(index) for index in self.with_role("", "label", "group", "remark")}
         known = {
-            index: len(found & set(STATUS_WORDS)) / len(found) for index, found in codes.items() if 1 < len(found) < 8
+            index: len(found & set(STATUS_WORDS)) / len(found)
+            for index, found in codes.items()
+            if len(found) == 2 or (2 < len(found) < 8 and not (self.values(index) > 9).any())
         }
         return [self.as_role(index, "status") for index in sorted(known, key=lambda index: -known[index])[:4]]
 

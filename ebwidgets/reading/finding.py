@@ -33,11 +33,15 @@ _ERROR_VALUE = r"N/A|N/D|N/B|NV\b|[¡¿]?[A-ZÄÖÜÉ/0_]{2,14} ?[!?]|(VALUE|REF
 """What follows the # in a spreadsheet's error, in any of its languages."""
 _UNSPLIT_ROW = re.compile(r"\d[\d.]*[,;|]")
 """Under the wrong separator, a row such as 0,210,S is one cell, and must not pass for a time in seconds."""
+_UNSPLIT_NUMBER = re.compile(r"[,;|]\d[\d.]*[,;|]")
+"""Nor must the last word of A,210,In service pass for a header."""
 COMMENT = re.compile(rf"^[ \t\"]*(#(?!{_ERROR_VALUE})|//).*$", re.MULTILINE)
 
 
 def roles_in(cells: Sequence[object]) -> set[str]:
-    names = (cell for cell in cells[:60] if isinstance(cell, str) and not _UNSPLIT_ROW.match(cell))
+    names = [cell for cell in cells[:60] if isinstance(cell, str) and not _UNSPLIT_ROW.match(cell)]
+    if any(map(_UNSPLIT_NUMBER.search, names)):
+        return set()
     return {header(name).role for name in names} - {
         "",
         "label",

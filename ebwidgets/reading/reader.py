@@ -17,7 +17,7 @@ from .layouts.choosing import reading_of
 from .layouts.layout import Reading
 from .options import ColumnName, Options
 from .questions import Topic, ask
-from .roles import without_plain_time
+from .roles import refined
 from .selection import select_rows
 from .sources import Source
 from .table import Table
@@ -31,9 +31,11 @@ def time_unit_of(columns: Columns, reading: Reading) -> str:
         raise DataError(
             f"The table has mixed time units ({' and '.join(units)}).", cure="Convert all times to one unit."
         )
+    is_mileage = any(name == "time" and "mileage" in folded(columns.labels[i]) for i, name in columns.used.items())
+    usual = "miles" if is_mileage else "h"
     if not units and not stated and set(reading.columns) != {"units", "failures"}:
-        columns.table.remarks.append("no time unit is named, so it is h")
-    return options.time_unit or next(iter(units), "h")
+        columns.table.remarks.append(f"no time unit is named, so it is {usual}")
+    return options.time_unit or next(iter(units), usual)
 
 
 def _in_words(columns: Columns, kind: str, account: Account) -> str:
@@ -89,7 +91,7 @@ def columns_of(table: Table, options: Options) -> Columns:
         raise DataError("The table has a header but no rows.", cure="Add the data below it.")
     table = table.copy()
     select_rows(table, options.where)
-    return Columns(table, replace(options, columns=without_plain_time(options.columns)))
+    return Columns(table, replace(options, columns=refined(options.columns)))
 
 
 def interpret(columns: Columns, reading: Reading) -> Data:
@@ -181,8 +183,8 @@ def read_data(
         Whether the units went through the stresses in steps, or each stayed at one. A column of durations means steps.
     columns : dict, optional
         From roles to column names or positions. The other columns keep the roles that their headers suggest. The
-        roles are time, units, failures, status, count, exposure, failure_time, suspension_time, stress, duration,
-        last_good, entered, unit_id, start_date, end_date and cumulative_time.
+        roles are time, units, failures, survivors, status, count, exposure, failure_time, suspension_time, stress,
+        duration, last_good, entered, start_meter, unit_id, start_date, end_date and cumulative_time.
     where : dict, optional
         From columns to a value, or a list of values. Only the rows that have them are read.
     ignore : list, optional

@@ -16,6 +16,7 @@ ROLES = {
     "time": "Time",
     "units": "Units or demands",
     "failures": "Failures",
+    "survivors": "Number still working",
     "status": "Status",
     "count": "Count",
     "exposure": "Total time of the row",
@@ -25,6 +26,7 @@ ROLES = {
     "duration": "Length of a step",
     "last_good": "Last seen working",
     "entered": "Age at entry",
+    "start_meter": "Meter when the unit was new",
     "unit_id": "Repaired system",
     "start_date": "Date in service",
     "end_date": "Date of failure",
@@ -38,11 +40,12 @@ DISPLACED = "displaced"
 
 _TIMES = {"time", "failure_time", "exposure", "cumulative_time", "read_out", "until"}
 _DATES = {"start_date", "end_date", "removal_date"}
+_KINDS = {"time": _TIMES - {"time"}, "units": {"survivors"}}
 _RIVALS = {
     **dict.fromkeys(("time", "failure_time", "exposure", "cumulative_time"), _TIMES | _DATES),
     **dict.fromkeys(("start_date", "end_date"), _TIMES),
     **dict.fromkeys(("units", "count"), frozenset({"units", "count", "at_risk"})),
-    **dict.fromkeys(("last_good", "entered"), frozenset({"interval"})),
+    **dict.fromkeys(("last_good", "entered", "start_meter"), frozenset({"interval"})),
     "status": set(STATUS_ROLES) - {"mode"},
     "failures": {"failed", "cumulative_failures"},
 }
@@ -50,14 +53,15 @@ _RIVALS = {
 _OUTCOMES = {"failures", "cumulative_failures", "survivors", *STATUS_ROLES}
 _NOT_GUESSED_BESIDE = {
     **dict.fromkeys(("time", "failure_time", "exposure"), _TIMES | {"duration", "suspension_time", "start_date"}),
-    **dict.fromkeys(("failures", "survivors"), _OUTCOMES | {"failure_time"}),
+    "failures": _OUTCOMES - {"survivors"} | {"failure_time"},
+    "survivors": _OUTCOMES | {"failure_time"},
     "status": _OUTCOMES | {"failure_time", "end_date"},
     "units": {"units", "count", "at_risk", "survivors", *STATUS_ROLES},
     "last_good": {"last_good", "interval"},
     "entered": {"entered", "interval"},
 }
 _MAY_BE_EMPTY = {"failures", "failed", "failure_time", "suspension_time", "censored", "until", "time", *_DATES}
-_CALENDAR = re.compile(r"((calendar|fiscal|model) )?(year|yr|jahr|年份?)")
+_YEAR = re.compile(r"(?<![a-z])(year|yr)(?![a-z])|jahr(?!e)|年")
 _DATE = re.compile(r"(?<![a-z])(?<!to[ _])date(?![a-z])|datum|日期")
 _FAILURE_DATE = re.compile(r"fail|fault|claim|rma|return|ausfall|defekt|失效|故障")
 _REMOVAL_DATE = re.compile(r"remov|retire|decommission|explant|scrap|\b(end|stop|out|until|to)\b|last seen|ausbau|ende")
@@ -79,10 +83,13 @@ def index_of(table: Table, name: ColumnName) -> int:
     raise about_columns(table, f"There is no column {name!r}.")
 
 
-def without_plain_time(chosen: Mapping[str, ColumnName]) -> dict[str, ColumnName]:
-    """One answer names the time, and a later one can say of the same column which kind of time it is."""
-    is_refined = any(name == chosen.get("time") for role, name in chosen.items() if role in _TIMES - {"time"})
-    return {role: name for role, name in chosen.items() if role != "time" or not is_refined}
+def refined(chosen: Mapping[str, ColumnName]) -> dict[str, ColumnName]:
+    """One answer names the time or the units, and a later one can say of the same column which kind they are."""
+    return {
+        role: name
+        for role, name in chosen.items()
+        if not any(chosen.get(kind) == name for kind in _KINDS.get(role, ()))
+    }
 
 
 def _date_role(name: str) -> str:
@@ -91,6 +98,11 @@ def _date_role(name: str) -> str:
     if re.search(r"warranty (end|exp)|\b(due|plan)", words):
         return "date"
     return next((role for pattern, role in kinds if pattern.search(words)), "date")
+
+
+def holds_calendar_years(table: Table, index: int) -> bool:
+    years = [cells.number(cell).read(None) for cell in table.sample(index)]
+    return bool(years and _YEAR.search(folded(table.names[index]))) and all(1900 <= year <= 2100 for year in years)
 
 
 def _suggested(table: Table, index: int) -> str:
@@ -105,7 +117,7 @@ def _suggested(table: Table, index: int) -> str:
     )
     if sum(map(dates.is_date, sample)) >= len(sample) / 2 or (is_named_as_date and all(map(dates.is_serial, numbers))):
         return _date_role(name)
-    if _CALENDAR.fullmatch(folded(name)) and ((numbers >= 1900) & (numbers <= 2100)).all():
+    if holds_calendar_years(table, index):
         return "remark"
     if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):
         return "label"
@@ -149,7 +161,8 @@ def guessed_roles(table: Table, roles: Mapping[int, str]) -> dict[int, str]:
     """For the roles that no column has: from single words in unknown headers, or from cells such as PASS and FAIL."""
     held, guesses = set(roles.values()), {}
     for index, role in roles.items():
-        sample = table.sample(index) if role in ("", "group", "remark") else []
+        is_open = role in ("", "group", "remark") and not holds_calendar_years(table, index)
+        sample = table.sample(index) if is_open else []
         is_worded_as_status = not role and set(map(cells.code, sample)) <= PLAIN_STATUS
         guess = "status" if is_worded_as_status else header(table.names[index]).guess
         is_numeric = sum(map(cells.is_number, sample)) > len(sample) / 2

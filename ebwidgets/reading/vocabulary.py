@@ -114,6 +114,7 @@ _ROLES = {
     "failed_at": r"failures came",
     "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
     "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间|"
+    r"(patient|subject|driver|customer) age|"
     r"(avg|average|mean) .*|.*\b(cost|price|downtime|mtbf|mttf|mttr|fit|kosten)\b.*",
     "use_stress": r"use stress|usage stress|使用应力",
     "replacement": r"replacement|replaced",

@@ -3,6 +3,7 @@
 import ast
 import re
 
+import pandas as pd
 import pytest
 from tables import SAMPLES, exposure, read
 
@@ -101,6 +102,32 @@ def readings(text, options, questions_left=4):
             "system,hours,call type\nA,10,fix\nA,20,PM\nA,50,audit\nB,15,PM\nB,30,fix\nB,40,audit",
             [exposure([50, 40], 1, [1, 1])],
         ),
+        (
+            "km fitted,km removed,status\n100,500,F\n0,300,S",
+            [eb.LifeTest([400, 300], [1, 0], time_unit="km")],
+        ),
+        (
+            "hours,lamps burning\n0,10\n100,9\n200,6",
+            [eb.LifeTest([100, 200, 200], [1, 1, 0], [1, 3, 6], last_good=[0, 100, None])],
+        ),
+        (
+            "months in service,claims,still in field\n3,4,95\n6,7,102",
+            [eb.GroupedTest([3, 6], [99, 109], [4, 7], time_unit="months")],
+        ),
+        (
+            "age in years,rounds fired,duds\n5,50,0\n10,40,3",
+            [eb.GroupedTest([5, 10], [50, 40], [0, 3], time_unit="years")],
+        ),
+        ("lift no,hours\nA,10\nA,50\nB,20\nB,70", [exposure([50, 70], 1, [2, 2])]),
+        (
+            "patient age,implant date,last follow-up,status\n67,2024-01-01,2024-01-21,F\n74,2024-02-01,2024-02-11,S",
+            [eb.LifeTest([20, 10], [1, 0], time_unit="days")],
+        ),
+        (
+            "asset,age at entry (y),age at exit (y),exit reason\nT1,2,7,sold\nT2,3,9,Failed\nT3,1,4,In service",
+            [eb.LifeTest([7, 9, 4], [0, 1, 0], entered=[2, 3, 1], time_unit="years")],
+        ),
+        ("hours,status\n5,\n7,pitted\n9,run-out", [eb.LifeTest([5, 7, 9], [1, 1, 0])]),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -167,3 +194,78 @@ def test_other_events_in_a_repair_log_are_skipped():
 def test_an_argument_is_never_ignored(options, words):
     with pytest.raises(eb.DataError, match=words):
         read(TWO_DESIGNS, **options)
+
+
+def notes_of(text, **options):
+    return " ".join(eb.estimate(read(text, **options), method="mle").notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("hours,strain rate,status\n5,1,F\n9,1,S\n3,2,F\n4,2,F", {}, "differ in “strain rate”"),
+        ("hours,strain rate,status\n5,1,F\n9,1,S\n3,2,F\n4,2,F", {"ignore": "strain rate"}, "differ in “strain rate”"),
+        ("hours,on rig,failures\n60,20,0\n90,35,2", {}, "“on rig” may count units"),
+        ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
+        (
+            "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",
+            {},
+            "not from the dates",
+        ),
+    ],
+)
+def test_a_reading_that_may_be_right_names_the_other(text, options, words):
+    assert words in notes_of(text, **options)
+
+
+def test_a_share_that_the_failures_imply_is_no_group():
+    assert "differ in" not in notes_of("hours,units,failures,failed %\n5,10,0,0\n9,20,0,0\n7,10,1,10\n8,20,2,10")
+
+
+STEPS = [
+    "step,kV,hours,units,failures\n1,20,6,9,0\n2,24,6,8,2",
+    "kV,hours,units,failures\n20,6,9,1\n24,6,8,2\n28,6,6,4",
+]
+
+
+@pytest.mark.parametrize("text", STEPS)
+def test_counts_by_step_are_not_taken_for_constant_stresses_unasked(text):
+    with pytest.raises(Unsettled, match="step-stress"):
+        read(text, use_stress=10)
+    with pytest.raises(eb.DataError, match="each failure's time"):
+        read(text, use_stress=10, steps=True)
+    assert isinstance(read(text, use_stress=10, steps=False), eb.AcceleratedTest)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("lot,SS,168h,500h\nA,77,0,1\nB,77,1,2", {}, "a column for each read-out"),
+        ("main,year laid,year of burst\nA,1952,2003\nB,1961,1998", {}, "calendar years"),
+        (
+            "stop start,restart,status\n2024-03-01,2024-03-02,F\n2024-03-05,2024-03-07,F",
+            {},
+            "do not span a unit's service",
+        ),
+        ("hours,lamps\n0,100\n500,99", {"columns": {"units": "lamps"}}, "starts at time 0"),
+        (
+            "unit,temp (°C),hours,status\nA,160,200,F\nA,180,400,S\nB,160,300,S",
+            {"use_stress": 40, "steps": False},
+            "more than one stress",
+        ),
+        (
+            "reading at fitting,km,status\n90,50,F",
+            {"columns": {"start_meter": "reading at fitting"}},
+            "above the row's last reading",
+        ),
+    ],
+)
+def test_what_cannot_be_read_is_refused_for_its_own_reason(text, options, words):
+    with pytest.raises(eb.DataError, match=words):
+        read(text, **options)
+
+
+def test_a_duration_is_read_in_hours_and_a_mileage_in_miles():
+    frame = pd.DataFrame({"time": pd.to_timedelta(["12:30:00", "2 days"]), "status": ["F", "S"]})
+    assert eb.read_data(frame) == eb.LifeTest([12.5, 48], [1, 0])
+    assert [read("mileage,status\n5,F", time_unit=unit).time_unit for unit in (None, "km")] == ["miles", "km"]

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from ...core.basics.errors import DataError
+from .. import cells
 from ..columns import Columns
 from ..questions import Choice, Unsettled, offer
-from ..roles import STATUS_ROLES
+from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
 from .groups import EXPOSURE, GROUPS, TRIALS
 from .inspections import INSPECTIONS
 from .layout import Reading
-from .read_outs import READ_OUTS
+from .read_outs import READ_OUTS, dwindles
 from .records import RECORDS, TWO_LISTS, TYPE_II
 from .repairs import REPAIRS
 from .service_dates import DATES
@@ -32,7 +34,7 @@ def reading_of(columns: Columns) -> Reading:
     raise _what_is_missing(columns)
 
 
-def _what_is_missing(columns: Columns) -> Unsettled:
+def _what_is_missing(columns: Columns) -> DataError:
     time = columns.find("time", "read_out", "until", "duration", "exposure")
     if time is None and not columns.has("cumulative_time"):
         return _which_time(columns)
@@ -42,17 +44,32 @@ def _what_is_missing(columns: Columns) -> Unsettled:
     for index in columns.with_role("", "share") if columns.role[time] != "exposure" and len(ages) > 3 else ():
         if not columns.holds_counts(index) and abs(np.corrcoef(ages, columns.values(index))[0, 1]) > 0.9:
             return _degradation(columns, index)
-    counted = [index for index in columns.with_role("") if columns.holds_counts(index) and 0 in columns.values(index)]
+    counts = [index for index in columns.with_role("") if columns.holds_counts(index)]
+    counted = [index for index in counts if 0 in columns.values(index)]
+    dwindling = [index for index in counts if dwindles(columns, index, ages) and columns.values(index)[0] > 1]
     return columns.ask(
         "No column says which units failed. If each time is a failure, give its column as failure_time.",
         *columns.possible_statuses(),
         *(columns.as_role(index, "failures") for index in counted[:2] if columns.values(index).max() > 1),
+        *(columns.as_role(index, "survivors") for index in dwindling[:2]),
+        *map(columns.as_systems, columns.possible_systems(ages)[:2]),
         columns.as_role(time, "failure_time", "Each time is a unit's failure"),
         columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock"),
     )
 
 
-def _which_time(columns: Columns) -> Unsettled:
+def _which_time(columns: Columns) -> DataError:
+    if _has_a_column_for_each_time(columns):
+        return DataError(
+            "The table has a column for each read-out.",
+            cure="Give it a row for each instead, with the time, the units at the start and the new failures.",
+        )
+    years = [index for index in columns.role if holds_calendar_years(columns.table, index)]
+    if len(years) > 1:
+        return DataError(
+            f"Column {columns.labels[years[0]]!r} holds calendar years, and no column holds ages.",
+            cure="Add each unit's age at its failure or last sight, and at entry if records began later.",
+        )
     numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
     choices = [columns.as_role(index, "time") for index in numeric[:4] if columns.role[index] != "label"]
     if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
@@ -61,6 +78,13 @@ def _which_time(columns: Columns) -> Unsettled:
     elif numeric and status_column(columns) is not None:
         choices.append(Choice("Each row is a trial, with no time", {"ignore": [columns.labels[i] for i in numeric]}))
     return columns.ask("No column is named for the time.", *choices)
+
+
+def _has_a_column_for_each_time(columns: Columns) -> bool:
+    """A header such as 168h, 500h is itself numbers, and so can have been taken for the first row."""
+    table = columns.table
+    names = table.names if any(table.names) else [column[0] for column in table.columns]
+    return sum(bool(cells.number(name).unit) for name in names) > 1
 
 
 def _degradation(columns: Columns, index: int) -> Unsettled:

@@ -70,6 +70,16 @@ def _looks_like_a_total(columns: Columns, time: int, times: Array, units: Array)
     return math.prod(odd_parts) > 30
 
 
+def _require_no_survivors_as_units(columns: Columns, times: Array) -> None:
+    """No group is tested for no time, but a count of survivors starts there."""
+    sizes = columns.find("units", "count")
+    if sizes is not None and len(times) > 1 and times[0] == 0 and not columns.has(*_COUNTED, "censored"):
+        raise offer(
+            f"Column {columns.labels[sizes]!r} starts at time 0, as a count of the units that still work does.",
+            columns.as_role(sizes, "survivors"),
+        )
+
+
 def _has_groups(columns: Columns) -> bool:
     time = time_column(columns)
     has_sizes = columns.has("units", "count", "survivors", "censored")
@@ -83,6 +93,7 @@ def _groups(columns: Columns) -> Reading:
     assert time is not None
     failures, units = failures_and_units(columns)
     times = columns.numbers(time, "time", timed=True)
+    _require_no_survivors_as_units(columns, times)
     if time not in columns.named and not columns.has("exposure") and _looks_like_a_total(columns, time, times, units):
         each = f"Each unit ran that long, such as {given(np.nan_to_num(times[0]))} in the first row"
         raise offer(
@@ -155,7 +166,7 @@ def _pass_fail(units: Array, failures: Array, time_unit: str) -> PassFailTest:
     return PassFailTest(units, failures)
 
 
-_SIZES = ("units", "count", "failures")
+_SIZES = ("units", "count", "failures", "survivors")
 GROUPS = Layout(("time", "duration", "suspension_time", "failure_time", *_SIZES), _has_groups, _groups)
 EXPOSURE = Layout(("exposure", "time", "duration", "suspension_time", *_SIZES), _has_exposure, _exposure)
 TRIALS = Layout(("status", *_SIZES), _has_trials, _trials)

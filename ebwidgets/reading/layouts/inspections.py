@@ -37,6 +37,7 @@ def settle_start(columns: Columns) -> None:
                 f"Column {columns.labels[index]!r} may hold {roles}.",
                 columns.as_role(index, "last_good", "Units were last seen working then"),
                 columns.as_role(index, "entered", "Units were watched from that age"),
+                columns.as_role(index, "start_meter", "Units were new at that reading of a meter"),
                 columns.left_out(index),
             )
         columns.role[index] = "last_good"

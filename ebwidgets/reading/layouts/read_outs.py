@@ -30,12 +30,17 @@ def _follow_on(times: Array, units: Array, failures: Array) -> bool:
     return len(later) >= len(times) / 2 and bool((units[later + 1] == units[later] - failures[later]).all())
 
 
+def dwindles(columns: Columns, index: int, times: Array) -> bool:
+    """Whether a column can count the units of one batch that still work."""
+    return bool((np.diff(times) > 0).all() and (np.diff(columns.values(index)) <= 0).all())
+
+
 def _fits(columns: Columns) -> bool:
     time, failures = time_column(columns), _failure_column(columns)
     if time is None or status_column(columns) is not None:
         return False
     if failures is None and not columns.has("units", "count") and (survivors := columns.find("survivors")) is not None:
-        return bool((np.diff(columns.values(time)) > 0).all() and (np.diff(columns.values(survivors)) <= 0).all())
+        return dwindles(columns, survivors, columns.values(time))
     if columns.options.units is not None or columns.has("at_risk", "cumulative_failures"):
         return failures is not None
     sizes = columns.find("units", "count")
@@ -123,4 +128,4 @@ def _read(columns: Columns) -> Reading:
     return Reading("read-outs of one batch", LifeTest, found, rows)
 
 
-READ_OUTS = Layout(("time", "units", "count", "failures"), _fits, _read)
+READ_OUTS = Layout(("time", "units", "count", "failures", "survivors"), _fits, _read)

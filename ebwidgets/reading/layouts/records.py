@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.basics.arrays import Array
+from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import Fault, Place
 from ...core.data.records import LifeTest
 from .. import cells
@@ -28,7 +28,19 @@ def record_columns(columns: Columns, time: int) -> dict[str, Array]:
         for row in np.flatnonzero(failed & columns.suspended(time))[:20]:
             fault = Fault("its + marks a suspension, but its status is a failure.", "Correct one.")
             columns.faults[Place("time", int(row))] = fault
-    return {"time": times, "failed": failed, "count": counts(columns)}
+    return {"time": _since_new(columns, times), "failed": failed, "count": counts(columns)}
+
+
+def _since_new(columns: Columns, readings: Array) -> Array:
+    """A part's age is the difference of two readings of the meter of the machine that it was in."""
+    index = columns.find("start_meter")
+    if index is None:
+        return readings
+    when_new = columns.numbers(index, "start_meter", timed=True)
+    for row in np.flatnonzero(np.isnan(when_new) | (when_new > readings))[:20]:
+        fault = Fault("missing, or above the row's last reading.", "Correct either.")
+        columns.faults.setdefault(Place("start_meter", int(row)), fault)
+    return floats(np.maximum(readings - np.nan_to_num(when_new), 0))
 
 
 def _age_column(columns: Columns) -> int | None:
@@ -93,7 +105,7 @@ def _type_ii(columns: Columns) -> Reading:
 
 
 RECORDS = Layout(
-    ("time", "failure_time", "suspension_time", "duration", "exposure", "status", "count", "units"),
+    ("time", "failure_time", "suspension_time", "duration", "exposure", "start_meter", "status", "count", "units"),
     _has_records,
     _records,
 )

@@ -12,7 +12,7 @@ from ...core.basics.errors import Fault, Place
 from ...core.basics.notes import Note
 from .. import cells
 from ..columns import Columns
-from ..questions import offer
+from ..questions import Choice, offer
 from ..status import Status, read_status, status_column, status_of
 from ..vocabulary import STATUS_WORDS, folded
 from .layout import Layout, Reading, counts, exposures
@@ -63,7 +63,7 @@ def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None)
     ends = np.zeros(len(ages), bool) if status is None else _ends(status)
     is_last = ages >= _latest(systems, ages)[systems]
     # Of several codes that are no failure, one may close a record, and another mark a service on the way.
-    has_services = role == "unit_id" and status is not None and _has_other_events(status, ends & ~is_last)
+    has_services = role != "label" and status is not None and _has_other_events(status, ends & ~is_last)
     ends = ends & is_last if has_services else ends
     if systems.max() + 1 == len(ages) or (np.bincount(systems, ends) > 1).any() or (ends & ~is_last).any():
         return False
@@ -75,9 +75,8 @@ def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None)
     each_has_an_end = ends.sum() == systems.max() + 1
     if role == "unit_id" and each_has_an_end and not has_services:
         return True
-    order = np.argsort(systems, kind="stable")
-    rises = (np.diff(ages[order])[np.diff(systems[order]) == 0] >= 0).all()
-    if (role == "" and each_has_an_end) or (role == "unit_id" and rises):
+    rises = columns.rise_within(index, ages)
+    if (role == "" and each_has_an_end and (rises or not has_services)) or (role == "unit_id" and rises):
         raise offer(
             f"Column {columns.labels[index]!r} repeats with rising times, as the systems in a log of repairs do.",
             columns.as_role(index, "unit_id", "It names systems that were repaired"),
@@ -146,6 +145,7 @@ def _require_ends(columns: Columns, age: int, system: int | None, systems: Array
         name = "The system" if system is None else f"System {cells.text_of(columns.table.columns[system][row])!r}"
         raise offer(
             f"{name} has no row for the end of its record, so its time since the last repair is unknown. Add that row.",
+            *(columns.possible_statuses() if status_column(columns) is None else ()),
             columns.as_role(age, "cumulative_time", "It was watched only up to its last repair"),
         )
 
@@ -184,6 +184,10 @@ def _read(columns: Columns) -> Reading:
     if system is None and index is not None and status.marked("end").sum() > 1:
         named = (columns.as_role(other, "unit_id") for other in columns.with_role("unit_id", "", "label", "group"))
         raise columns.ask("The log has the ends of several systems, but no column is known to name them.", *named)
+    if system is None and (np.diff(ages) < 0).any() and (possible := columns.possible_systems(ages)):
+        cause = f"The times in {columns.labels[age]!r} start again, as those of several systems do."
+        as_one = Choice("It is one system", {"ignore": [columns.labels[other] for other in possible]})
+        raise offer(cause, *map(columns.as_systems, possible), as_one)
     first, watched = _watched(columns, systems, ages)
     if not is_clock and not columns.faults and not columns.has("entered", "interval"):
         _require_ends(columns, age, system, systems, ages, ends)

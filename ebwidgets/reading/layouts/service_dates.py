@@ -97,6 +97,12 @@ def _read(columns: Columns) -> Reading:
     end = np.where(np.isnan(failure), removal, failure)
     as_of = _as_of(columns, not columns.faults and bool((np.isnan(end) & ~failed).any()))
     age = np.where(np.isnan(end) & ~failed, as_of, end) - days["start_date"]
+    if len(age) > 1 and (age < 0).all():
+        first, *last = (repr(columns.labels[index]) for index in indices.values())
+        raise columns.ask(
+            f"The dates in {first} come after those in {' and '.join(last)}, so they do not span a unit's service. "
+            "A log of stops needs the system's age at each, and a row for its end."
+        )
     faults = (
         (np.isnan(days["start_date"]), "start_date", Fault("missing.", "Enter when the unit went into service.")),
         (np.isnan(end) & failed, "end_date", Fault("missing.", "Enter when the unit failed.")),

@@ -14,12 +14,12 @@ from ...core.data.records import LifeTest
 from ...core.data.steps import StepStressTest
 from .. import cells
 from ..columns import Columns
-from ..questions import Choice, Topic, offer
+from ..questions import Topic, offer
 from ..status import status_column
 from ..vocabulary import folded
 from .layout import Reading
 from .records import record_columns
-from .stresses import stress_settings
+from .stresses import STEPS_LAYOUT, STEPS_OR_NOT, stress_settings
 
 _PLAIN_STRESS = re.compile(
     r"(step )?stress( level)?|belastung|beanspruchung|应力(水平)?|"
@@ -47,12 +47,8 @@ def has_steps(columns: Columns, stress: int) -> bool:
     if not _can_be_type_ii(columns, stress):
         return False
     if columns.options.asks_always:
-        raise offer(
-            "These can be constant stresses, or steps that each ended at a failure.",
-            Choice("Each unit stayed at one stress", {"steps": False}),
-            Choice("The units went through the stresses in steps", {"steps": True}),
-            topic=Topic.STEPS,
-        )
+        cause = "These can be constant stresses, or steps that each ended at a failure."
+        raise offer(cause, *STEPS_OR_NOT, topic=Topic.STEPS)
     return True
 
 
@@ -80,6 +76,9 @@ def read_steps(columns: Columns, stress: int) -> Reading:
     settings = stress_settings(columns, stress, "A step-stress table")
     levels, index = columns.numbers(stress, "stress"), columns.find("duration")
     lengths = None if index is None else columns.numbers(index, "duration", timed=True)
+    only_counts_failures = columns.has("failures") and status_column(columns) is None
+    if (only_counts_failures or columns.has("interval", "entered")) and not columns.has("failure_time"):
+        raise DataError("A step-stress test needs each failure's time within its step.", cure=STEPS_LAYOUT)
     if (time := columns.find("time", "failure_time")) is None:
         raise columns.ask("A step-stress table needs the times of its failures.")
     if status_column(columns) is None and not columns.suspended(time).any():

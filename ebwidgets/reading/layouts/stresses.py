@@ -14,10 +14,19 @@ from ...core.data.groups import GroupedTest
 from ...core.data.records import LifeTest
 from .. import cells
 from ..columns import Columns
-from ..questions import Topic, ask, offer
+from ..questions import Choice, Topic, ask, offer
 from ..selection import one_level
 from ..vocabulary import folded, header
 from .layout import Layout, Reading
+
+STEPS_OR_NOT = (
+    Choice("Each unit stayed at one stress", {"steps": False}),
+    Choice("The units went through the stresses in steps", {"steps": True}),
+)
+STEPS_LAYOUT = (
+    "For steps, give a row for each unit: its last stress, that step's duration, its time in it and its status."
+)
+_STEP = re.compile(r"(step|stage|stufe)( ?(no|nr|number|#))?\.?")
 
 
 def stress_column(columns: Columns) -> int | None:
@@ -72,11 +81,39 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
     return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
 
 
+def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
+    """What suggests that the same units went from one stress to the next."""
+    for index in columns.role:
+        if _STEP.fullmatch(folded(columns.labels[index])) and not _differs_within(columns.levels(index), levels):
+            return f"Column {columns.labels[index]!r} names a step for each stress"
+    for index in columns.with_role("unit_id"):
+        if columns.rise_within(index, levels) and _differs_within(columns.levels(index), levels):
+            return f"Column {columns.labels[index]!r} has the same unit at several stresses"
+    units, failures = reading.columns.get("units"), reading.columns.get("failures")
+    if units is None or failures is None or reading.rows is not None or not failures[:-1].any():
+        return ""
+    follow_on = (np.diff(levels) > 0).all() and (units[1:] == (units - failures)[:-1]).all()
+    return "Each stress has the survivors of the one before" if follow_on else ""
+
+
+def _differs_within(groups: Array, levels: Array) -> bool:
+    return len(np.unique(np.column_stack([groups, levels]), axis=0)) > len(np.unique(groups))
+
+
+def _require_constant_stress(columns: Columns, levels: Array, reading: Reading) -> None:
+    for index, name in columns.used.items():
+        if name == "system" and _differs_within(columns.levels(index), levels):
+            raise DataError(f"A unit in {columns.labels[index]!r} has more than one stress.", cure=STEPS_LAYOUT)
+    if columns.options.steps is None and np.ptp(levels) > 0 and (sign := _sign_of_steps(columns, levels, reading)):
+        raise offer(f"{sign}, as in a step-stress test.", *STEPS_OR_NOT, topic=Topic.STEPS)
+
+
 def at_stresses(columns: Columns, stress: int, layout: Layout) -> Reading:
     """Each row's units stayed at one stress."""
     columns.role[stress] = "stress"
     settings, levels = stress_settings(columns, stress, "An accelerated test"), columns.numbers(stress, "stress")
     reading = layout.read(columns)
+    _require_constant_stress(columns, levels, reading)
 
     def make(stress: Array, **arguments: object) -> Data:
         test = reading.make(**{name: value for name, value in arguments.items() if name not in settings})
