@@ -236,7 +236,8 @@ class Account:
         if role != DISPLACED and self._looks_like_counts(index, values):
             return [columns.as_role(index, "count")]
         if self._looks_like_earlier_ages(index, values, time):
-            return [columns.as_role(index, earlier) for earlier in ("entered", "last_good", "start_meter")]
+            roles = ("entered", "last_good") if np.isnan(values).any() else ("entered", "last_good", "start_meter")
+            return [columns.as_role(index, earlier) for earlier in roles]
         return []
 
     def _looks_like_counts(self, index: int, values: Array) -> bool:

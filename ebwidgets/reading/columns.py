@@ -146,9 +146,14 @@ class Columns:
         known = {
             index: len(found & set(STATUS_WORDS)) / len(found)
             for index, found in codes.items()
-            if len(found) == 2 or (2 < len(found) < 8 and not (self.values(index) > 9).any())
+            if 1 < len(found) < 8 and (found & set(STATUS_WORDS) or not self._holds_names_or_amounts(index))
         }
         return [self.as_role(index, "status") for index in sorted(known, key=lambda index: -known[index])[:4]]
+
+    def _holds_names_or_amounts(self, index: int) -> bool:
+        """Codes repeat, and those that are numbers are small, unless there are just two."""
+        count = self.levels(index).max() + 1
+        return bool(count > 2 and (count == len(self.table) or (self.values(index) > 9).any()))
 
     def filled(self, index: int) -> Array:
         positions, found = self.table.distinct(index)

@@ -1,6 +1,6 @@
 """Test data from a file or a DataFrame."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.basics.formats import counted
+from ..core.basics.notes import Note
 from ..core.data.base import Data, SayReplaced, with_reading
 from . import finding, sources, text, workbooks
 from .accounting import Account
@@ -21,7 +22,7 @@ from .roles import refined
 from .selection import select_rows
 from .sources import Source
 from .table import Table
-from .vocabulary import HIDDEN, TIME_UNITS, folded
+from .vocabulary import HIDDEN, TIME_UNITS, folded, header
 
 
 def time_unit_of(columns: Columns, reading: Reading) -> str:
@@ -36,6 +37,15 @@ def time_unit_of(columns: Columns, reading: Reading) -> str:
     if not units and not stated and set(reading.columns) != {"units", "failures"}:
         columns.table.remarks.append(f"no time unit is named, so it is {usual}")
     return options.time_unit or next(iter(units), usual)
+
+
+def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
+    """A header that is not even known as a time may well count cycles or pages."""
+    if columns.units or columns.options.time_unit:
+        return
+    for index, name in columns.used.items():
+        if name == "time" and columns.table.names[index] and not header(columns.table.names[index]).role:
+            yield Note("reading", f"“{columns.labels[index]}” names no known unit. Check the study's time unit.")
 
 
 def _in_words(columns: Columns, kind: str, account: Account) -> str:
@@ -103,7 +113,8 @@ def interpret(columns: Columns, reading: Reading) -> Data:
             )
     columns.answers.require_all_taken(reading.kind)
     account = Account(columns, reading, data.total_failures)
-    return with_reading(data, _in_words(columns, reading.kind, account), [*reading.notes, *account.notes()])
+    notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns)]
+    return with_reading(data, _in_words(columns, reading.kind, account), notes)
 
 
 def _sheet(raw: bytes, wanted: str | int | None) -> Table:

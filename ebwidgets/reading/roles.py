@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ..core.basics.arrays import Array
 from ..core.basics.errors import DataError
 from . import cells, dates
 from .options import ColumnName
@@ -16,7 +17,7 @@ ROLES = {
     "time": "Time",
     "units": "Units or demands",
     "failures": "Failures",
-    "survivors": "Number still working",
+    "survivors": "Survivors",
     "status": "Status",
     "count": "Count",
     "exposure": "Total time of the row",
@@ -26,7 +27,7 @@ ROLES = {
     "duration": "Length of a step",
     "last_good": "Last seen working",
     "entered": "Age at entry",
-    "start_meter": "Meter when the unit was new",
+    "start_meter": "Meter when new",
     "unit_id": "Repaired system",
     "start_date": "Date in service",
     "end_date": "Date of failure",
@@ -40,7 +41,7 @@ DISPLACED = "displaced"
 
 _TIMES = {"time", "failure_time", "exposure", "cumulative_time", "read_out", "until"}
 _DATES = {"start_date", "end_date", "removal_date"}
-_KINDS = {"time": _TIMES - {"time"}, "units": {"survivors"}}
+_KINDS = {"time": _TIMES - {"time"} | {"suspension_time"}, "units": {"survivors"}}
 _RIVALS = {
     **dict.fromkeys(("time", "failure_time", "exposure", "cumulative_time"), _TIMES | _DATES),
     **dict.fromkeys(("start_date", "end_date"), _TIMES),
@@ -105,6 +106,14 @@ def holds_calendar_years(table: Table, index: int) -> bool:
     return bool(years and _YEAR.search(folded(table.names[index]))) and all(1900 <= year <= 2100 for year in years)
 
 
+def _is_another_symbol(table: Table, index: int, numbers: Array) -> bool:
+    """In a fatigue test, R is a ratio of stresses and Nf a life, and neither counts failures."""
+    name, is_timed = folded(table.names[index]), any(header(other).role == "time" for other in table.names)
+    if name == "r":
+        return bool(((numbers < 0) | (numbers % 1 > 0)).all())
+    return name == "nf" and not is_timed and bool((numbers > 1000).all())
+
+
 def _suggested(table: Table, index: int) -> str:
     """The header's role, unless the cells speak against it."""
     name, sample = table.names[index], table.sample(index)
@@ -121,6 +130,8 @@ def _suggested(table: Table, index: int) -> str:
         return "remark"
     if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):
         return "label"
+    if _is_another_symbol(table, index, numbers):
+        return ""
     if role == "label" and re.match(r"(on|in|at|per)\b", folded(name)):
         return ""  # "On rig" counts what "Rig" would name.
     if not any(table.names):

@@ -129,7 +129,7 @@ _ROLES = {
     rf"( test| operating)? {_TIME}( test| service)?|"
     r"gesamt\w*zeit|总试验时间|总时间|累计时间",
     "duration": r"(step |test )?(duration|length)|step time|tau|τ|\w*dauer(?<!lebensdauer)|持续时间",
-    "failures": rf"(new |newly )?({_COUNT} )?({_THINGS} )?{_FAILURES}( {_COUNT}| observed)?|"
+    "failures": rf"(new |newly )?({_COUNT} )?({_THINGS} )?{_FAILURES}( {_COUNT}| observed| step)?|"
     rf"{_COUNT} ({_THINGS} )?(failed|failure)|"
     rf"(failure|fail|failed) {_COUNT}|failed {_THINGS}|{_THINGS} failed|(newly|found) failed|failures? to \w+|"
     rf"rej(ects?)?|r|ri|nf|ausfall(an)?zahl|"
@@ -185,7 +185,7 @@ _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|m
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
 _AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _TIMED = (*_AGES, "failures", "censored", "interval", "until")
-_STRESS_UNITS = {"°c": "°C", "degc": "°C", "°f": "°F", "v": "V", "kv": "kV", "%rh": "%RH", "mpa": "MPa"}
+_STRESS_UNITS = {"°c": "°C", "degc": "°C", "°f": "°F", "v": "V", "kv": "kV", "ma": "mA", "%rh": "%RH", "mpa": "MPa"}
 _UNIT_IN_WORDS = {
     r"\b(deg(rees?)? ?c|celsius|temp\w* c)\b": "°C",
     r"\b(kelvin|temp\w* k)\b": "K",

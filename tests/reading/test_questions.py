@@ -128,6 +128,11 @@ def readings(text, options, questions_left=4):
             [eb.LifeTest([7, 9, 4], [0, 1, 0], entered=[2, 3, 1], time_unit="years")],
         ),
         ("hours,status\n5,\n7,pitted\n9,run-out", [eb.LifeTest([5, 7, 9], [1, 1, 0])]),
+        (
+            "cell,cycles to 80% SOH,cycles completed\nC1,1420,1500\nC2,,1500\nC3,580,900",
+            [eb.LifeTest([1420, 1500, 580], [1, 0, 1], time_unit="cycles")],
+        ),
+        ("R,Nf,status\n0.1,52000,F\n0.1,900000,S", [eb.LifeTest([52000, 900000], [1, 0])]),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -206,6 +211,10 @@ def notes_of(text, **options):
         ("hours,strain rate,status\n5,1,F\n9,1,S\n3,2,F\n4,2,F", {}, "differ in “strain rate”"),
         ("hours,strain rate,status\n5,1,F\n9,1,S\n3,2,F\n4,2,F", {"ignore": "strain rate"}, "differ in “strain rate”"),
         ("hours,on rig,failures\n60,20,0\n90,35,2", {}, "“on rig” may count units"),
+        ("hours,units,failures\n100,30,2\n100,28,5", {}, "they were counted again"),
+        ("hours,units at start,failures in step\n100,30,2\n100,28,5", {}, "they were counted again"),
+        ("hours\n90\n40\n70", {"columns": {"cumulative_time": "hours"}}, "The clock falls"),
+        ("washes,status\n5,F\n9,S", {"columns": {"time": "washes"}}, "names no known unit"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
         (
             "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",
@@ -241,6 +250,7 @@ def test_counts_by_step_are_not_taken_for_constant_stresses_unasked(text):
     ("text", "options", "words"),
     [
         ("lot,SS,168h,500h\nA,77,0,1\nB,77,1,2", {}, "a column for each read-out"),
+        ("shipped,back M1,back M2,back M3\n900,2,3,5\n800,1,4,", {}, "a column for each read-out"),
         ("main,year laid,year of burst\nA,1952,2003\nB,1961,1998", {}, "calendar years"),
         (
             "stop start,restart,status\n2024-03-01,2024-03-02,F\n2024-03-05,2024-03-07,F",
@@ -269,3 +279,9 @@ def test_a_duration_is_read_in_hours_and_a_mileage_in_miles():
     frame = pd.DataFrame({"time": pd.to_timedelta(["12:30:00", "2 days"]), "status": ["F", "S"]})
     assert eb.read_data(frame) == eb.LifeTest([12.5, 48], [1, 0])
     assert [read("mileage,status\n5,F", time_unit=unit).time_unit for unit in (None, "km")] == ["miles", "km"]
+
+
+def test_the_times_between_failures_add_up_for_each_system():
+    log = "compressor,hours since previous failure\nA,190\nB,240\nA,125\nB,60"
+    roles = {"unit_id": "compressor", "cumulative_time": "hours since previous failure"}
+    assert read(log, columns=roles) == exposure([315, 300], 1, [2, 2])

@@ -1,5 +1,9 @@
 """Which layout a table has. None is a fallback: if the evidence fits none, the reader asks."""
 
+import re
+from collections import Counter
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...core.basics.errors import DataError
@@ -48,7 +52,8 @@ def _what_is_missing(columns: Columns) -> DataError:
     counted = [index for index in counts if 0 in columns.values(index)]
     dwindling = [index for index in counts if dwindles(columns, index, ages) and columns.values(index)[0] > 1]
     return columns.ask(
-        "No column says which units failed. If each time is a failure, give its column as failure_time.",
+        "No column says which units failed.",
+        *_failures_before_the_end(columns, time),
         *columns.possible_statuses(),
         *(columns.as_role(index, "failures") for index in counted[:2] if columns.values(index).max() > 1),
         *(columns.as_role(index, "survivors") for index in dwindling[:2]),
@@ -56,6 +61,16 @@ def _what_is_missing(columns: Columns) -> DataError:
         columns.as_role(time, "failure_time", "Each time is a unit's failure"),
         columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock"),
     )
+
+
+def _failures_before_the_end(columns: Columns, time: int) -> Iterator[Choice]:
+    """Beside the time that each unit ran, a column can hold that of its failure, and be blank if there was none."""
+    for index in columns.with_role("", "share"):
+        values = columns.values(index)
+        is_blank = ~columns.filled(index)
+        if is_blank.any() and not is_blank.all() and (values <= columns.values(time))[~is_blank].all():
+            roles = {"failure_time": columns.labels[index], "suspension_time": columns.labels[time]}
+            yield Choice(f"“{columns.labels[index]}” is the failure time, if there was one", {"columns": roles})
 
 
 def _which_time(columns: Columns) -> DataError:
@@ -81,10 +96,11 @@ def _which_time(columns: Columns) -> DataError:
 
 
 def _has_a_column_for_each_time(columns: Columns) -> bool:
-    """A header such as 168h, 500h is itself numbers, and so can have been taken for the first row."""
+    """Such as Month 1, Month 2, Month 3. The header 168h, 500h is numbers, and can have been taken for a row."""
     table = columns.table
     names = table.names if any(table.names) else [column[0] for column in table.columns]
-    return sum(bool(cells.number(name).unit) for name in names) > 1
+    stems = Counter(re.sub(r"\d+", "", name) for name in table.names if re.search(r"\D.*\d", name))
+    return sum(bool(cells.number(name).unit) for name in names) > 1 or max(stems.values(), default=0) > 2
 
 
 def _degradation(columns: Columns, index: int) -> Unsettled:

@@ -15,7 +15,16 @@ from ..columns import Columns
 from ..questions import offer
 from ..status import read_status, status_column
 from ..vocabulary import folded
-from .layout import Layout, Reading, counts, exposures, is_replaced, require_no_hidden_failures, time_column
+from .layout import (
+    Layout,
+    Reading,
+    counts,
+    exposures,
+    is_replaced,
+    on_counting_again,
+    require_no_hidden_failures,
+    time_column,
+)
 
 _COUNTED = ("failures", "failed", "survivors")
 
@@ -107,7 +116,7 @@ def _groups(columns: Columns) -> Reading:
         {"time": times, "units": units, "failures": failures},
         {"replacement": is_replaced(columns), "failed_at": failed_at},
     )
-    return Reading("groups of units", GroupedTest, found, None, False, settings=settings)
+    return Reading("groups of units", GroupedTest, found, None, False, on_counting_again(units, failures), settings)
 
 
 def _total_column(columns: Columns) -> int | None:

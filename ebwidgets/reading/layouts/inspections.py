@@ -32,9 +32,8 @@ def settle_start(columns: Columns) -> None:
         has_open_ends = upper is not None and not np.isfinite(columns.values(upper)).all()
         is_lower_end = _says_inspected(columns, status) or (status is None and has_open_ends)
         if columns.has("last_good") or not is_lower_end:
-            roles = "the last good time of an interval (last_good) or an age at entry (entered)"
             raise offer(
-                f"Column {columns.labels[index]!r} may hold {roles}.",
+                f"Column {columns.labels[index]!r} may hold the last good time of an interval, or an age at entry.",
                 columns.as_role(index, "last_good", "Units were last seen working then"),
                 columns.as_role(index, "entered", "Units were watched from that age"),
                 columns.as_role(index, "start_meter", "Units were new at that reading of a meter"),

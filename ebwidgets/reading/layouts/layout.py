@@ -69,6 +69,17 @@ def exposures(exposure: Array, units: Array, failures: Array, time_unit: str) ->
     return GroupedTest(exposure / np.maximum(units, 1), units, failures, replacement=True, time_unit=time_unit)
 
 
+def rows_follow_on(units: Array, failures: Array) -> bool:
+    """Whether some units failed, and each row starts with the survivors of the one before."""
+    return bool(failures[:-1].any() and (units[1:] == (units - failures)[:-1]).all())
+
+
+def on_counting_again(units: Array, failures: Array) -> tuple[Note, ...]:
+    """For rows that were read as separate groups."""
+    text = "Each row has as many units as survived the row before. If they are the same units, they were counted again."
+    return (Note("reading", text),) if rows_follow_on(units, failures) else ()
+
+
 def require_no_hidden_failures(columns: Columns, units: Array) -> None:
     """Before all units are taken to have survived, or to have failed."""
     for index in columns.with_role("", "share", "label", "remark"):

@@ -13,7 +13,7 @@ from ...core.data.records import LifeTest
 from ..columns import Columns
 from ..questions import Choice, Topic, ask, offer
 from ..status import status_column
-from .layout import Layout, Reading, time_column
+from .layout import Layout, Reading, on_counting_again, time_column
 
 
 def _failure_column(columns: Columns) -> int | None:
@@ -125,7 +125,8 @@ def _read(columns: Columns) -> Reading:
         "count": count,
         "last_good": before[rows],
     }
-    return Reading("read-outs of one batch", LifeTest, found, rows)
+    notes = on_counting_again(at_risk, failures) if len(batches) > 1 else ()
+    return Reading("read-outs of one batch", LifeTest, found, rows, notes=notes)
 
 
 READ_OUTS = Layout(("time", "units", "count", "failures", "survivors"), _fits, _read)

@@ -81,12 +81,26 @@ def _has_two_lists(columns: Columns) -> bool:
     return failures is not None and suspensions is not None and not columns.codes(suspensions) <= set(STATUS_WORDS)
 
 
+def _is_one_unit_a_row(columns: Columns, failures: Array, ends: Array) -> bool:
+    """Each row has a name of its own and an end, and some have failed by then."""
+    has_names = any(
+        columns.levels(index).max() + 1 == len(ends) and np.isnan(columns.values(index)).all()
+        for index in columns.with_role("unit_id", "")
+    )
+    return has_names and not np.isnan(ends).any() and not (failures > ends).any()
+
+
 def _two_lists(columns: Columns) -> Reading:
     lists = [
         columns.numbers(index, name, timed=True)
         for index, name in zip(_lists(columns), ("failure times", "suspension times"), strict=True)
         if index is not None
     ]
+    if _is_one_unit_a_row(columns, *lists):
+        has_failed = ~np.isnan(lists[0])
+        columns.table.remarks.append("a unit with no failure time is a suspension")
+        found = {"time": np.where(has_failed, *lists), "failed": has_failed}
+        return Reading("a record for each unit", LifeTest, found, None, False)
     failed, suspended = (np.flatnonzero(~np.isnan(times)) for times in lists)
     times = np.append(lists[0][failed], lists[1][suspended])
     found = {"time": times, "failed": np.arange(len(times)) < len(failed)}

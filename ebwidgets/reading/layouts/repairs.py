@@ -6,8 +6,9 @@ Either way a system is one unit, whose exposure is counted once.
 import re
 
 import numpy as np
+import pandas as pd
 
-from ...core.basics.arrays import Array
+from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import Fault, Place
 from ...core.basics.notes import Note
 from .. import cells
@@ -19,6 +20,12 @@ from .layout import Layout, Reading, counts, exposures
 
 _TREND_SCORE = 1.96
 """Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
+_GAPS = re.compile(
+    r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop)|tbf\b|inter-? ?arrival)"
+)
+_FALLING = Note(
+    "reading", "The clock falls from one row to the next. Check that it does not hold the times between failures."
+)
 
 
 def _age_column(columns: Columns) -> int | None:
@@ -138,6 +145,14 @@ def _watched(columns: Columns, systems: Array, ages: Array) -> tuple[Array, Arra
     return first, _latest(systems, ages) - first if has_one_entry else np.bincount(systems, ages - starts)
 
 
+def _as_ages(columns: Columns, age: int, systems: Array, times: Array) -> Array:
+    """The times between a system's failures add up to its age."""
+    if not _GAPS.search(folded(columns.labels[age]).replace("_", " ")):
+        return times
+    columns.table.remarks.append("each time is that since the row before")
+    return floats(pd.Series(times).groupby(systems).cumsum())
+
+
 def _require_ends(columns: Columns, age: int, system: int | None, systems: Array, ages: Array, ends: Array) -> None:
     is_closed = np.bincount(systems, ends & (ages == _latest(systems, ages)[systems])) > 0
     if not is_closed.all():
@@ -172,7 +187,7 @@ def _read(columns: Columns) -> Reading:
     (systems, system), ages = _systems(columns), columns.numbers(age, "time", timed=True)
     for row in np.flatnonzero(~(ages >= 0))[:20]:
         columns.faults.setdefault(Place("time", int(row)), Fault("missing or negative.", "Enter the system's age."))
-    ages, counted = np.fmax(ages, 0), columns.find("failures", "failed")
+    ages, counted = _as_ages(columns, age, systems, np.fmax(ages, 0)), columns.find("failures", "failed")
     if index is not None:
         status = read_status(columns, index)
         repairs, ends = status.failed * counts(columns), _ends(status)
@@ -196,6 +211,8 @@ def _read(columns: Columns) -> Reading:
         columns.table.remarks.append("a system with no end was watched until its last failure")
     found = {"exposure": watched, "units": np.ones(len(watched)), "failures": np.bincount(systems, repairs)}
     notes = _on_trend(systems, ages, repairs, first, is_open) if counted is None or index is not None else ()
+    if is_clock and (pd.Series(ages).groupby(systems).diff() < 0).any():
+        notes += (_FALLING,)
     rows = np.unique(systems, return_index=True)[1]
     return Reading("a running clock" if is_clock else "a log of repairs", exposures, found, rows, notes=notes)
 

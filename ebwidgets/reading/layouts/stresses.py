@@ -17,7 +17,7 @@ from ..columns import Columns
 from ..questions import Choice, Topic, ask, offer
 from ..selection import one_level
 from ..vocabulary import folded, header
-from .layout import Layout, Reading
+from .layout import Layout, Reading, rows_follow_on
 
 STEPS_OR_NOT = (
     Choice("Each unit stayed at one stress", {"steps": False}),
@@ -90,9 +90,9 @@ def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
         if columns.rise_within(index, levels) and _differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} has the same unit at several stresses"
     units, failures = reading.columns.get("units"), reading.columns.get("failures")
-    if units is None or failures is None or reading.rows is not None or not failures[:-1].any():
+    if units is None or failures is None or reading.rows is not None:
         return ""
-    follow_on = (np.diff(levels) > 0).all() and (units[1:] == (units - failures)[:-1]).all()
+    follow_on = (np.diff(levels) > 0).all() and rows_follow_on(units, failures)
     return "Each stress has the survivors of the one before" if follow_on else ""
 
 
