@@ -101,15 +101,21 @@ class Account:
         if self._has_failures is None or "exposure" not in read or "units" in columns.used.values():
             return False
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
-        return role in ("", DISPLACED) and bool(is_enough)
+        return role in ("", DISPLACED) and (bool(is_enough) or self._is_worded_as_survivors(index))
+
+    def _is_worded_as_survivors(self, index: int) -> bool:
+        return header(self._columns.table.names[index]).guess == "survivors" and self._columns.holds_counts(index)
 
     def _doubt_the_exposure(self, index: int) -> None:
         columns, label = self._columns, self._columns.labels[index]
         cause = f"Each row was read as one unit, but “{label}” may count units."
         self._other_readings.append(Note("reading", cause))
         # A table whose headers had to be guessed has not always been read so.
-        if self._reading.asks_about_the_rest or columns.options.asks_always or columns.guessed.keys() & columns.used:
-            choices = [columns.as_role(index, "units"), columns.as_role(index, "survivors"), columns.left_out(index)]
+        is_guessed = columns.guessed.keys() & columns.used or self._is_worded_as_survivors(index)
+        if self._reading.asks_about_the_rest or columns.options.asks_always or is_guessed:
+            can_be_all = bool((columns.values(index) >= self._reading.columns["failures"]).all())
+            working = columns.as_role(index, "survivors", f"“{label}” counts those that still work")
+            choices = [*[columns.as_role(index, "units")] * can_be_all, working, columns.left_out(index)]
             self._doubts[index] = cause, choices
 
     def _may_name_systems(self, index: int) -> bool:
@@ -223,7 +229,13 @@ class Account:
         as_status = self._failed is not None and (
             role in STATUS_ROLES[:-1] or (role != "group" and columns.codes(index) <= PLAIN_STATUS)
         )
-        if as_status or (role in STATUS_ROLES[:-1] and columns.codes(index) <= {"0", "1", "true", "false", "f", "s"}):
+        # Beside dates, a reason for each removal can say that some were no failures.
+        is_a_reason = "end_date" in columns.used.values() and header(columns.table.names[index]).guess == "status"
+        if (
+            as_status
+            or (is_a_reason and columns.status is None)
+            or (role in STATUS_ROLES[:-1] and columns.codes(index) <= {"0", "1", "true", "false", "f", "s"})
+        ):
             return [columns.as_role(index, "status")]
         if role in _COUNTING or role in _AGES or (role == "end_date" and "failed" not in read):
             offered = "count" if "failed" in read and role in _COUNTING else columns.role_as_offered(index)
@@ -275,5 +287,6 @@ class Account:
             names = _quoted(labels[index] for index in self.unknown[:8])
             yield Note(
                 "reading",
-                f"The file also has {names}, which the reading leaves out. Check that no units or times are there.",
+                f"The file also has {names}, which the reading leaves out. "
+                "Check that no units, failures or times are there.",
             )

@@ -94,6 +94,7 @@ class Columns:
         for role in roles:
             if len(found := self.with_role(role)) > 1:
                 cause = f"More than one column could hold the {role.replace('_', ' ')}."
+                cause += " If each holds some, add them up, or give each read-out a row." * (role == "failures")
                 if offered := self.role_as_offered(found[0]):
                     raise offer(cause, *(self.as_role(index, offered) for index in found))
                 raise offer(cause, *map(self.left_out, found))

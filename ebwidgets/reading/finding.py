@@ -76,6 +76,8 @@ def find_header(rows: Rows) -> tuple[int, int]:
         is_title = _width(row) == 1 and any(_width(rows[j]) > 2 and not numeric[j] for j in following[:1])
         if not numeric[i] and not is_title and (not following or any(numeric[j] for j in following)):
             score = _names_a_table(roles_in(row))
+            if not following and score == 1 and filled[:1] != [i]:
+                continue  # One known word in the last row does not make it a header.
             best = (score, i) if score > best[0] or (score == best[0] == 1 and not any(numeric[best[1] : i])) else best
     return best
 

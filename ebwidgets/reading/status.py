@@ -99,7 +99,9 @@ def status_of(columns: Columns, index: int) -> Status:
 def _ask(cause: str, example: str, meaning: dict[str, str]) -> Unsettled:
     sure = [code for code, word in meaning.items() if word == "failure"]
     open_codes = [code for code, word in meaning.items() if not word and code]
-    are_modes = len(open_codes) + len(sure) > 1 and not any(map(cells.is_number, open_codes))
+    are_modes = len(open_codes) + len(sure) > 1 and not any(
+        cells.is_number(code) or STATUS_WORDS.get(code) in ("yes", "no") for code in open_codes
+    )
     every = [Choice("Each unknown code is a failure", {"failed_code": sure + open_codes})] if are_modes else []
     if open_codes and meaning.get("") == "" and "suspension" in meaning.values():
         every.append(Choice("Each unknown code is a failure, and so is a blank", {"failed_code": [*open_codes, ""]}))

@@ -179,6 +179,9 @@ _GUESSES = {
     "status": r"result|condition|state|reason|outcome|disposition|(removal|call|event) type",
 }
 _COUNTED_THINGS = re.compile(r"^(no\.?|number|#) of \w+s$|s (on|in|under) (test|service|use)$")
+_GAPS = re.compile(
+    r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop|call)|tbf\b|inter-? ?arrival)"
+)
 _MONEY = re.compile("[$£€¥]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b")
@@ -200,6 +203,11 @@ class Header(NamedTuple):
     unit: str = ""
     guess: str = ""
     """For an unknown name: the role that some of its words point to."""
+
+
+def names_gaps(name: str) -> bool:
+    """Whether a header is that of the times between one system's failures."""
+    return bool(_GAPS.search(folded(name).replace("_", " ")))
 
 
 def _role(words: str) -> str:

@@ -133,6 +133,12 @@ def readings(text, options, questions_left=4):
             [eb.LifeTest([1420, 1500, 580], [1, 0, 1], time_unit="cycles")],
         ),
         ("R,Nf,status\n0.1,52000,F\n0.1,900000,S", [eb.LifeTest([52000, 900000], [1, 0])]),
+        ("hours,lamps out,withdrawn working\n40,3,0\n80,5,10", [eb.GroupedTest([40, 80], [3, 15], [3, 5])]),
+        (
+            "installed,failed on,reason\n2024-01-01,2024-01-21,frost\n2024-01-01,2024-01-11,sold",
+            [eb.LifeTest([20, 10], [1, 0], time_unit="days")],
+        ),
+        ("clear at,hours\n120,150\n300,", [eb.LifeTest([150, 300], [1, 0], last_good=[120, None])]),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -215,6 +221,7 @@ def notes_of(text, **options):
         ("hours,units at start,failures in step\n100,30,2\n100,28,5", {}, "they were counted again"),
         ("hours\n90\n40\n70", {"columns": {"cumulative_time": "hours"}}, "The clock falls"),
         ("washes,status\n5,F\n9,S", {"columns": {"time": "washes"}}, "names no known unit"),
+        ("tbf\n90\n40", {}, "as good as new"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
         (
             "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",
@@ -251,6 +258,16 @@ def test_counts_by_step_are_not_taken_for_constant_stresses_unasked(text):
     [
         ("lot,SS,168h,500h\nA,77,0,1\nB,77,1,2", {}, "a column for each read-out"),
         ("shipped,back M1,back M2,back M3\n900,2,3,5\n800,1,4,", {}, "a column for each read-out"),
+        (
+            "hose,put on,taken off,why\nA,2021-02-03,2022-01-05,Burst\nB,2021-04-01,2023-04-01,Machine sold",
+            {},
+            "put on",
+        ),
+        (
+            "turbine,installed,failed on\nA,2020-01-01,2021-01-01\nA,2020-01-01,2022-01-01",
+            {"columns": {"unit_id": "turbine", "end_date": "failed on"}},
+            "needs ages",
+        ),
         ("main,year laid,year of burst\nA,1952,2003\nB,1961,1998", {}, "calendar years"),
         (
             "stop start,restart,status\n2024-03-01,2024-03-02,F\n2024-03-05,2024-03-07,F",
@@ -285,3 +302,8 @@ def test_the_times_between_failures_add_up_for_each_system():
     log = "compressor,hours since previous failure\nA,190\nB,240\nA,125\nB,60"
     roles = {"unit_id": "compressor", "cumulative_time": "hours since previous failure"}
     assert read(log, columns=roles) == exposure([315, 300], 1, [2, 2])
+
+
+def test_survivors_beside_the_size_of_a_batch_were_withdrawn():
+    found = read("hours,failures,survivors\n40,3,2\n80,5,10", units=20)
+    assert found == eb.LifeTest([40, 40, 80, 80], [1, 0, 1, 0], [3, 2, 5, 10], last_good=[0, None, 40, None])

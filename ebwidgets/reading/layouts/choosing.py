@@ -48,19 +48,26 @@ def _what_is_missing(columns: Columns) -> DataError:
     for index in columns.with_role("", "share") if columns.role[time] != "exposure" and len(ages) > 3 else ():
         if not columns.holds_counts(index) and abs(np.corrcoef(ages, columns.values(index))[0, 1]) > 0.9:
             return _degradation(columns, index)
-    counts = [index for index in columns.with_role("") if columns.holds_counts(index)]
-    counted = [index for index in counts if 0 in columns.values(index)]
-    dwindling = [index for index in counts if dwindles(columns, index, ages) and columns.values(index)[0] > 1]
-    return columns.ask(
-        "No column says which units failed.",
-        *_failures_before_the_end(columns, time),
-        *columns.possible_statuses(),
-        *(columns.as_role(index, "failures") for index in counted[:2] if columns.values(index).max() > 1),
-        *(columns.as_role(index, "survivors") for index in dwindling[:2]),
-        *map(columns.as_systems, columns.possible_systems(ages)[:2]),
-        columns.as_role(time, "failure_time", "Each time is a unit's failure"),
-        columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock"),
-    )
+    return columns.ask("No column says which units failed.", *_ways_to_tell_failures(columns, time))
+
+
+def _ways_to_tell_failures(columns: Columns, time: int) -> Iterator[Choice]:
+    ages, unknown = columns.values(time), columns.with_role("")
+    numeric = [index for index in unknown if np.isfinite(columns.values(index)).any()]
+    earlier = [index for index in numeric if not (columns.values(index) > ages).any()]
+    if earlier and not columns.filled(time).all():  # Only inspections leave a time blank.
+        yield from (columns.as_role(index, "last_good") for index in earlier[:2])
+        return
+    yield from _failures_before_the_end(columns, time)
+    yield from columns.possible_statuses()
+    for index in [index for index in numeric if columns.holds_counts(index) and columns.values(index).max() > 1][:4]:
+        if 0 in columns.values(index):
+            yield columns.as_role(index, "failures")
+        if dwindles(columns, index, ages):
+            yield columns.as_role(index, "survivors", f"“{columns.labels[index]}” counts those that still work")
+    yield from map(columns.as_systems, columns.possible_systems(ages)[:2])
+    yield columns.as_role(time, "failure_time", "Each time is a unit's failure")
+    yield columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock")
 
 
 def _failures_before_the_end(columns: Columns, time: int) -> Iterator[Choice]:
@@ -78,6 +85,11 @@ def _which_time(columns: Columns) -> DataError:
         return DataError(
             "The table has a column for each read-out.",
             cure="Give it a row for each instead, with the time, the units at the start and the new failures.",
+        )
+    if "unit_id" in columns.named.values() and columns.has("start_date"):
+        return DataError(
+            "A log of repairs needs ages, and this one has dates.",
+            cure="Add each system's age at each repair, and a row for the end of its record.",
         )
     years = [index for index in columns.role if holds_calendar_years(columns.table, index)]
     if len(years) > 1:

@@ -36,7 +36,10 @@ def failures_and_units(columns: Columns) -> tuple[Array, Array]:
     if has_units:
         _require_no_unlabelled_total(columns, units)
     if survivors is not None and not has_units:
-        return failures, columns.numbers(survivors, "units") + failures
+        working = columns.numbers(survivors, "units")
+        if index is None:
+            require_no_hidden_failures(columns, working)
+        return failures, working + failures
     if survivors is not None and index is None:
         failures = units - columns.numbers(survivors, "failures")
     elif index is None:

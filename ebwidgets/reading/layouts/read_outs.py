@@ -68,10 +68,11 @@ def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
     stated = np.full(len(failures), _checked_units(told)) if index is None else columns.numbers(index, "units")
     if told is not None and stated[0] != told:
         raise DataError(f"units is {told}, but the table starts with {stated[0]:g}.", "units", "Correct either.")
-    at_risk = stated.copy()
+    at_risk, withdrawn = stated.copy(), columns.find("survivors")
+    leaving = failures if index is not None or withdrawn is None else failures + columns.numbers(withdrawn, "withdrawn")
     for rows in batches:
         if (stated[rows] == stated[rows[0]]).all():  # The size of the batch, repeated.
-            at_risk[rows] -= np.cumsum(failures[rows]) - failures[rows]
+            at_risk[rows] -= np.cumsum(leaving[rows]) - leaving[rows]
     return at_risk
 
 

@@ -7,13 +7,18 @@ import numpy as np
 
 from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import Fault, Place
+from ...core.basics.notes import Note
 from ...core.data.records import LifeTest
 from .. import cells
 from ..columns import Columns
 from ..questions import Choice, offer
 from ..status import read_status, status_column
-from ..vocabulary import STATUS_WORDS
+from ..vocabulary import STATUS_WORDS, names_gaps
 from .layout import Layout, Reading, counts, is_replaced, require_no_hidden_failures
+
+_AS_NEW = Note(
+    "reading", "Each time between failures was read as the life of a unit, as if each repair made it as good as new."
+)
 
 
 def record_columns(columns: Columns, time: int) -> dict[str, Array]:
@@ -60,7 +65,8 @@ def _records(columns: Columns) -> Reading:
     assert age is not None
     found = record_columns(columns, age)
     if columns.role[age] != "read_out" or not found["failed"].any():
-        return Reading("a record for each failure or suspension", LifeTest, found, None, False)
+        notes = (_AS_NEW,) * names_gaps(columns.labels[age])
+        return Reading("a record for each failure or suspension", LifeTest, found, None, False, notes)
     if columns.answers.take("failed_at") != "unknown":
         raise offer(
             f"Column {columns.labels[age]!r} may say when a unit failed, or only when it was looked at.",

@@ -15,14 +15,11 @@ from .. import cells
 from ..columns import Columns
 from ..questions import Choice, offer
 from ..status import Status, read_status, status_column, status_of
-from ..vocabulary import STATUS_WORDS, folded
+from ..vocabulary import STATUS_WORDS, folded, names_gaps
 from .layout import Layout, Reading, counts, exposures
 
 _TREND_SCORE = 1.96
 """Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
-_GAPS = re.compile(
-    r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop)|tbf\b|inter-? ?arrival)"
-)
 _FALLING = Note(
     "reading", "The clock falls from one row to the next. Check that it does not hold the times between failures."
 )
@@ -147,7 +144,7 @@ def _watched(columns: Columns, systems: Array, ages: Array) -> tuple[Array, Arra
 
 def _as_ages(columns: Columns, age: int, systems: Array, times: Array) -> Array:
     """The times between a system's failures add up to its age."""
-    if not _GAPS.search(folded(columns.labels[age]).replace("_", " ")):
+    if not names_gaps(columns.labels[age]):
         return times
     columns.table.remarks.append("each time is that since the row before")
     return floats(pd.Series(times).groupby(systems).cumsum())
