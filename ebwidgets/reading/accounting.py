@@ -22,12 +22,17 @@ from .vocabulary import PLAIN_STATUS, STATUS_WORDS, TIME_UNITS, folded, header
 
 _HARMLESS = ("remark", "date", "other", "share", "truncation", "start_date", "removal_date", "layout", "law")
 _COUNTING = ("count", "units", "failures", "failed", "survivors", "at_risk", "cumulative_failures")
+_NO_FAILURE = re.compile(r"\b(not? (a )?(\w+ )?(failure|fault)|nff|invalid)\b", re.IGNORECASE)
 _AGES = ("last_good", "entered", "interval")
 _TIMES = ("time", "exposure", "duration", "failure_time", "suspension_time", "read_out", "until")
 
 
 def _tells_apart(levels: Array, failed: Array) -> bool:
     return bool(failed.any() and not failed.all() and not np.isin(levels[failed], levels[~failed]).any())
+
+
+def _is_named_as_a_count(label: str) -> bool:
+    return bool(re.search(r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", folded(label).replace("_", " ")))
 
 
 def _quoted(labels: Iterable[str]) -> str:
@@ -47,6 +52,7 @@ class Account:
             if index not in columns.used:
                 self._judge(index)
         self._judge_dates()
+        self._judge_remarks()
         if self._doubts:
             cause, choices = next(iter(self._doubts.values()))
             labels = [columns.labels[index] for index in self._doubts]
@@ -58,14 +64,15 @@ class Account:
         levels, label = columns.levels(index), columns.labels[index]
         if not levels.max():
             return
-        role = columns.role.get(index, header(columns.table.names[index]).role)
-        role = "condition" if role == "share" and self._is_a_setting(levels) else role
+        role = self._role(index, levels)
         if index in columns.ignored:
             self.pooled += [index] * self._splits(index, role, levels)
             return
-        if role in _HARMLESS or self._is_redundant(index, role):
+        may_count = self._may_count_the_units(index, role)
+        # Units that all ran equally long are in proportion to their exposure, and yet do not repeat it.
+        if role in _HARMLESS or (self._is_redundant(index, role) and not (may_count and _is_named_as_a_count(label))):
             return
-        if self._may_count_the_units(index, role):
+        if may_count:
             self._doubt_the_exposure(index)
             return
         if choices := self._roles_that_it_can_fill(index, role):
@@ -78,6 +85,15 @@ class Account:
             if self._reading.asks_about_the_rest or columns.options.asks_always:
                 choices = [*self._roles_that_are_missing(index), columns.left_out(index)]
                 self._doubts[index] = f"Column {label!r} varies, and may change the answer.", choices
+
+    def _role(self, index: int, levels: Array) -> str:
+        """Its header's, unless it acts as a setting or as the mode of failure."""
+        named = header(self._columns.table.names[index])
+        role = self._columns.role.get(index, named.role)
+        if role == "share" and self._is_a_setting(levels):
+            return "condition"
+        is_a_reason = not role and named.guess == "status" and self._columns.status is not None
+        return "mode" if is_a_reason and np.isnan(self._columns.values(index)).all() else role
 
     def _pool(self, index: int) -> None:
         label = self._columns.labels[index]
@@ -140,6 +156,17 @@ class Account:
             by_dates = Choice("Take it from the dates", {"columns": {"start_date": start, "end_date": end}})
             self._doubts[ends[-1]] = cause, [by_dates, columns.left_out(ends[-1], "Leave the dates out")]
 
+    def _judge_remarks(self) -> None:
+        """A remark is harmless, unless it takes back a failure."""
+        columns, failed = self._columns, self._failed
+        for index in columns.with_role("remark") if failed is not None else ():
+            positions, found = columns.table.distinct(index)
+            denying = [i for i in np.unique(positions[failed]) if _NO_FAILURE.search(str(found[i]))]
+            rows = np.flatnonzero(np.isin(positions, denying) & failed)
+            if index not in columns.used and rows.size:
+                said = f"Row {rows[0] + 1} was read as a failure, but its “{columns.labels[index]}” may say otherwise."
+                self._other_readings.append(Note("reading", said))
+
     def _roles_that_are_missing(self, index: int) -> Iterator[Choice]:
         """Trials have no time, and an exposure may have no units."""
         columns, read = self._columns, self._reading.columns
@@ -150,7 +177,7 @@ class Account:
 
     def _ways_with_groups(self, index: int) -> list[Choice]:
         columns = self._columns
-        if columns.role[index] == "mode":
+        if self._role(index, columns.levels(index)) == "mode":
             some = columns.as_role(index, "status", "Choose the modes that count")
             return [some, columns.left_out(index, "Count every mode")]
         as_stress = columns.as_role(index, "stress", "It is the stress of an accelerated test")
@@ -258,11 +285,8 @@ class Account:
         assert failed is not None
         if "count" in self._columns.used.values() or not ((values >= 1) & (values % 1 == 0)).all():
             return False
-        is_named_so = re.search(
-            r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", folded(self._columns.labels[index]).replace("_", " ")
-        )
         are_single = failed.any() and not failed.all() and np.median(values[failed]) == 1
-        return bool(is_named_so and values.min() == 1) or bool(
+        return bool(_is_named_as_a_count(self._columns.labels[index]) and values.min() == 1) or bool(
             are_single and values[~failed].max() > 2 * values[failed].max()
         )
 

@@ -163,7 +163,8 @@ def roles_of(table: Table, chosen: Mapping[str, ColumnName], ignored: set[int]) 
             raise DataError(
                 f"Column {table.labels[index]!r} is named twice.", "columns", "Give it one role, or ignore it."
             )
-        named[index] = roles[index] if role == "status" and roles[index] in STATUS_ROLES else role
+        says_more = {"status": STATUS_ROLES, "failures": ("cumulative_failures",)}.get(role, ())
+        named[index] = roles[index] if roles[index] in says_more else role
     taken = {rival for role in chosen for rival in (role, *_RIVALS.get(role, ()))} - {"stress"}
     return {index: named.get(index, DISPLACED if role in taken else role) for index, role in roles.items()}
 

@@ -90,6 +90,7 @@ _STRESS = (
 )
 _TIME = r"(times?|age|life|survival|lifetime|mileage|odometer|\w*zeit(punkt)?|lebensdauer|laufleistung|alter)"
 _FAILURES = r"(failures|fails|events|defects|defectives|faults|breakdowns|ausfälle|ausfaelle|ausfalle|fehler)"
+_FAILED = rf"({_FAILURES}|failed|claims|returns|duds|misfires|rejects|rejected|fts|cracked|leaking)"
 
 # The first match wins. A header is matched without its unit, its punctuation and small words.
 _ROLES = {
@@ -106,8 +107,8 @@ _ROLES = {
     r"deliver\w*|"
     r"sale|sold|implant\w*|deploy\w*|einbau|inbetriebnahme)( ?(date|datum))?|安装日期",
     "at_risk": rf"({_COUNT} )?({_THINGS} )?(risk|remaining|start|entering)",
-    "cumulative_failures": rf"(cumulative|cum|accumulated) ({_COUNT} )?({_FAILURES}|failed)|({_FAILURES}|"
-    rf"failed) (to date|so far)|累[计積积](失效|故障)[数數]?",
+    "cumulative_failures": rf"(cumulative|cumul|cum|accumulated) (\w+ ){{0,2}}{_FAILED}|"
+    rf"{_FAILED} (to date|so far|cumulative|cum)|累[计積积](失效|故障)[数數]?",
     "mode": r"((failure|fail|fault) )?(mode|cause|mechanism)( failure)?|(failure|fault) type|failed (component|part)|"
     r"ausfall(art|ursache)|"
     r"失效模式",
@@ -173,7 +174,7 @@ _GUESSES_WITH_A_TIME = {
 }
 _GUESSES = {
     "": r"mode|id|ref|code|criteri\w+|allowed|expected|predicted|plan\w*",
-    "failures": rf"{_FAILURES}|failed|claims|returns|duds|misfires|rejects|rejected|fts|cracked|leaking",
+    "failures": _FAILED,
     "survivors": r"intact|functioned|surviving|survived|working|passed|good|successful",
     "units": rf"{_DEMANDS}|fired|tested|inspected|sampled|sold|population|fleet size|installed base|qty in",
     "status": r"result|condition|state|reason|outcome|disposition|(removal|call|event) type",

@@ -139,6 +139,13 @@ def readings(text, options, questions_left=4):
             [eb.LifeTest([20, 10], [1, 0], time_unit="days")],
         ),
         ("clear at,hours\n120,150\n300,", [eb.LifeTest([150, 300], [1, 0], last_good=[120, None])]),
+        ("hours at failure,hours without failure\n90,\n,200", [eb.LifeTest([90, 200], [1, 0])]),
+        ("N,status\n52000,F\n71000,F\n900000,S", [eb.LifeTest([52000, 71000, 900000], [1, 1, 0])]),
+        ("units,aggregate service hours,failures\n20,4000,1\n10,3000,0", [exposure([200, 300], [20, 10], [1, 0])]),
+        (
+            "readpoint (h),cum. rejects\n100,1\n200,3",
+            [eb.LifeTest([100, 200, 200], [1, 1, 0], [1, 2, 17], last_good=[0, 100, None])],
+        ),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -222,6 +229,9 @@ def notes_of(text, **options):
         ("hours\n90\n40\n70", {"columns": {"cumulative_time": "hours"}}, "The clock falls"),
         ("washes,status\n5,F\n9,S", {"columns": {"time": "washes"}}, "names no known unit"),
         ("tbf\n90\n40", {}, "as good as new"),
+        ("installed qty,hours,failures\n120,12000,3\n45,4500,0", {}, "“installed qty” may count units"),
+        ("days,status,reason for pull\n4,F,burnt\n7,S,\n2,F,upsize", {}, "differ in “reason for pull”"),
+        ("hours,status,remark\n4,F,\n7,F,rig fault - not a valve failure", {}, "Row 2 was read as a failure"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
         (
             "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",
@@ -268,6 +278,8 @@ def test_counts_by_step_are_not_taken_for_constant_stresses_unasked(text):
             {"columns": {"unit_id": "turbine", "end_date": "failed on"}},
             "needs ages",
         ),
+        ("TSN,qty,status\n1250:30,1,F\n3000:00,1,S", {}, "No column is named for the time"),
+        ("when,parts\n2023-01-14,3", {"columns": {"time": "when"}}, "holds dates"),
         ("main,year laid,year of burst\nA,1952,2003\nB,1961,1998", {}, "calendar years"),
         (
             "stop start,restart,status\n2024-03-01,2024-03-02,F\n2024-03-05,2024-03-07,F",

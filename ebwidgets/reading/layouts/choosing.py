@@ -3,15 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
 from ...core.basics.errors import DataError
-from .. import cells
+from .. import cells, dates
 from ..columns import Columns
 from ..questions import Choice, Unsettled, offer
 from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
+from ..vocabulary import header
 from .groups import EXPOSURE, GROUPS, TRIALS
 from .inspections import INSPECTIONS
 from .layout import Reading
@@ -28,6 +30,7 @@ LAYOUTS = (TYPE_II, DATES, REPAIRS, INSPECTIONS, TWO_LISTS, RECORDS, READ_OUTS, 
 
 def reading_of(columns: Columns) -> Reading:
     _refuse_degradation(columns)
+    _refuse_dates_as_ages(columns)
     stress = stress_column(columns)
     if stress is not None and has_steps(columns, stress):
         return read_steps(columns, stress)
@@ -55,8 +58,8 @@ def _ways_to_tell_failures(columns: Columns, time: int) -> Iterator[Choice]:
     ages, unknown = columns.values(time), columns.with_role("")
     numeric = [index for index in unknown if np.isfinite(columns.values(index)).any()]
     earlier = [index for index in numeric if not (columns.values(index) > ages).any()]
-    if earlier and not columns.filled(time).all():  # Only inspections leave a time blank.
-        yield from (columns.as_role(index, "last_good") for index in earlier[:2])
+    if earlier and not columns.filled(time).all():
+        yield from _beside_blank_times(columns, time, earlier[0])
         return
     yield from _failures_before_the_end(columns, time)
     yield from columns.possible_statuses()
@@ -68,6 +71,16 @@ def _ways_to_tell_failures(columns: Columns, time: int) -> Iterator[Choice]:
     yield from map(columns.as_systems, columns.possible_systems(ages)[:2])
     yield columns.as_role(time, "failure_time", "Each time is a unit's failure")
     yield columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock")
+
+
+def _beside_blank_times(columns: Columns, time: int, index: int) -> Iterator[Choice]:
+    """Inspections give a failed unit two times. If no row has both, they are lists of failures and suspensions."""
+    if (columns.filled(time) & columns.filled(index)).any():
+        yield columns.as_role(index, "last_good")
+        return
+    for failures, others in permutations((columns.labels[time], columns.labels[index])):
+        roles = {"failure_time": failures, "suspension_time": others}
+        yield Choice(f"“{failures}” lists the failures, “{others}” the suspensions", {"columns": roles})
 
 
 def _failures_before_the_end(columns: Columns, time: int) -> Iterator[Choice]:
@@ -98,6 +111,7 @@ def _which_time(columns: Columns) -> DataError:
             cure="Add each unit's age at its failure or last sight, and at entry if records began later.",
         )
     numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
+    numeric += [i for i in columns.with_role("") if i not in numeric and header(columns.table.names[i]).guess == "time"]
     choices = [columns.as_role(index, "time") for index in numeric[:4] if columns.role[index] != "label"]
     if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
         role = "end_date" if columns.has("start_date") else "start_date"
@@ -113,6 +127,16 @@ def _has_a_column_for_each_time(columns: Columns) -> bool:
     names = table.names if any(table.names) else [column[0] for column in table.columns]
     stems = Counter(re.sub(r"\d+", "", name) for name in table.names if re.search(r"\D.*\d", name))
     return sum(bool(cells.number(name).unit) for name in names) > 1 or max(stems.values(), default=0) > 2
+
+
+def _refuse_dates_as_ages(columns: Columns) -> None:
+    for index, role in columns.named.items():
+        sample = columns.table.sample(index)
+        if role in ("time", "failure_time", "cumulative_time") and sample and all(map(dates.is_date, sample)):
+            raise DataError(
+                f"Column {columns.labels[index]!r} holds dates, and not ages.",
+                cure="Add each row's age, or a date of entering service. A log of repairs needs the ages.",
+            )
 
 
 def _degradation(columns: Columns, index: int) -> Unsettled:

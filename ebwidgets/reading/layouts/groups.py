@@ -14,7 +14,7 @@ from .. import cells
 from ..columns import Columns
 from ..questions import offer
 from ..status import read_status, status_column
-from ..vocabulary import folded
+from ..vocabulary import folded, header
 from .layout import (
     Layout,
     Reading,
@@ -61,9 +61,11 @@ def _require_no_unlabelled_total(columns: Columns, units: Array) -> None:
 
 
 def _looks_like_a_total(columns: Columns, time: int, times: Array, units: Array) -> bool:
-    """Any of three signs: the units are only a guess, the time's header names the things that are counted, or each
-    time is a multiple of its units by more than chance.
+    """Any of four signs: the time's header speaks of a sum, or names the things that are counted, the units are only
+    a guess, or each time is a multiple of its units by more than chance.
     """
+    if re.search(r"\b(total|aggregated?|combined|summed|fleet)\b", folded(columns.labels[time]).replace("_", " ")):
+        return True
     sizes = columns.find("count", "units")
     if (
         sizes in columns.guessed
@@ -161,7 +163,8 @@ def _has_trials(columns: Columns) -> bool:
     # A status has a time, unless no column can be one.
     others = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
     is_dated = len(columns.with_role("date", "start_date", "end_date", "removal_date")) > 1
-    return not is_dated and all(map(columns.numbers_the_rows, others))
+    is_timed = any(header(columns.table.names[index]).guess == "time" for index in columns.with_role(""))
+    return not is_dated and not is_timed and all(map(columns.numbers_the_rows, others))
 
 
 def _trials(columns: Columns) -> Reading:
@@ -170,6 +173,10 @@ def _trials(columns: Columns) -> Reading:
         failures, units = failures_and_units(columns)
     else:
         failed, units = read_status(columns, status).failed, counts(columns, "units")
+        sizes = columns.find("count", "units")
+        if sizes is not None and sizes not in columns.named and failed.sum() > 1 and units[failed].min() > 100:
+            cause = f"Column {columns.labels[sizes]!r} may count trials, or the cycles that one unit ran."
+            raise offer(cause, columns.as_role(sizes, "time"), columns.as_role(sizes, "units"))
         failures = units * failed
     return Reading("trials with no time", _pass_fail, {"units": units, "failures": failures})
 
