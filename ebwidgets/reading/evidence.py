@@ -1,0 +1,152 @@
+"""What the cells of a column that was not read show, beside those that were."""
+
+import re
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from ..core.basics.arrays import Array
+from .columns import Columns
+from .layouts.layout import Reading
+from .roles import DISPLACED, STATUS_ROLES
+from .selection import MOST_LEVELS
+from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
+
+HARMLESS = ("remark", "date", "other", "share", "truncation", "start_date", "removal_date", "layout", "law")
+COUNTING = ("count", "units", "failures", "failed", "survivors", "at_risk", "cumulative_failures")
+AGES = ("last_good", "entered", "interval")
+TIMES = ("time", "exposure", "duration", "failure_time", "suspension_time", "read_out", "until")
+
+
+def _tells_apart(levels: Array, failed: Array) -> bool:
+    return bool(failed.any() and not failed.all() and not np.isin(levels[failed], levels[~failed]).any())
+
+
+def is_named_as_a_count(label: str) -> bool:
+    return bool(re.search(r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", folded(label).replace("_", " ")))
+
+
+class Evidence:
+    def __init__(self, columns: Columns, reading: Reading, total_failures: int | None) -> None:
+        self._columns, self._reading, self._total_failures = columns, reading, total_failures
+
+    @property
+    def failed(self) -> Array | None:
+        """For each of the table's rows, if they are records."""
+        rows, failed = self._reading.rows, self._reading.columns.get("failed")
+        return failed if failed is not None and (rows is None or len(rows) == len(self._columns.table)) else None
+
+    @property
+    def has_failures(self) -> Array | None:
+        """For each of the table's rows, if they are groups."""
+        failures = self._reading.columns.get("failures")
+        return failures > 0 if failures is not None and self._reading.rows is None else None
+
+    def role(self, index: int, levels: Array) -> str:
+        """Its header's, unless it acts as a setting or as the mode of failure."""
+        named = header(self._columns.table.names[index])
+        role = self._columns.role.get(index, named.role)
+        if role == "share" and self._is_a_setting(levels):
+            return "condition"
+        is_a_reason = not role and named.guess == "status" and self._columns.status is not None
+        return "mode" if is_a_reason and np.isnan(self._columns.values(index)).all() else role
+
+    def _is_a_setting(self, levels: Array) -> bool:
+        """A rate or a ratio that was set, such as a strain rate, and not worked out from the failures."""
+        failed = self.has_failures if self.failed is None else self.failed
+        if failed is None or levels.max() + 1 > len(levels) / 2:
+            return False
+        return bool(np.isin(levels[failed], levels[~failed]).any() or (self.failed is not None and failed.all()))
+
+    def splits(self, index: int, role: str, levels: Array) -> bool:
+        if role == "mode" and self.failed is not None:
+            return len(np.unique(levels[self.failed])) > 1
+        count, is_text = levels.max() + 1, np.isnan(self._columns.values(index)).all()
+        if role in ("stress", "condition") or (role == "group" and count <= MOST_LEVELS):
+            return True
+        if role in (*HARMLESS, *TIMES, *COUNTING, DISPLACED):
+            return False
+        written = np.bincount(levels[self._columns.filled(index)])
+        if np.count_nonzero(written) > 1 and written.max() == 1:
+            return False  # Each row that has an entry has its own.
+        return bool(count < len(levels) and (count <= len(levels) / 2 or (is_text and count <= MOST_LEVELS)))
+
+    def is_redundant(self, index: int, role: str) -> bool:
+        """Whether it only numbers the rows, or repeats what the columns that were read say."""
+        columns = self._columns
+        values, codes = columns.values(index), columns.codes(index)
+        if self.failed is not None and (role in STATUS_ROLES[:-1] or (role != "group" and codes <= set(STATUS_WORDS))):
+            return self._agrees_with_the_status(index, role)
+        if role in STATUS_ROLES[:-1] and self.has_failures is not None:
+            levels = columns.levels(index)
+            return _tells_apart(levels, self.has_failures)
+        if not np.isfinite(values).all():
+            return False
+        if len(values) > 2 and (np.diff(values) == 1).all() and role not in (*COUNTING, *AGES):
+            return True
+        if role in ("failures", "failed") and values.sum() == self._total_failures:
+            return True
+        # Serial numbers are long, and close together.
+        if not role and values.min() > max(999, 10 * np.ptp(values)) and len(np.unique(values)) == len(values) > 2:
+            return not (values % 1).any()
+        return any(np.allclose(values, derived, rtol=1e-3) for derived in self._derived(values))
+
+    def _agrees_with_the_status(self, index: int, role: str) -> bool:
+        failed, levels = self.failed, self._columns.levels(index)
+        assert failed is not None
+        if role == DISPLACED or (self._columns.options.failed_code is not None and len(np.unique(levels[failed])) == 1):
+            return True  # The user chose among them.
+        return _tells_apart(levels, failed)
+
+    def _derived(self, values: Array) -> Iterator[Array]:
+        """What a sheet works out from its other columns, or gives again in another unit."""
+        columns = self._columns
+        read = [columns.values(index) for index in columns.used]
+        for one in read:
+            yield from (np.cumsum(one), np.diff(one, prepend=0))
+            if np.ptp(one) > 0 and one.sum():
+                yield one * values.sum() / one.sum()
+        for one, other in permutations(read, 2):
+            yield from (one + other, one - other, one * other)
+
+    def may_count_the_units(self, index: int, role: str) -> bool:
+        """An exposure with no units takes each row for one unit, which a column of counts can belie."""
+        columns, read = self._columns, self._reading.columns
+        if self.has_failures is None or "exposure" not in read or "units" in columns.used.values():
+            return False
+        is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
+        return role in ("", DISPLACED) and (bool(is_enough) or self.is_worded_as_survivors(index))
+
+    def is_worded_as_survivors(self, index: int) -> bool:
+        return header(self._columns.table.names[index]).guess == "survivors" and self._columns.holds_counts(index)
+
+    def may_name_systems(self, index: int) -> bool:
+        if self.failed is None or "count" in self._columns.used.values() or "time" not in self._reading.columns:
+            return False
+        if (np.bincount(self._columns.levels(index), ~self.failed) > 1).any():
+            return False  # A system's record ends only once.
+        ages = self._reading.columns["time"]
+        return not (np.diff(ages) >= 0).all() and index in self._columns.possible_systems(ages)
+
+    def looks_like_counts(self, index: int, values: Array) -> bool:
+        """Failures mostly come one to a row, and survivors many."""
+        failed = self.failed
+        assert failed is not None
+        if "count" in self._columns.used.values() or not ((values >= 1) & (values % 1 == 0)).all():
+            return False
+        are_single = failed.any() and not failed.all() and np.median(values[failed]) == 1
+        return bool(is_named_as_a_count(self._columns.labels[index]) and values.min() == 1) or bool(
+            are_single and values[~failed].max() > 2 * values[failed].max()
+        )
+
+    def looks_like_earlier_ages(self, index: int, values: Array, time: Array) -> bool:
+        """They never pass the time, are of its size, and start at 0 or have its name or its unit."""
+        columns = self._columns
+        if not ((values <= time) | np.isnan(values)).all() or not np.fmax.reduce(values) > 0.1 * time.max():
+            return False
+        own, times = (
+            set(re.findall(r"[^\W\d_]+", folded(columns.labels[i])))
+            for i in (index, next(i for i, name in columns.used.items() if name == "time"))
+        )
+        return bool(own & times or own & set(TIME_UNITS) or (values == 0).any())
