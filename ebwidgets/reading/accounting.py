@@ -114,7 +114,9 @@ class Account:
     def _judge_remarks(self) -> None:
         """A remark is harmless, unless it takes back a failure."""
         columns, failed = self._columns, self._evidence.failed
-        for index in columns.with_role("remark") if failed is not None else ():
+        if failed is None:
+            return
+        for index in columns.with_role("remark"):
             positions, found = columns.table.distinct(index)
             denying = [i for i in np.unique(positions[failed]) if _NO_FAILURE.search(str(found[i]))]
             rows = np.flatnonzero(np.isin(positions, denying) & failed)

@@ -17,7 +17,7 @@ from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
 
 _COUNTS = ("units", "failures", "count", "survivors", "at_risk", "cumulative_failures")
 _NUMERIC = (
-    *(role for role in ROLES if role not in ("status", "unit_id", "start_date", "end_date")),
+    *(role for role in ROLES if role not in ("status", "unit_id", "start_date", "end_date", "removal_date")),
     *("at_risk", "cumulative_failures", "failed", "censored", "condition", "use_stress"),
     *("interval", "until", "read_out"),
 )

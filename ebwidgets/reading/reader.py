@@ -24,6 +24,8 @@ from .sources import Source
 from .table import Table
 from .vocabulary import HIDDEN, TIME_UNITS, folded, header
 
+_NO_TIMES = ("", "units", "count", "failures", "label", "other")
+
 
 def time_unit_of(columns: Columns, reading: Reading) -> str:
     options = columns.options
@@ -44,7 +46,7 @@ def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
     if columns.units or columns.options.time_unit:
         return
     for index, name in columns.used.items():
-        if name == "time" and columns.table.names[index] and not header(columns.table.names[index]).role:
+        if name == "time" and columns.table.names[index] and header(columns.table.names[index]).role in _NO_TIMES:
             yield Note("reading", f"“{columns.labels[index]}” names no known unit. Check the study's time unit.")
 
 
@@ -195,7 +197,7 @@ def read_data(
     columns : dict, optional
         From roles to column names or positions. The other columns keep the roles that their headers suggest. The
         roles are time, units, failures, survivors, status, count, exposure, failure_time, suspension_time, stress,
-        duration, last_good, entered, start_meter, unit_id, start_date, end_date and cumulative_time.
+        duration, last_good, entered, start_meter, unit_id, start_date, end_date, removal_date and cumulative_time.
     where : dict, optional
         From columns to a value, or a list of values. Only the rows that have them are read.
     ignore : list, optional

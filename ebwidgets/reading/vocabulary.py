@@ -190,6 +190,7 @@ _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "coun
 _AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _TIMED = (*_AGES, "failures", "censored", "interval", "until")
 _STRESS_UNITS = {"°c": "°C", "degc": "°C", "°f": "°F", "v": "V", "kv": "kV", "ma": "mA", "%rh": "%RH", "mpa": "MPa"}
+_UNIT_AT_THE_END = re.compile(r"[ _](°[CF]|k?V|mA|MPa)$")
 _UNIT_IN_WORDS = {
     r"\b(deg(rees?)? ?c|celsius|temp\w* c)\b": "°C",
     r"\b(kelvin|temp\w* k)\b": "K",
@@ -233,7 +234,7 @@ def header(name: str) -> Header:
     if bracket and (bracket[1] is not None or folded(stated) in TIME_UNITS) and text != "f/s":
         text = _BRACKETS.sub(" ", text)
     else:
-        stated = ""
+        stated = "".join(_UNIT_AT_THE_END.findall(name))
     text = re.sub(r"^(\w{2,}?[^\x00-\x7f])\s*[a-z]_?i?$", r"\1", text)  # A Chinese name with its symbol.
     words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", _MULTIPLE.sub(" ", text.replace("_", " ")))).split()
     # "Hours to failure" and "operating hours" name a time by its unit.

@@ -146,6 +146,10 @@ def readings(text, options, questions_left=4):
             "readpoint (h),cum. rejects\n100,1\n200,3",
             [eb.LifeTest([100, 200, 200], [1, 1, 0], [1, 2, 17], last_good=[0, 100, None])],
         ),
+        (
+            "installed,failed on,last checked\n2024-01-01,2024-01-21,2024-01-21\n2024-01-01,,2024-01-31",
+            [eb.LifeTest([20, 30], [1, 0], time_unit="days")],
+        ),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -280,6 +284,7 @@ def test_counts_by_step_are_not_taken_for_constant_stresses_unasked(text):
         ),
         ("TSN,qty,status\n1250:30,1,F\n3000:00,1,S", {}, "No column is named for the time"),
         ("when,parts\n2023-01-14,3", {"columns": {"time": "when"}}, "holds dates"),
+        ("shipped,month 1,month 2,month 3\n900,2,3,5\n800,1,4,", {}, "a column for each read-out"),
         ("main,year laid,year of burst\nA,1952,2003\nB,1961,1998", {}, "calendar years"),
         (
             "stop start,restart,status\n2024-03-01,2024-03-02,F\n2024-03-05,2024-03-07,F",
@@ -319,3 +324,18 @@ def test_the_times_between_failures_add_up_for_each_system():
 def test_survivors_beside_the_size_of_a_batch_were_withdrawn():
     found = read("hours,failures,survivors\n40,3,2\n80,5,10", units=20)
     assert found == eb.LifeTest([40, 40, 80, 80], [1, 0, 1, 0], [3, 2, 5, 10], last_good=[0, None, 40, None])
+
+
+def test_a_running_total_stays_one_when_it_is_named():
+    found = read("cycles,cumulative opens\n100,1\n200,4", columns={"failures": "cumulative opens"}, units=9)
+    assert (found.total_units, found.total_failures) == (9, 4)
+
+
+def test_a_unit_after_the_name_makes_it_a_stress():
+    found = read("oven °C,hours,status\n125,900,F\n150,300,F", use_stress=55)
+    assert (found.law, found.stress_unit) == ("arrhenius", "°C")
+
+
+def test_a_date_of_entering_service_leads_to_the_other_date():
+    text = "set date,pull date,status\n2024-01-01,2024-01-21,F\n2024-01-01,2024-01-31,S"
+    assert eb.LifeTest([20, 30], [1, 0], time_unit="days") in readings(text, {"columns": {"start_date": "set date"}})

@@ -13,7 +13,7 @@ from ..columns import Columns
 from ..questions import Choice, Unsettled, offer
 from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
-from ..vocabulary import header
+from ..vocabulary import folded, header
 from .groups import EXPOSURE, GROUPS, TRIALS
 from .inspections import INSPECTIONS
 from .layout import Reading
@@ -31,6 +31,8 @@ LAYOUTS = (TYPE_II, DATES, REPAIRS, INSPECTIONS, TWO_LISTS, RECORDS, READ_OUTS, 
 def reading_of(columns: Columns) -> Reading:
     _refuse_degradation(columns)
     _refuse_dates_as_ages(columns)
+    if len(columns.with_role("time")) > 2 and not columns.has(*STATUS_ROLES) and _has_a_column_for_each_time(columns):
+        raise _wide_read_outs()
     stress = stress_column(columns)
     if stress is not None and has_steps(columns, stress):
         return read_steps(columns, stress)
@@ -95,10 +97,7 @@ def _failures_before_the_end(columns: Columns, time: int) -> Iterator[Choice]:
 
 def _which_time(columns: Columns) -> DataError:
     if _has_a_column_for_each_time(columns):
-        return DataError(
-            "The table has a column for each read-out.",
-            cure="Give it a row for each instead, with the time, the units at the start and the new failures.",
-        )
+        return _wide_read_outs()
     if "unit_id" in columns.named.values() and columns.has("start_date"):
         return DataError(
             "A log of repairs needs ages, and this one has dates.",
@@ -112,13 +111,22 @@ def _which_time(columns: Columns) -> DataError:
         )
     numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
     numeric += [i for i in columns.with_role("") if i not in numeric and header(columns.table.names[i]).guess == "time"]
-    choices = [columns.as_role(index, "time") for index in numeric[:4] if columns.role[index] != "label"]
+    symbols = [index for index in columns.with_role("units") if folded(columns.labels[index]) == "n"]  # Of cycles.
+    possible = [index for index in numeric[:4] + symbols if columns.role[index] != "label"]
+    choices = [columns.as_role(index, "time") for index in possible]
     if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
         role = "end_date" if columns.has("start_date") else "start_date"
         choices = [columns.as_role(index, role) for index in dated if columns.role[index] == "date"] + choices
     elif numeric and status_column(columns) is not None:
         choices.append(Choice("Each row is a trial, with no time", {"ignore": [columns.labels[i] for i in numeric]}))
     return columns.ask("No column is named for the time.", *choices)
+
+
+def _wide_read_outs() -> DataError:
+    return DataError(
+        "The table has a column for each read-out.",
+        cure="Give it a row for each instead, with the time, the units at the start and the new failures.",
+    )
 
 
 def _has_a_column_for_each_time(columns: Columns) -> bool:

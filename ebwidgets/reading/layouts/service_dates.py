@@ -1,5 +1,7 @@
 """A row for each unit, with the date on which it went into service and that on which it failed or was removed."""
 
+import re
+
 import numpy as np
 
 from ...core.basics.arrays import Array, floats
@@ -9,7 +11,11 @@ from .. import cells, dates
 from ..columns import Columns
 from ..questions import Choice, Topic, ask, offer
 from ..status import read_status, status_column
+from ..vocabulary import folded
 from .layout import Layout, Reading, counts
+
+_MADE = re.compile(r"manufact|mfg|buil[dt]|produc|made|order|purchas|birth|herstell|due|plan|warranty")
+"""A date with one of these words is not one on which a unit was seen working."""
 
 
 def _fits(columns: Columns) -> bool:
@@ -75,11 +81,26 @@ def _as_of(columns: Columns, is_needed: bool) -> float:
     return day_first
 
 
+def _require_no_last_sight(columns: Columns, is_running: Array) -> None:
+    """Before the running units are all taken to have been watched up to one date."""
+    for index in columns.with_role("date") if not columns.has("removal_date") else ():
+        if (columns.filled(index) & is_running).any() and not _MADE.search(folded(columns.labels[index])):
+            raise offer(
+                f"Column {columns.labels[index]!r} may say when the running units were last seen.",
+                columns.as_role(index, "removal_date"),
+                columns.left_out(index),
+            )
+
+
 def _read(columns: Columns) -> Reading:
     found = {name: columns.find(name) for name in ("start_date", "end_date", "removal_date")}
     indices = {name: index for name, index in found.items() if index is not None}
     if "start_date" not in indices or len(indices) < 2:
-        raise columns.ask("Dates need a column for the start of service, and one for the failure.")
+        missing = ("end_date", "removal_date") if "start_date" in indices else ("start_date",)
+        raise columns.ask(
+            "Dates need a column for the start of service, and one for the failure.",
+            *(columns.as_role(index, role) for index in columns.with_role("date")[:2] for role in missing),
+        )
     status, days = status_column(columns), _days(columns, indices)
     never = np.full(len(columns.table), np.nan)
     failure, removal = days.get("end_date", never), days.get("removal_date", never)
@@ -95,6 +116,7 @@ def _read(columns: Columns) -> Reading:
             columns.as_role(index, "end_date", "Every one was"),
         )
     end = np.where(np.isnan(failure), removal, failure)
+    _require_no_last_sight(columns, np.isnan(end) & ~failed)
     as_of = _as_of(columns, not columns.faults and bool((np.isnan(end) & ~failed).any()))
     age = np.where(np.isnan(end) & ~failed, as_of, end) - days["start_date"]
     if len(age) > 1 and (age < 0).all():
@@ -117,4 +139,4 @@ def _read(columns: Columns) -> Reading:
     return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)))
 
 
-DATES = Layout(("start_date", "end_date", "status", "count", "units"), _fits, _read)
+DATES = Layout(("start_date", "end_date", "removal_date", "status", "count", "units"), _fits, _read)

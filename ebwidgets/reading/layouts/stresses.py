@@ -26,7 +26,7 @@ STEPS_OR_NOT = (
 STEPS_LAYOUT = (
     "For steps, give a row for each unit: its last stress, that step's duration, its time in it and its status."
 )
-_STEP = re.compile(r"(step|stage|stufe)( ?(no|nr|number|#))?\.?")
+_STEP = re.compile(r"^(last |final )?(step|stage|stufe)( ?(no|nr|number|#|reached|(at|of) fail\w*))?\.?$")
 
 
 def stress_column(columns: Columns) -> int | None:
@@ -84,7 +84,7 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
 def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
     """What suggests that the same units went from one stress to the next."""
     for index in columns.role:
-        if _STEP.fullmatch(folded(columns.labels[index])) and not _differs_within(columns.levels(index), levels):
+        if _STEP.search(folded(columns.labels[index])) and not _differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} names a step for each stress"
     for index in columns.with_role("unit_id"):
         if columns.rise_within(index, levels) and _differs_within(columns.levels(index), levels):
