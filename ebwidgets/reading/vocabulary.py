@@ -115,8 +115,9 @@ _ROLES = {
     "failed_at": r"failures came",
     "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
     "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间|"
+    rf"(opening|closing|response|reaction|function|delay|deployment|activation|ignition) {_TIME}|"
     r"(patient|subject|driver|customer) age|"
-    r"(avg|average|mean) .*|.*\b(cost|price|downtime|mtbf|mttf|mttr|fit|kosten)\b.*",
+    r"(avg|average|mean) .*|.*\b(cost|price|downtime|mtbf|mttf|mttr|kosten)\b.*|fit( .*)?",
     "use_stress": r"use stress|usage stress|使用应力",
     "replacement": r"replacement|replaced",
     "law": r"law",

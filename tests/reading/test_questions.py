@@ -150,6 +150,9 @@ def readings(text, options, questions_left=4):
             "installed,failed on,last checked\n2024-01-01,2024-01-21,2024-01-21\n2024-01-01,,2024-01-31",
             [eb.LifeTest([20, 30], [1, 0], time_unit="days")],
         ),
+        ("km at fit,odometer km,status\n100,500,F\n0,300,S", [eb.LifeTest([400, 300], [1, 0], time_unit="km")]),
+        ("opening time,result\n3.1,pass\n4.5,fail", [eb.PassFailTest([1, 1], [0, 1])]),
+        ("rounds fired,duds\n50,0\n40,3", [eb.PassFailTest([50, 40], [0, 3])]),
         ("hours,status\n5,F\n9,", [eb.LifeTest([5, 9], [1, 0])]),
         ("hours,status\n5,F\n7,pulled\n9,S", [eb.LifeTest([5, 7, 9], f) for f in ([1, 0, 0], [1, 1, 0])]),
     ],
@@ -236,6 +239,7 @@ def notes_of(text, **options):
         ("installed qty,hours,failures\n120,12000,3\n45,4500,0", {}, "“installed qty” may count units"),
         ("days,status,reason for pull\n4,F,burnt\n7,S,\n2,F,upsize", {}, "differ in “reason for pull”"),
         ("hours,status,remark\n4,F,\n7,F,rig fault - not a valve failure", {}, "Row 2 was read as a failure"),
+        ("step,stress,duration,time,status\n2,20,9,4,F\n3,30,9,5,F", {"use_stress": 5}, "skips a step"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
         (
             "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",

@@ -148,6 +148,13 @@ def _exposure(columns: Columns) -> Reading:
             columns.as_role(total, "cumulative_time", "It is a running total"),
             columns.as_role(total, "exposure", "Each row has a total of its own"),
         )
+    is_guessed = columns.guessed.keys() & columns.used and total not in columns.named
+    if is_guessed and columns.units == {"rounds"} and "units" not in columns.used.values():
+        raise offer(
+            f"Column {columns.labels[total]!r} may count one-shot items, or the use that one unit had.",
+            columns.as_role(total, "units", "Each is a trial"),
+            columns.as_role(total, "exposure", "It is the use that a unit had"),
+        )
     if columns.options.replacement:
         columns.answers.take("replacement")
     return Reading(

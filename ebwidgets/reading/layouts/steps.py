@@ -1,6 +1,7 @@
 """A step-stress test, with a row for each step or for each unit."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,7 @@ from ..status import status_column
 from ..vocabulary import folded
 from .layout import Reading
 from .records import record_columns
-from .stresses import STEPS_LAYOUT, STEPS_OR_NOT, stress_settings
+from .stresses import STEPS_LAYOUT, STEPS_OR_NOT, step_columns, stress_settings
 
 _PLAIN_STRESS = re.compile(
     r"(step )?stress( level)?|belastung|beanspruchung|应力(水平)?|"
@@ -92,7 +93,17 @@ def read_steps(columns: Columns, stress: int) -> Reading:
     make = partial(_stepped, levels, lengths, record_columns(columns, time), **settings)
     is_assumed = lengths is None and columns.options.steps is None
     columns.table.remarks += ["if each unit stayed at one stress instead, say that there are no steps"] * is_assumed
-    return Reading("a step-stress test", make, {}, None, False, (_OTHER_READING,) * is_assumed)
+    notes = (*[_OTHER_READING] * is_assumed, *_on_missing_steps(columns))
+    return Reading("a step-stress test", make, {}, None, False, notes)
+
+
+def _on_missing_steps(columns: Columns) -> Iterator[Note]:
+    """A step in which no unit ended has no row, and so its time is lost."""
+    for index in step_columns(columns):
+        numbers = columns.values(index)
+        if columns.holds_counts(index) and len(np.unique(numbers[numbers > 0])) < numbers.max():
+            said = f"“{columns.labels[index]}” skips a step, whose time was left out. Give it a row with a count of 0."
+            yield Note("reading", said)
 
 
 def _stepped(levels: Array, lengths: Array | None, records: dict[str, Array], **settings: Any) -> Data:

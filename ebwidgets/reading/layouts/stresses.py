@@ -81,10 +81,14 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
     return {"use_stress": use_stress, "law": law or "power", "stress_unit": unit}
 
 
+def step_columns(columns: Columns) -> list[int]:
+    return [index for index in columns.role if _STEP.search(folded(columns.labels[index]))]
+
+
 def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
     """What suggests that the same units went from one stress to the next."""
-    for index in columns.role:
-        if _STEP.search(folded(columns.labels[index])) and not _differs_within(columns.levels(index), levels):
+    for index in step_columns(columns):
+        if not _differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} names a step for each stress"
     for index in columns.with_role("unit_id"):
         if columns.rise_within(index, levels) and _differs_within(columns.levels(index), levels):
