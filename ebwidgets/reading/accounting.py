@@ -90,7 +90,10 @@ class Account:
         cause = f"Each row was read as one unit, but “{label}” may count units."
         self._other_readings.append(Note("reading", cause))
         # A table whose headers had to be guessed has not always been read so.
-        is_guessed = columns.guessed.keys() & columns.used or self._evidence.is_worded_as_survivors(index)
+        has_unknown_header = any(not header(columns.table.names[read]).role for read in columns.used)
+        is_guessed = columns.guessed.keys() & columns.used or (
+            has_unknown_header and self._evidence.is_worded_as_survivors(index)
+        )
         if self._reading.asks_about_the_rest or columns.options.asks_always or is_guessed:
             can_be_all = bool((columns.values(index) >= self._reading.columns["failures"]).all())
             working = columns.as_role(index, "survivors", f"“{label}” counts those that still work")

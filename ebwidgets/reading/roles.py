@@ -63,7 +63,6 @@ _NOT_GUESSED_BESIDE = {
     "entered": {"entered", "interval"},
 }
 _MAY_BE_EMPTY = {"failures", "failed", "failure_time", "suspension_time", "censored", "until", "time", *_DATES}
-_RUNNING_TOTAL = re.compile(r"(?<![a-z])(cum|cumul\w*|accumulated|kumul\w*|to date|so far)(?![a-z])")
 _YEAR = re.compile(r"(?<![a-z])(year|yr)(?![a-z])|jahr(?!e)|年")
 _DATE = re.compile(r"(?<![a-z])(?<!to[ _])date(?![a-z])|datum|日期")
 _FAILURE_DATE = re.compile(r"fail|fault|claim|rma|return|ausfall|defekt|失效|故障")
@@ -149,13 +148,6 @@ def _suggested(table: Table, index: int) -> str:
     return "" if role == "start_date" else role
 
 
-def _as_named(role: str, suggested: str, name: str) -> str:
-    """A header can say more than the role that the user gave: what its codes mean, or that it is a running total."""
-    if role == "failures" and (suggested == "cumulative_failures" or _RUNNING_TOTAL.search(folded(name))):
-        return "cumulative_failures"
-    return suggested if role == "status" and suggested in STATUS_ROLES else role
-
-
 def roles_of(table: Table, chosen: Mapping[str, ColumnName], ignored: set[int]) -> dict[int, str]:
     """For each column that is not ignored. It is empty where nothing is known."""
     roles = {index: _suggested(table, index) for index in range(len(table.names)) if index not in ignored}
@@ -172,7 +164,7 @@ def roles_of(table: Table, chosen: Mapping[str, ColumnName], ignored: set[int]) 
             raise DataError(
                 f"Column {table.labels[index]!r} is named twice.", "columns", "Give it one role, or ignore it."
             )
-        named[index] = _as_named(role, roles[index], table.names[index])
+        named[index] = roles[index] if role == "status" and roles[index] in STATUS_ROLES else role
     taken = {rival for role in chosen for rival in (role, *_RIVALS.get(role, ()))} - {"stress"}
     return {index: named.get(index, DISPLACED if role in taken else role) for index, role in roles.items()}
 

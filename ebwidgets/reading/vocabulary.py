@@ -108,14 +108,14 @@ _ROLES = {
     r"sale|sold|implant\w*|deploy\w*|einbau|inbetriebnahme)( ?(date|datum))?|安装日期",
     "at_risk": rf"({_COUNT} )?({_THINGS} )?(risk|remaining|start|entering)",
     "cumulative_failures": rf"(cumulative|cumul|cum|accumulated) (\w+ ){{0,2}}{_FAILED}|"
-    rf"{_FAILED} (to date|so far|cumulative|cum)|累[计積积](失效|故障)[数數]?",
+    rf"({_FAILURES}|failed) (to date|so far|cumulative|cum)|累[计積积](失效|故障)[数數]?",
     "mode": r"((failure|fail|fault) )?(mode|cause|mechanism)( failure)?|(failure|fault) type|failed (component|part)|"
     r"ausfall(art|ursache)|"
     r"失效模式",
     "failed_at": r"failures came",
     "share": r".*\b(percent|percentage|pct|rate|ratio|fraction|prozent|anteil|quote)\b.*|.*率",
     "other": rf"(repair|down|setup|cycle|lead|ramp|dwell) ?{_TIME}|{_TIME} to repair|reparatur\w*|维修时间|"
-    rf"(opening|closing|response|reaction|function|delay|deployment|activation|ignition) {_TIME}|"
+    rf"(opening|closing|function|deployment) {_TIME}|"
     r"(patient|subject|driver|customer) age|"
     r"(avg|average|mean) .*|.*\b(cost|price|downtime|mtbf|mttf|mttr|kosten)\b.*|fit( .*)?",
     "use_stress": r"use stress|usage stress|使用应力",
@@ -184,6 +184,8 @@ _COUNTED_THINGS = re.compile(r"^(no\.?|number|#) of \w+s$|s (on|in|under) (test|
 _GAPS = re.compile(
     r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop|call)|tbf\b|inter-? ?arrival)"
 )
+_RUNNING_TOTAL = re.compile(r"(?<![a-z])(cum|cumul\w*|accumulated|kumul\w*|to date|so far)(?![a-z])")
+_RESPONSE = re.compile(rf"\b(response|reaction|delay|activation|ignition) {_TIME}\b")
 _MONEY = re.compile("[$£€¥]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b")
@@ -211,6 +213,15 @@ class Header(NamedTuple):
 def names_gaps(name: str) -> bool:
     """Whether a header is that of the times between one system's failures."""
     return bool(_GAPS.search(folded(name).replace("_", " ")))
+
+
+def names_a_running_total(name: str) -> bool:
+    return header(name).role == "cumulative_failures" or bool(_RUNNING_TOTAL.search(folded(name)))
+
+
+def names_a_response(name: str) -> bool:
+    """Whether a header can be that of how quickly a unit acted, and not of how long it lasted."""
+    return bool(_RESPONSE.search(folded(name).replace("_", " ")))
 
 
 def _role(words: str) -> str:

@@ -240,6 +240,7 @@ def notes_of(text, **options):
         ("days,status,reason for pull\n4,F,burnt\n7,S,\n2,F,upsize", {}, "differ in “reason for pull”"),
         ("hours,status,remark\n4,F,\n7,F,rig fault - not a valve failure", {}, "Row 2 was read as a failure"),
         ("step,stress,duration,time,status\n2,20,9,4,F\n3,30,9,5,F", {"use_stress": 5}, "skips a step"),
+        ("ignition time,status\n5,F\n9,S", {}, "was read as a life"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),
         (
             "install date,visit date,age,status\n2020-01-01,2021-01-01,67,F\n2020-03-01,2022-01-01,74,S",
@@ -343,3 +344,19 @@ def test_a_unit_after_the_name_makes_it_a_stress():
 def test_a_date_of_entering_service_leads_to_the_other_date():
     text = "set date,pull date,status\n2024-01-01,2024-01-21,F\n2024-01-01,2024-01-31,S"
     assert eb.LifeTest([20, 30], [1, 0], time_unit="days") in readings(text, {"columns": {"start_date": "set date"}})
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "totals"),
+    [
+        ("pump,hours,failures to date\nA,900,3\nB,400,1", {"columns": {"failures": "failures to date"}}, (2, 4, 1300)),
+        ("hours,failures,good parts\n900,3,5000\n400,1,2100", {}, (2, 4, 1300)),
+        ("ignition time,status\n5,F\n9,S", {}, (2, 1, 14)),
+        ("hours,status,returns to date\n5,F,3\n9,S,1", {}, (2, 1, 14)),
+        ("site,hours,status\nX,5,S\nX,7,F\nX,9,censored\nY,3,F\nY,8,S", {}, (5, 2, 32)),
+        ("hours,survivors,bay\n5,9,2\n9,12,1", {}, (21, 0, 153)),
+    ],
+)
+def test_a_released_reading_that_may_well_be_right_is_still_given(text, options, totals):
+    found = read(text, **options)
+    assert (found.total_units, found.total_failures, found.total_time) == totals

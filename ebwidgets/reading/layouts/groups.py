@@ -37,7 +37,7 @@ def failures_and_units(columns: Columns) -> tuple[Array, Array]:
         _require_no_unlabelled_total(columns, units)
     if survivors is not None and not has_units:
         working = columns.numbers(survivors, "units")
-        if index is None:
+        if index is None and survivors in columns.guessed:
             require_no_hidden_failures(columns, working)
         return failures, working + failures
     if survivors is not None and index is None:

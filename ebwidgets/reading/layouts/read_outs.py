@@ -13,6 +13,7 @@ from ...core.data.records import LifeTest
 from ..columns import Columns
 from ..questions import Choice, Topic, ask, offer
 from ..status import status_column
+from ..vocabulary import names_a_running_total
 from .layout import Layout, Reading, on_counting_again, time_column
 
 
@@ -106,7 +107,7 @@ def _read(columns: Columns) -> Reading:
         failures, at_risk = _from_survivors(columns, times)
     else:
         failures = columns.numbers(index, "failures")
-        if columns.role[index] == "cumulative_failures":
+        if names_a_running_total(columns.table.names[index]):
             failures = np.concatenate([np.diff(failures[rows], prepend=0) for rows in batches])
         at_risk = _at_risk(columns, failures, batches)
     for rows in batches:

@@ -1,5 +1,6 @@
 """A row for each failure or suspension, two lists of times, and a test that stopped at a failure."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from .. import cells
 from ..columns import Columns
 from ..questions import Choice, offer
 from ..status import read_status, status_column
-from ..vocabulary import STATUS_WORDS, names_gaps
+from ..vocabulary import STATUS_WORDS, names_a_response, names_gaps
 from .layout import Layout, Reading, counts, is_replaced, require_no_hidden_failures
 
 _AS_NEW = Note(
@@ -60,12 +61,19 @@ def _has_records(columns: Columns) -> bool:
     return status_column(columns) is not None or lists_failures or bool(columns.suspended(age).any())
 
 
+def _on_the_kind_of_time(label: str) -> Iterator[Note]:
+    if names_gaps(label):
+        yield _AS_NEW
+    if names_a_response(label):
+        yield Note("reading", f"“{label}” was read as a life. If it only measures each trial, leave it out.")
+
+
 def _records(columns: Columns) -> Reading:
     age = _age_column(columns)
     assert age is not None
     found = record_columns(columns, age)
     if columns.role[age] != "read_out" or not found["failed"].any():
-        notes = (_AS_NEW,) * names_gaps(columns.labels[age])
+        notes = tuple(_on_the_kind_of_time(columns.labels[age]))
         return Reading("a record for each failure or suspension", LifeTest, found, None, False, notes)
     if columns.answers.take("failed_at") != "unknown":
         raise offer(

@@ -61,13 +61,19 @@ def _has_other_events(status: Status, early_rows: Array) -> bool:
     return bool(early_rows.any()) and list(status.meaning.values()).count("suspension") > 1
 
 
+def _has_own_codes(status: Status) -> bool:
+    """Whether a row that is no failure has a word such as "service", and not just another for a suspension."""
+    return any(word == "suspension" and code not in STATUS_WORDS for code, word in status.meaning.items())
+
+
 def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None) -> bool:
     """Whether a column names systems, each with one end at most, which comes last. It asks if that is only likely."""
     systems, role = columns.levels(index), columns.role[index]
     ends = np.zeros(len(ages), bool) if status is None else _ends(status)
     is_last = ages >= _latest(systems, ages)[systems]
     # Of several codes that are no failure, one may close a record, and another mark a service on the way.
-    has_services = role != "label" and status is not None and _has_other_events(status, ends & ~is_last)
+    may_name_systems = role == "unit_id" or (not role and status is not None and _has_own_codes(status))
+    has_services = may_name_systems and status is not None and _has_other_events(status, ends & ~is_last)
     ends = ends & is_last if has_services else ends
     if systems.max() + 1 == len(ages) or (np.bincount(systems, ends) > 1).any() or (ends & ~is_last).any():
         return False
