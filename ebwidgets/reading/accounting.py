@@ -17,7 +17,7 @@ from .layouts.layout import Reading
 from .questions import Choice, offer
 from .roles import DISPLACED, ROLES, STATUS_ROLES
 from .selection import one_level
-from .vocabulary import PLAIN_STATUS, header
+from .vocabulary import PLAIN_STATUS
 
 _NO_FAILURE = re.compile(r"\b(not? (a )?(\w+ )?(failure|fault)|nff|invalid)\b", re.IGNORECASE)
 
@@ -69,42 +69,43 @@ class Account:
             raise offer(f"Column {label!r} was not read, and may change the answer.", *choices, columns.left_out(index))
         is_numeric = np.isfinite(columns.values(index)).mean() > 0.5
         if self._evidence.splits(index, role, levels):
-            self._pool(index)
+            self._pool(index, role)
         elif is_numeric and role not in ("unit_id", "label", "group", "mode", DISPLACED):
             self.unknown.append(index)
             if self._reading.asks_about_the_rest or columns.options.asks_always:
                 choices = [*self._roles_that_are_missing(index), columns.left_out(index)]
                 self._doubts[index] = f"Column {label!r} varies, and may change the answer.", choices
 
-    def _pool(self, index: int) -> None:
+    def _pool(self, index: int, role: str) -> None:
         label = self._columns.labels[index]
         self.pooled.append(index)
-        if self._evidence.may_name_systems(index):
+        may_name_systems = self._evidence.may_name_systems(index)
+        if may_name_systems:
             said = f"Each row was read as a unit of its own, but “{label}” may name systems that were repaired."
             self._other_readings.append(Note("reading", said))
         if self._columns.options.asks_always:
-            self._doubts[index] = f"Column {label!r} splits the rows into groups.", self._ways_with_groups(index)
+            ways = self._ways_with_groups(index, role, may_name_systems)
+            self._doubts[index] = f"Column {label!r} splits the rows into groups.", ways
 
     def _doubt_the_exposure(self, index: int) -> None:
         columns, label = self._columns, self._columns.labels[index]
         cause = f"Each row was read as one unit, but “{label}” may count units."
         self._other_readings.append(Note("reading", cause))
         # A table whose headers had to be guessed has not always been read so.
-        has_unknown_header = any(not header(columns.table.names[read]).role for read in columns.used)
+        has_unknown_header = any(not columns.header(read).role for read in columns.used)
         is_guessed = columns.guessed.keys() & columns.used or (
             has_unknown_header and self._evidence.is_worded_as_survivors(index)
         )
         if self._reading.asks_about_the_rest or columns.options.asks_always or is_guessed:
             can_be_all = bool((columns.values(index) >= self._reading.columns["failures"]).all())
-            working = columns.as_role(index, "survivors", f"“{label}” counts those that still work")
-            choices = [*[columns.as_role(index, "units")] * can_be_all, working, columns.left_out(index)]
-            self._doubts[index] = cause, choices
+            as_units = [columns.as_role(index, "units")] if can_be_all else []
+            self._doubts[index] = cause, [*as_units, columns.as_survivors(index), columns.left_out(index)]
 
     def _judge_dates(self) -> None:
         """A date of entering service and a later one give an age, which may not be the time that was read."""
         columns = self._columns
         starts, ends = columns.with_role("start_date"), columns.with_role("date")
-        time = next((index for index, name in columns.used.items() if name == "time"), None)
+        time = columns.read_as("time")
         if not starts or not ends or self._evidence.failed is None or time is None or time in columns.named:
             return
         start, end = columns.labels[starts[0]], columns.labels[ends[-1]]
@@ -139,15 +140,15 @@ class Account:
         ):
             yield columns.as_role(index, "units")
 
-    def _ways_with_groups(self, index: int) -> list[Choice]:
+    def _ways_with_groups(self, index: int, role: str, may_name_systems: bool) -> list[Choice]:
         columns = self._columns
-        if self._evidence.role(index, columns.levels(index)) == "mode":
+        if role == "mode":
             some = columns.as_role(index, "status", "Choose the modes that count")
             return [some, columns.left_out(index, "Count every mode")]
         as_stress = columns.as_role(index, "stress", "It is the stress of an accelerated test")
         return [
             *[as_stress] * (columns.role[index] == "condition"),
-            *[columns.as_systems(index)] * self._evidence.may_name_systems(index),
+            *[columns.as_systems(index)] * may_name_systems,
             *one_level(columns, index),
             columns.left_out(index, "Pool all the rows"),
         ]
@@ -158,7 +159,7 @@ class Account:
             role in STATUS_ROLES[:-1] or (role != "group" and columns.codes(index) <= PLAIN_STATUS)
         )
         # Beside dates, a reason for each removal can say that some were no failures.
-        is_a_reason = "end_date" in columns.used.values() and header(columns.table.names[index]).guess == "status"
+        is_a_reason = "end_date" in columns.used.values() and columns.header(index).guess == "status"
         if (
             as_status
             or (is_a_reason and columns.status is None)

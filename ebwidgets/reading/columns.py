@@ -13,7 +13,7 @@ from .options import Answers, Options
 from .questions import Choice, Topic, Unsettled, ask, offer
 from .roles import ROLES, STATUS_ROLES, about_columns, guessed_roles, index_of, roles_of
 from .table import Table
-from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
+from .vocabulary import STATUS_WORDS, TIME_UNITS, Header, folded, header
 
 _COUNTS = ("units", "failures", "count", "survivors", "at_risk", "cumulative_failures")
 _NUMERIC = (
@@ -67,6 +67,13 @@ class Columns:
     def ask(self, cause: str, *choices: Choice) -> Unsettled:
         return about_columns(self.table, cause, *choices)
 
+    def header(self, index: int) -> Header:
+        return header(self.table.names[index])
+
+    def read_as(self, name: str) -> int | None:
+        """The column that has been read under this name."""
+        return next((index for index, own in self.used.items() if own == name), None)
+
     def role_as_offered(self, index: int) -> str:
         """The one of `ROLES` that a column has, or nothing."""
         role = _AS_OFFERED.get(self.role.get(index, ""), self.role.get(index, ""))
@@ -79,6 +86,9 @@ class Columns:
 
     def as_systems(self, index: int) -> Choice:
         return self.as_role(index, "unit_id", f"“{self.labels[index]}” names systems that were repaired")
+
+    def as_survivors(self, index: int) -> Choice:
+        return self.as_role(index, "survivors", f"“{self.labels[index]}” counts those that still work")
 
     def left_out(self, index: int, words: str = "") -> Choice:
         return Choice(words or f"Leave “{self.labels[index]}” out", {"ignore": [self.labels[index]]})
@@ -132,14 +142,13 @@ class Columns:
         steps = np.diff(ages[order])[np.diff(names[order]) == 0]
         return bool(names.max() and len(steps) and (steps >= 0).all())
 
+    def can_name_systems(self, index: int, ages: Array) -> bool:
+        role = self.role[index]
+        holds_names = role in ("unit_id", "label") or (not role and np.isnan(self.values(index)).all())
+        return bool(holds_names and self.levels(index).max() + 1 <= 2 * len(ages) / 3 and self.rise_within(index, ages))
+
     def possible_systems(self, ages: Array) -> list[int]:
-        return [
-            index
-            for index in self.with_role("unit_id", "label", "")
-            if (self.role[index] or np.isnan(self.values(index)).all())
-            and self.levels(index).max() + 1 <= 2 * len(ages) / 3
-            and self.rise_within(index, ages)
-        ]
+        return [index for index in self.with_role("unit_id", "label", "") if self.can_name_systems(index, ages)]
 
     def possible_statuses(self) -> list[Choice]:
         """The unknown columns that have a few codes, from the one with the most that are known."""
@@ -211,7 +220,7 @@ class Columns:
         """NaN where a cell is blank. With `marks` a time may be marked as a suspension, and with `endless` infinite."""
         self.used[index], column = name, self.table.columns[index]
         if timed:
-            self.units |= {header(self.table.names[index]).unit} - {""}
+            self.units |= {self.header(index).unit} - {""}
         if column.dtype.kind in "iuf":
             return floats(column)
         (positions, found), parsed, decimal = self.table.distinct(index), self._numbers_in(index), self.decimal
@@ -233,7 +242,7 @@ class Columns:
     def lists(self, index: int, name: str) -> list[list[float]]:
         """A list of times in each cell."""
         self.used[index] = name
-        self.units |= {header(self.table.names[index]).unit} - {""}
+        self.units |= {self.header(index).unit} - {""}
         lists = [cells.number_list(cell, self._decimal or self.table.decimal) for cell in self.table.columns[index]]
         for row, times in enumerate(lists):
             if isinstance(times, Fault):

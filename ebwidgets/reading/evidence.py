@@ -11,7 +11,7 @@ from .columns import Columns
 from .layouts.layout import Reading
 from .roles import DISPLACED, STATUS_ROLES
 from .selection import MOST_LEVELS
-from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, header
+from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, spaced
 
 HARMLESS = ("remark", "date", "other", "share", "truncation", "start_date", "removal_date", "layout", "law")
 COUNTING = ("count", "units", "failures", "failed", "survivors", "at_risk", "cumulative_failures")
@@ -24,7 +24,7 @@ def _tells_apart(levels: Array, failed: Array) -> bool:
 
 
 def is_named_as_a_count(label: str) -> bool:
-    return bool(re.search(r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", folded(label).replace("_", " ")))
+    return bool(re.search(r"\b(n|no|num|number|qty|count|pcs|anzahl)\b", spaced(label)))
 
 
 class Evidence:
@@ -45,7 +45,7 @@ class Evidence:
 
     def role(self, index: int, levels: Array) -> str:
         """Its header's, unless it acts as a setting or as the mode of failure."""
-        named = header(self._columns.table.names[index])
+        named = self._columns.header(index)
         role = self._columns.role.get(index, named.role)
         if role == "share" and self._is_a_setting(levels):
             return "condition"
@@ -113,13 +113,15 @@ class Evidence:
     def may_count_the_units(self, index: int, role: str) -> bool:
         """An exposure with no units takes each row for one unit, which a column of counts can belie."""
         columns, read = self._columns, self._reading.columns
-        if self.has_failures is None or "exposure" not in read or "units" in columns.used.values():
+        if role not in ("", DISPLACED) or "exposure" not in read:
+            return False
+        if self.has_failures is None or "units" in columns.used.values():
             return False
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
-        return role in ("", DISPLACED) and (bool(is_enough) or self.is_worded_as_survivors(index))
+        return bool(is_enough) or self.is_worded_as_survivors(index)
 
     def is_worded_as_survivors(self, index: int) -> bool:
-        return header(self._columns.table.names[index]).guess == "survivors" and self._columns.holds_counts(index)
+        return self._columns.header(index).guess == "survivors" and self._columns.holds_counts(index)
 
     def may_name_systems(self, index: int) -> bool:
         if self.failed is None or "count" in self._columns.used.values() or "time" not in self._reading.columns:
@@ -127,7 +129,7 @@ class Evidence:
         if (np.bincount(self._columns.levels(index), ~self.failed) > 1).any():
             return False  # A system's record ends only once.
         ages = self._reading.columns["time"]
-        return not (np.diff(ages) >= 0).all() and index in self._columns.possible_systems(ages)
+        return not (np.diff(ages) >= 0).all() and self._columns.can_name_systems(index, ages)
 
     def looks_like_counts(self, index: int, values: Array) -> bool:
         """Failures mostly come one to a row, and survivors many."""
@@ -145,8 +147,7 @@ class Evidence:
         columns = self._columns
         if not ((values <= time) | np.isnan(values)).all() or not np.fmax.reduce(values) > 0.1 * time.max():
             return False
-        own, times = (
-            set(re.findall(r"[^\W\d_]+", folded(columns.labels[i])))
-            for i in (index, next(i for i, name in columns.used.items() if name == "time"))
-        )
+        time_column = columns.read_as("time")
+        assert time_column is not None
+        own, times = (set(re.findall(r"[^\W\d_]+", folded(columns.labels[i]))) for i in (index, time_column))
         return bool(own & times or own & set(TIME_UNITS) or (values == 0).any())

@@ -22,7 +22,7 @@ from .roles import refined
 from .selection import select_rows
 from .sources import Source
 from .table import Table
-from .vocabulary import HIDDEN, TIME_UNITS, folded, header
+from .vocabulary import HIDDEN, TIME_UNITS, folded
 
 _NO_TIMES = ("", "units", "count", "failures", "label", "other")
 
@@ -34,8 +34,8 @@ def time_unit_of(columns: Columns, reading: Reading) -> str:
         raise DataError(
             f"The table has mixed time units ({' and '.join(units)}).", cure="Convert all times to one unit."
         )
-    is_mileage = any(name == "time" and "mileage" in folded(columns.labels[i]) for i, name in columns.used.items())
-    usual = "miles" if is_mileage else "h"
+    time = columns.read_as("time")
+    usual = "miles" if time is not None and "mileage" in folded(columns.labels[time]) else "h"
     if not units and not stated and set(reading.columns) != {"units", "failures"}:
         columns.table.remarks.append(f"no time unit is named, so it is {usual}")
     return options.time_unit or next(iter(units), usual)
@@ -43,11 +43,11 @@ def time_unit_of(columns: Columns, reading: Reading) -> str:
 
 def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
     """A header that is not even known as a time may well count cycles or pages."""
-    if columns.units or columns.options.time_unit:
+    time = columns.read_as("time")
+    if time is None or columns.units or columns.options.time_unit:
         return
-    for index, name in columns.used.items():
-        if name == "time" and columns.table.names[index] and header(columns.table.names[index]).role in _NO_TIMES:
-            yield Note("reading", f"“{columns.labels[index]}” names no known unit. Check the study's time unit.")
+    if columns.table.names[time] and columns.header(time).role in _NO_TIMES:
+        yield Note("reading", f"“{columns.labels[time]}” names no known unit. Check the study's time unit.")
 
 
 def _in_words(columns: Columns, kind: str, account: Account) -> str:

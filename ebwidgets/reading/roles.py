@@ -11,7 +11,7 @@ from . import cells, dates
 from .options import ColumnName
 from .questions import Choice, Topic, Unsettled, ask
 from .table import Table
-from .vocabulary import PLAIN_STATUS, STATUS_WORDS, folded, header
+from .vocabulary import PLAIN_STATUS, STATUS_WORDS, folded, header, spaced
 
 ROLES = {
     "time": "Time",
@@ -95,7 +95,7 @@ def refined(chosen: Mapping[str, ColumnName]) -> dict[str, ColumnName]:
 
 
 def _date_role(name: str) -> str:
-    words = folded(name).replace("_", " ")
+    words = spaced(name)
     kinds = ((_FAILURE_DATE, "end_date"), (_REMOVAL_DATE, "removal_date"), (_START_DATE, "start_date"))
     if re.search(r"warranty (end|exp)|\b(due|plan)", words):
         return "date"
@@ -103,16 +103,18 @@ def _date_role(name: str) -> str:
 
 
 def holds_calendar_years(table: Table, index: int) -> bool:
+    if not _YEAR.search(folded(table.names[index])):
+        return False
     years = [cells.number(cell).read(None) for cell in table.sample(index)]
-    return bool(years and _YEAR.search(folded(table.names[index]))) and all(1900 <= year <= 2100 for year in years)
+    return bool(years) and all(1900 <= year <= 2100 for year in years)
 
 
 def _is_another_symbol(table: Table, index: int, numbers: Array) -> bool:
     """In a fatigue test, R is a ratio of stresses and Nf a life, and neither counts failures."""
-    name, is_timed = folded(table.names[index]), any(header(other).role == "time" for other in table.names)
+    name = folded(table.names[index])
     if name == "r":
         return bool(((numbers < 0) | (numbers % 1 > 0)).all())
-    return name == "nf" and not is_timed and bool((numbers > 1000).all())
+    return name == "nf" and bool((numbers > 1000).all()) and all(header(other).role != "time" for other in table.names)
 
 
 def _suggested(table: Table, index: int) -> str:

@@ -11,6 +11,11 @@ def folded(text: object) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().replace("\u200b", "").split())
 
 
+def spaced(name: str) -> str:
+    """A header, folded, in which underscores part words as spaces do."""
+    return folded(name).replace("_", " ")
+
+
 def _index(words: dict[str, str]) -> dict[str, str]:
     return {word: key for key, listed in words.items() for word in listed.split("|")}
 
@@ -212,7 +217,7 @@ class Header(NamedTuple):
 
 def names_gaps(name: str) -> bool:
     """Whether a header is that of the times between one system's failures."""
-    return bool(_GAPS.search(folded(name).replace("_", " ")))
+    return bool(_GAPS.search(spaced(name)))
 
 
 def names_a_running_total(name: str) -> bool:
@@ -221,7 +226,7 @@ def names_a_running_total(name: str) -> bool:
 
 def names_a_response(name: str) -> bool:
     """Whether a header can be that of how quickly a unit acted, and not of how long it lasted."""
-    return bool(_RESPONSE.search(folded(name).replace("_", " ")))
+    return bool(_RESPONSE.search(spaced(name)))
 
 
 def _role(words: str) -> str:

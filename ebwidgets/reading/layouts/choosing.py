@@ -13,7 +13,7 @@ from ..columns import Columns
 from ..questions import Choice, Unsettled, offer
 from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
-from ..vocabulary import folded, header
+from ..vocabulary import folded
 from .groups import EXPOSURE, GROUPS, TRIALS
 from .inspections import INSPECTIONS
 from .layout import Reading
@@ -69,7 +69,7 @@ def _ways_to_tell_failures(columns: Columns, time: int) -> Iterator[Choice]:
         if 0 in columns.values(index):
             yield columns.as_role(index, "failures")
         if dwindles(columns, index, ages):
-            yield columns.as_role(index, "survivors", f"“{columns.labels[index]}” counts those that still work")
+            yield columns.as_survivors(index)
     yield from map(columns.as_systems, columns.possible_systems(ages)[:2])
     yield columns.as_role(time, "failure_time", "Each time is a unit's failure")
     yield columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock")
@@ -110,7 +110,7 @@ def _which_time(columns: Columns) -> DataError:
             cure="Add each unit's age at its failure or last sight, and at entry if records began later.",
         )
     numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
-    numeric += [i for i in columns.with_role("") if i not in numeric and header(columns.table.names[i]).guess == "time"]
+    numeric += [i for i in columns.with_role("") if i not in numeric and columns.header(i).guess == "time"]
     symbols = [index for index in columns.with_role("units") if folded(columns.labels[index]) == "n"]  # Of cycles.
     possible = [index for index in numeric[:4] + symbols if columns.role[index] != "label"]
     choices = [columns.as_role(index, "time") for index in possible]

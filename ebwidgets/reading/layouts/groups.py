@@ -14,7 +14,7 @@ from .. import cells
 from ..columns import Columns
 from ..questions import offer
 from ..status import read_status, status_column
-from ..vocabulary import folded, header
+from ..vocabulary import folded, spaced
 from .layout import (
     Layout,
     Reading,
@@ -64,7 +64,7 @@ def _looks_like_a_total(columns: Columns, time: int, times: Array, units: Array)
     """Any of four signs: the time's header speaks of a sum, or names the things that are counted, the units are only
     a guess, or each time is a multiple of its units by more than chance.
     """
-    if re.search(r"\b(total|aggregated?|combined|summed|fleet)\b", folded(columns.labels[time]).replace("_", " ")):
+    if re.search(r"\b(total|aggregated?|combined|summed|fleet)\b", spaced(columns.labels[time])):
         return True
     sizes = columns.find("count", "units")
     if (
@@ -170,7 +170,7 @@ def _has_trials(columns: Columns) -> bool:
     # A status has a time, unless no column can be one.
     others = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
     is_dated = len(columns.with_role("date", "start_date", "end_date", "removal_date")) > 1
-    is_timed = any(header(columns.table.names[index]).guess == "time" for index in columns.with_role(""))
+    is_timed = any(columns.header(index).guess == "time" for index in columns.with_role(""))
     return not is_dated and not is_timed and all(map(columns.numbers_the_rows, others))
 
 

@@ -16,7 +16,7 @@ from .. import cells
 from ..columns import Columns
 from ..questions import Choice, Topic, ask, offer
 from ..selection import one_level
-from ..vocabulary import folded, header
+from ..vocabulary import folded
 from .layout import Layout, Reading, rows_follow_on
 
 STEPS_OR_NOT = (
@@ -69,7 +69,7 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
             stress not in columns.named and not columns.has("duration")
         )
         raise ask(f"{kind} needs the stress in service.", Topic.USE_STRESS, "…", choices=pooled)
-    unit = header(columns.table.names[stress]).unit if unit is None else unit
+    unit = columns.header(stress).unit if unit is None else unit
     if folded(unit) in ("°f", "f"):
         raise DataError(
             f"Column {columns.labels[stress]!r} is in °F.", cure="Convert it to °C, and the use stress too."
@@ -105,9 +105,9 @@ def _differs_within(groups: Array, levels: Array) -> bool:
 
 
 def _require_constant_stress(columns: Columns, levels: Array, reading: Reading) -> None:
-    for index, name in columns.used.items():
-        if name == "system" and _differs_within(columns.levels(index), levels):
-            raise DataError(f"A unit in {columns.labels[index]!r} has more than one stress.", cure=STEPS_LAYOUT)
+    system = columns.read_as("system")
+    if system is not None and _differs_within(columns.levels(system), levels):
+        raise DataError(f"A unit in {columns.labels[system]!r} has more than one stress.", cure=STEPS_LAYOUT)
     if columns.options.steps is None and np.ptp(levels) > 0 and (sign := _sign_of_steps(columns, levels, reading)):
         raise offer(f"{sign}, as in a step-stress test.", *STEPS_OR_NOT, topic=Topic.STEPS)
 
