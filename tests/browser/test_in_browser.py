@@ -411,3 +411,14 @@ def test_rows_typed_ahead_of_a_busy_kernel_land_in_their_own_cells(run):
             (screen.page.keyboard.press if text.isalpha() else screen.page.keyboard.type)(text)
     screen.says("82 units, 0 failures")
     assert notebook.python("print(study.data.time[9:].tolist())") == str([1000.0 * row for row in range(1, 6)])
+
+
+def test_typing_replaces_a_default_that_arrives_in_the_focused_cell(run):
+    screen = Screen(notebook := run(ENGINE))
+    screen.begin("Life or field records")
+    notebook.page.evaluate(f"void {hosts.KERNEL}.requestExecute({{code: 'import time; time.sleep(1)'}})")
+    screen.type_row("Time (h), row 1", "500", "F")
+    expect(screen["Count, row 1"]).to_be_focused()
+    expect(screen["Count, row 1"]).to_have_value("1")
+    screen.page.keyboard.type("3")
+    expect(screen["Count, row 1"]).to_have_value("3")

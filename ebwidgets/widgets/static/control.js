@@ -39,6 +39,7 @@ function patch(element, node, isBusy) {
   if (isField && element.dataset.key && isBusy(element)) return;
   // JupyterLab takes the keys of any control that does not itself say otherwise.
   if (isField || node.tag === "button" || "tabindex" in node.attributes) node.attributes["data-lm-suppress-shortcuts"] = "true";
+  const valueBefore = element.value; // Until a field has been typed in, setting its attribute changes its value too.
   for (const name of element.getAttributeNames()) {
     if (!(name in node.attributes)) element.removeAttribute(name);
   }
@@ -47,10 +48,8 @@ function patch(element, node, isBusy) {
   }
   patchChildren(element, node.children, isBusy);
   if (element.type === "checkbox") element.checked = "checked" in node.attributes;
-  else if (isField && element.value !== (node.attributes.value ?? "")) {
-    element.value = node.attributes.value ?? "";
-    if (element === document.activeElement && element.dataset.cell) element.select();
-  }
+  else if (isField && element.value !== (node.attributes.value ?? "")) element.value = node.attributes.value ?? "";
+  if (element === document.activeElement && element.dataset.cell && element.value !== valueBefore) element.select();
 }
 
 // --- Sending. Jupyter keeps one update in flight and merges the rest, so a drag cannot queue.
