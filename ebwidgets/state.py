@@ -8,6 +8,7 @@ from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 from .core.basics.errors import DataError, Refusal
 from .core.basics.values import changed
@@ -24,6 +25,7 @@ from .editing.prior_form import PriorForm
 from .editing.setting_forms import LossForm, NumberSetting, requirement_from, setting_from, without_unit
 from .editing.sheet import Sheet
 from .editing.starts import started
+from .locking import exclusive
 from .review.alternatives import ANY_SHAPE
 from .review.presets import is_example
 from .review.support import as_asked, neutral_prior
@@ -32,11 +34,19 @@ from .snapshot import Inputs, Snapshot, usual_mission
 _GENERATIONS = count(1)
 
 
+class Moment(NamedTuple):
+    """All that a study is at one time. It is replaced whole, so another thread never reads half of a change."""
+
+    given: Inputs
+    drafts: Drafts
+    snapshot: Snapshot
+
+
 class StudyState:
     def __init__(self, on_change: Callable[[Snapshot, Snapshot], None]) -> None:
         """`on_change` gets the old snapshot and the new, after the watchers."""
-        self.given, self.drafts = Inputs(), Drafts()
-        self.snapshot = Snapshot(**vars(Inputs(prior=default_prior(None), mission_time=usual_mission(None))))
+        filled = Inputs(prior=default_prior(None), mission_time=usual_mission(None))
+        self.now = Moment(Inputs(), Drafts(), Snapshot(**vars(filled)))
         self.kept: Snapshot | None = None
         """An earlier state, for the widgets to draw in grey."""
         self.generation = 0
@@ -47,11 +57,24 @@ class StudyState:
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
 
+    @property
+    def given(self) -> Inputs:
+        return self.now.given
+
+    @property
+    def drafts(self) -> Drafts:
+        return self.now.drafts
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.now.snapshot
+
     def watch(self, watcher: Callable[[], None]) -> Callable[[], None]:
         """Call `watcher` after every change. The function returned stops that."""
         self._watchers.append(watcher)
         return partial(self._watchers.remove, watcher)
 
+    @exclusive
     def set(self, **inputs: object) -> None:
         """An input that is set outright drops what was typed for it."""
         given, drafts = checked_inputs(self.given, inputs), self.drafts.without(inputs)
@@ -61,6 +84,7 @@ class StudyState:
             self.holds_example = is_example(given.data)
         self._become(followed(given, drafts) if "data" in inputs else given, drafts, prior_is_reset="prior" in inputs)
 
+    @exclusive
     def reopen(self, given: Inputs, drafts: Drafts, generation: int | None = None) -> None:
         """Another study, to which nothing of this one passes. An earlier one comes back with its `generation`."""
         self.generation = next(_GENERATIONS) if generation is None else generation
@@ -68,10 +92,12 @@ class StudyState:
         self.kept, self._coefficients = None, {}
         self._become(given, drafts, prior_is_reset=True, is_new=True)
 
+    @exclusive
     def enter_table(self, sheet: Sheet, model: Model) -> None:
         start = self._unchosen() if self.given.data is None else (self.given, self.drafts)
         self._become(*self._with_table(*start, sheet, model, None))
 
+    @exclusive
     def import_table(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:
         """Other data. `data` are the sheet's, if they are known already."""
         if self.holds_example:
@@ -95,6 +121,7 @@ class StudyState:
             return replace(self.given, method="mle"), replace(self.drafts, model_follows_data=True)
         return self.given, self.drafts
 
+    @exclusive
     def restore_table(self, sheet: Sheet, model: Model, mission_time: float | None) -> None:
         given, drafts = self._with_table(self.given, self.drafts, sheet, model, None)
         self._become(replace(given, mission_time=mission_time), replace(drafts, mission_time=None))
@@ -131,6 +158,7 @@ class StudyState:
         self._coefficients[self._law] = settings_of(prior)["coefficient"]
         return with_settings(prior, coefficient=self._coefficients.get(law))
 
+    @exclusive
     def choose_model(self, model: Model, **settings: object) -> None:
         """`settings` are of its prior, such as a shape."""
         given, drafts = self.given, replace(self.drafts, model_follows_data=False)
@@ -147,6 +175,7 @@ class StudyState:
         """Every model, with the study's own first and then those that it has had, latest first."""
         return [self.snapshot.model, *map(model_of, reversed(self.drafts.other_priors)), *MODELS.values()]
 
+    @exclusive
     def enter_prior(self, form: PriorForm, method: str | None = None) -> None:
         """While the form has a fault, the last valid prior stands."""
         given = replace(self.given, method=method or self.given.method)
@@ -161,6 +190,7 @@ class StudyState:
         drafts = replace(self.drafts, prior=Draft(form), model_follows_data=follows)
         return self._become(followed(replace(given, prior=prior), drafts), drafts)
 
+    @exclusive
     def enter_number(self, name: NumberSetting, text: str) -> None:
         try:
             value = setting_from(name, without_unit(text, self.snapshot.time_unit) if name == "mission_time" else text)
@@ -169,6 +199,7 @@ class StudyState:
         else:
             self.set(**{name: value})
 
+    @exclusive
     def enter_requirement(self, text: str) -> None:
         snapshot = as_asked(self.snapshot)
         try:
@@ -181,6 +212,7 @@ class StudyState:
             pinned = {"mission_time": snapshot.mission_time} if is_timed and not self.drafts.mission_time else {}
             self.set(requirement=value, quantity=snapshot.shown, **pinned)
 
+    @exclusive
     def enter_loss(self, form: LossForm) -> None:
         try:
             loss = form.loss()
@@ -189,13 +221,16 @@ class StudyState:
         else:
             self.set(loss=loss)
 
+    @exclusive
     def enter_plan(self, form: PlanForm) -> None:
         self._become(self.given, replace(self.drafts, plan=form))
 
+    @exclusive
     def keep_for_comparison(self, kept: Snapshot | None) -> None:
         self.kept = kept if kept and kept.result else None
         self._announce(self.given, self.drafts, self.snapshot)
 
+    @exclusive
     def add_sampled(self, sampled: Estimate) -> None:
         """A sampler's result stands beside the others until the data, the prior or the loss change."""
         estimates = {**self.snapshot.estimates, sampled.method: sampled}
@@ -235,8 +270,7 @@ class StudyState:
 
     def _announce(self, given: Inputs, drafts: Drafts, new: Snapshot) -> None:
         _ = new.failure  # The answer is worked out first, so that a fault of our own leaves the study as it was.
-        old = self.snapshot
-        self.given, self.drafts, self.snapshot = given, drafts, new
+        old, self.now = self.snapshot, Moment(given, drafts, new)
         for watcher in tuple(self._watchers):
             watcher()
         self._on_change(old, new)

@@ -13,6 +13,7 @@ from .core.data.base import Data
 from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
 from .editing.checking import checked_inputs
+from .locking import exclusive
 from .review.notes import study_notes
 from .snapshot import INPUTS, Snapshot
 from .state import StudyState
@@ -126,6 +127,7 @@ class Study(HasTraits):
         given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability, rate_unit)
         self.update(**dict(zip(INPUTS, (*given, requirement, title, author), strict=True)))
 
+    @exclusive
     def update(self, **inputs: object) -> None:
         """Set several traits at once, with one recomputation."""
         try:
@@ -150,13 +152,15 @@ class Study(HasTraits):
         """Python that rebuilds this study."""
         from .io.code import study_code
 
-        return study_code(self._state.snapshot, self._state.given.prior)
+        now = self._state.now
+        return study_code(now.snapshot, now.given.prior)
 
     def save(self, path: Path) -> None:
         """Write the study as JSON, with anything that is typed but not yet valid."""
         from .io import study_file, writing
 
-        writing.write(path, study_file.dumps(self._state.given, self._state.drafts))
+        now = self._state.now
+        writing.write(path, study_file.dumps(now.given, now.drafts))
 
     @classmethod
     def load(cls, path: "Source") -> Self:
@@ -177,7 +181,7 @@ class Study(HasTraits):
             raise EstimationError(
                 f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser."
             )
-        writing.write(path, report.html(self._state))
+        writing.write(path, report.html(self._state.now))
 
     def export(self, path: Path, table: str = "results") -> None:
         """Write the "results" or the "data" to a .csv or .xlsx file."""

@@ -25,6 +25,7 @@ LAYERS = [
     "_version",
     "core",
     "datasets",
+    "locking",
     "snapshot",
     "review",
     "present",

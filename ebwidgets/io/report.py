@@ -28,7 +28,7 @@ from ..review.notes import advice_on
 from ..review.requirement import target_of
 from ..review.support import unanswered
 from ..snapshot import Snapshot
-from ..state import StudyState
+from ..state import Moment
 from .code import study_code
 from .figures import drawn, svg
 
@@ -179,20 +179,20 @@ def _plan(snapshot: Snapshot, drafts: Drafts) -> Node | None:
     return _section("Test plan", el("p", " ".join([*shown.sentences, *caution, shown.chart.caption])), shown.table)
 
 
-def _of_a_study(state: StudyState) -> list[Node | None]:
-    snapshot = state.snapshot
+def _of_a_study(study: Moment) -> list[Node | None]:
+    snapshot = study.snapshot
     plots, tornado = _plots(snapshot), _charts(snapshot, "assumptions").get("assumptions")
     others = [_figure(chart, _HALF if len(plots) > 2 else _LOW) for chart in plots[1:]]
-    advice = [*unanswered(snapshot, model_follows_data=state.drafts.model_follows_data), *advice_on(snapshot)]
+    advice = [*unanswered(snapshot, model_follows_data=study.drafts.model_follows_data), *advice_on(snapshot)]
     is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
-    code = el("pre", study_code(snapshot, state.given.prior)) if is_short else None
+    code = el("pre", study_code(snapshot, study.given.prior)) if is_short else None
     return [
         _first_page(snapshot, advice, plots, tornado),
         _section("Results", *_results(snapshot)),
         _section("What matters", _figure(tornado, _LOW)) if tornado else None,
         _section("Plots", el("div", *others, cls="plots")) if others else None,
         _families(snapshot),
-        _plan(snapshot, state.drafts),
+        _plan(snapshot, study.drafts),
         _section("Method", formulas.formulas(snapshot)),
         _section("Data", *_data(snapshot)),
         el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
@@ -228,14 +228,14 @@ def _of_a_plan(snapshot: Snapshot, drafts: Drafts) -> list[Node | None]:
     ]
 
 
-def html(state: StudyState) -> bytes:
-    snapshot = state.snapshot
-    if snapshot.data is None and not snapshot.problem and (state.drafts.plan or target_of(snapshot)):
-        body = _of_a_plan(snapshot, state.drafts)
+def html(study: Moment) -> bytes:
+    snapshot = study.snapshot
+    if snapshot.data is None and not snapshot.problem and (study.drafts.plan or target_of(snapshot)):
+        body = _of_a_plan(snapshot, study.drafts)
     elif snapshot.failure:
         raise restated(snapshot.failure, lead="There is no result to report. ")
     else:
-        body = _of_a_study(state)
+        body = _of_a_study(study)
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     head = (
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -14,6 +14,7 @@ from ..core.basics.errors import Refusal, in_words
 from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
 from ..datasets import load
+from ..locking import exclusive
 from ..present.answer import static_summary
 from ..study import Study, state_of
 from .actions import Action, Continue, Payload, action_from
@@ -29,6 +30,12 @@ class StudyWidget(VBox):
 
     _css_class = ""
     _actions: tuple[type[Action], ...] = ()
+
+    def __init_subclass__(cls, **options: object) -> None:
+        """A widget follows its study from early in its making, so no other thread may change that until it is whole."""
+        super().__init_subclass__(**options)
+        if "__init__" in vars(cls):
+            cls.__init__ = exclusive(cls.__init__)  # type: ignore[method-assign]
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         if not isinstance(study, Study | None):
@@ -56,6 +63,7 @@ class StudyWidget(VBox):
     def _handle(self, action: Action) -> None:
         raise NotImplementedError
 
+    @exclusive
     def _receive(self, key: str, value: Payload = None) -> None:
         """Do what a control asks, and then draw once, whether or not that changed the study."""
         with self._reporting():
@@ -73,6 +81,7 @@ class StudyWidget(VBox):
         self._message = ""
         self._draw()
 
+    @exclusive
     def _draw(self) -> None:
         if self._on_screen and self._unwatch and not self._acting:
             with self._reporting(redraw=True):
@@ -117,6 +126,7 @@ class StudyWidget(VBox):
         self._parts.append(widget)
         return widget
 
+    @exclusive
     def close(self) -> None:
         """Free this widget and all that it made. The study lives on."""
         unwatch = getattr(self, "_unwatch", None)

@@ -8,6 +8,7 @@ import numpy as np
 from ipywidgets import Layout, VBox, Widget
 
 from ..core.basics.arrays import Array, floats
+from ..locking import exclusive
 from ..present.chart import LINE_STYLES, Chart, Series, Style
 from ..present.markup import el
 from ..present.readout import readout
@@ -145,10 +146,12 @@ class ChartView(VBox):
     def _start_drag(self, *_: object) -> None:
         self._dragging = True
 
+    @exclusive
     def _moved(self, _: object) -> None:
         if self._dragging and not self._drawing and len(self._handle.x):
             self._drag_to(self._handle.x[0])
 
+    @exclusive
     def _end_drag(self, _: object, event: Mapping[str, Mapping[str, float]]) -> None:
         self._dragging = False
         self._drag_to(event["point"]["x"])

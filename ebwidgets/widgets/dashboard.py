@@ -116,7 +116,7 @@ class Dashboard(StudyWidget):
         if name == "report.html":
             from ..io import report  # It brings in matplotlib.
 
-            return report.html(state)
+            return report.html(state.now)
         kind, dot, ending = name.partition(".")
         return exports.exported(state.snapshot, kind, dot + ending)
 
