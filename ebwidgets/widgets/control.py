@@ -12,6 +12,7 @@ from ..present.markup import Node
 from .actions import Payload, Upload
 
 _STATIC = files(__package__) / "static"
+_SCRIPTS = ("patching.js", "sending.js", "control.js")
 
 
 class _SentUpload(TypedDict):
@@ -28,7 +29,7 @@ class _Sent(TypedDict):
 
 
 class Control(anywidget.AnyWidget):
-    _esm = (_STATIC / "control.js").read_text(encoding="utf-8")
+    _esm = "\n".join((_STATIC / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     _css = (_STATIC / "style.css").read_text(encoding="utf-8")
 
     view = Unicode("[]").tag(sync=True)
