@@ -35,7 +35,8 @@ study = eb.Study(eb.GroupedTest([1000], {units}), eb.BetaPrior())
 board = eb.Dashboard(study)
 board._receive("tab", "Prior")
 display(board)
-print(os.getpid(), board._pages["Prior"]._control.model_id)
+control = board._pages["Prior"]._control
+print(os.getpid(), control.model_id, control.address)
 """
 
 
@@ -79,7 +80,7 @@ class Student:
         printed = "".join(
             x.get("text", "") for x in self.ask("execute_request", code=OPEN.format(units=self.units), silent=False)
         )
-        process, self.control = printed.split()
+        process, self.control, self.address = printed.split()
         self.kernel = psutil.Process(int(process))
 
     def ask(self, kind, **content):
@@ -115,8 +116,9 @@ class Student:
         for number in range(1, CHANGES + 1):
             time.sleep(random.uniform(0, 2 * pause))
             c, start = round(random.uniform(2, 500), 3), time.perf_counter()
-            state = {"actions": [{"number": number, "key": "a.high", "value": str(c)}]}
-            self.ask("comm_msg", comm_id=self.control, data={"method": "update", "state": state, "buffer_paths": []})
+            action = {"number": number, "to": self.address, "key": "a.high", "value": str(c), "is_drag": True}
+            sent = {"page": self.name, "actions": [action]}
+            self.ask("comm_msg", comm_id=self.control, data={"method": "custom", "content": sent})
             laps.append((time.perf_counter() - start, c, "".join(self.screen.values())))
         return laps
 

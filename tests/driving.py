@@ -1,9 +1,12 @@
 """Using a widget without a browser: read its markup, and send what the browser would."""
 
 import json
+from itertools import count
 
 from ebwidgets.widgets.chart_view import ChartView
 from ebwidgets.widgets.control import Control
+
+_NUMBERS = count(1)
 
 
 def parts(widget, kind):
@@ -68,7 +71,15 @@ def send(control, key, value):
         control._handle_custom_msg({"upload": "token"}, [memoryview(value)])
         control.is_shown = False  # No browser will ask for the next slice of a job.
         value = {"upload": "token", "name": "file.csv", "size": len(value)}
-    control.actions = [{"number": control.seen + 1, "key": key, "value": value}]
+    deliver(control, [action(control, key, value)])
+
+
+def action(control, key, value="", **marks):
+    return {"number": next(_NUMBERS), "to": control.address, "key": key, "value": value, **marks}
+
+
+def deliver(control, actions, page="tests"):
+    control._take(page, actions)
 
 
 def use(widget, key, value=""):

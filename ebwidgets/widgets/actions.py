@@ -59,6 +59,10 @@ class Continue(Action, key="continue"):
     """The browser is ready for the next slice of a job."""
 
 
+class CatchUp(Action, key="catch-up"):
+    """The user has paused, so there is time for what was put off."""
+
+
 def action_from(kinds: Iterable[type[Action]], key: str, value: Payload) -> Action:
     """The first kind of action whose key this is."""
     for kind in kinds:

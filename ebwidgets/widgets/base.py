@@ -4,7 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from ipywidgets import ValueWidget, VBox, Widget
 from traitlets import Any as AnyTrait
@@ -17,12 +17,21 @@ from ..datasets import load
 from ..locking import exclusive
 from ..present.answer import static_summary
 from ..study import Study, state_of
-from .actions import Action, Continue, Payload, action_from
+from .actions import Action, CatchUp, Continue, Payload, action_from
 from .control import Control
 from .fields import problem
 
 _SLICE_SECONDS = 0.06
 Part = TypeVar("Part", bound=Widget)
+
+
+class Chore(Protocol):
+    """Work that can wait until the user pauses."""
+
+    @property
+    def is_behind(self) -> bool: ...
+
+    def catch_up(self) -> None: ...
 
 
 class StudyWidget(VBox):
@@ -49,6 +58,7 @@ class StudyWidget(VBox):
         """Why the last action failed."""
         self._job: Job[None] | None = None
         self._progress: float | None = None
+        self._chores: list[Chore] = []
         self._on_screen, self._acting = True, False
         self._unwatch: Callable[[], None] | None = self._state.watch(self._follow)
 
@@ -67,14 +77,21 @@ class StudyWidget(VBox):
     def _receive(self, key: str, value: Payload = None) -> None:
         """Do what a control asks, and then draw once, whether or not that changed the study."""
         with self._reporting():
-            action = action_from((Continue, *self._actions), key, value)
-            if not isinstance(action, Continue):
+            action = action_from((Continue, CatchUp, *self._actions), key, value)
+            if isinstance(action, CatchUp):
+                self._catch_up()
+            elif not isinstance(action, Continue):
                 self._message, self._acting = "", True
                 try:
                     self._handle(action)
                 finally:
                     self._acting = False
         self._draw()
+
+    def _catch_up(self) -> None:
+        for chore in self._chores:
+            if chore.is_behind:
+                chore.catch_up()
 
     def _follow(self) -> None:
         """The study has changed."""
@@ -86,6 +103,7 @@ class StudyWidget(VBox):
         if self._on_screen and self._unwatch and not self._acting:
             with self._reporting(redraw=True):
                 self._refresh()
+                self._control.is_behind = any(chore.is_behind for chore in self._chores)
 
     @contextmanager
     def _reporting(self, *, redraw: bool = False) -> Iterator[None]:
@@ -101,6 +119,7 @@ class StudyWidget(VBox):
             return
         if redraw:
             self._job = self._progress = None
+            self._control.is_behind = False
             self._show_failure()
 
     def _show_failure(self) -> None:

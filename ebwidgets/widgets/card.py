@@ -21,7 +21,7 @@ from . import fields, settings
 from .actions import Action
 from .base import StudyWidget
 from .model_fields import ChooseModel
-from .note_lines import ApplyRemedy, CatchUp, NoteLines, line
+from .note_lines import ApplyRemedy, NoteLines, line
 from .settings import SETTINGS, ChooseInput
 
 _VERDICT_MEANINGS = {
@@ -43,12 +43,13 @@ class Card(StudyWidget):
     """`go_to` opens one of the dashboard's pages."""
 
     _css_class = "eb-card-holder"
-    _actions = (*SETTINGS, EnterRequirement, ApplyRemedy, ChooseModel, CatchUp)
+    _actions = (*SETTINGS, EnterRequirement, ApplyRemedy, ChooseModel)
 
     def __init__(self, study: Study, go_to: Callable[[Page], None]) -> None:
         super().__init__(study)
         self._go_to = go_to
         self._notes = NoteLines(self._state, has_pages=True)
+        self._chores.append(self._notes)
         self.children = [self._control]
         self._draw()
 
@@ -63,8 +64,6 @@ class Card(StudyWidget):
                 if page == "Plan":
                     self._state.enter_plan(replace(self._state.drafts.plan or PlanForm(), goal="requirement"))
                 self._go_to(page)
-            case CatchUp():
-                self._notes.catch_up()
             case _:
                 settings.apply(self._state, action)
 
@@ -175,5 +174,5 @@ class Card(StudyWidget):
             self._requirement(asked, [*unchosen, *notes.advice]),
             cls="eb-headline",
         )
-        card = el("section", top, *lines, cls="eb-card", aria_label="The answer", data_when_idle=notes.idle_key)
+        card = el("section", top, *lines, cls="eb-card", aria_label="The answer")
         self._control.show(card, fields.problem(self._message))

@@ -20,7 +20,7 @@ from ..study import Study
 from . import fields, settings
 from .actions import Action
 from .base import StudyWidget
-from .note_lines import ApplyRemedy, CatchUp, NoteLines, line
+from .note_lines import ApplyRemedy, NoteLines, line
 from .settings import SETTINGS, ChooseInput
 
 _LOSS_LABELS = {name: name.title() for name in NAMED_LOSSES} | {
@@ -56,12 +56,15 @@ class EstimatorPanel(StudyWidget):
     """
 
     _css_class = "eb-estimator-panel"
-    _actions = (*SETTINGS, ChooseSides, ChooseLoss, EnterLossConstant, Show, ApplyRemedy, CatchUp)
+    _actions = (*SETTINGS, ChooseSides, ChooseLoss, EnterLossConstant, Show, ApplyRemedy)
+    _shows_notes = True
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._shows = {"digits": False, "formula": False, "settings": False}
         self._notes = NoteLines(self._state, has_pages=False)
+        if self._shows_notes:
+            self._chores.append(self._notes)
         self.children = [self._control]
         self._draw()
 
@@ -81,8 +84,6 @@ class EstimatorPanel(StudyWidget):
                 self._shows[detail] = is_shown
             case ApplyRemedy(label):
                 self._notes.apply(label)
-            case CatchUp():
-                self._notes.catch_up()
             case _:
                 settings.apply(self._state, action)
 
@@ -142,7 +143,7 @@ class EstimatorPanel(StudyWidget):
         said = f"The requirement of {requirement_in_words(snapshot)} is {snapshot.verdict}. {notes.further_test}"
         verdict = line("plan", said, is_stale=notes.is_behind) if snapshot.verdict else None
         lines = [notes.basis(), verdict, *notes.lines(), *cautions]
-        return el("div", *lines, cls="eb-card eb-review", data_when_idle=notes.idle_key, data_id="review")
+        return el("div", *lines, cls="eb-card eb-review", data_id="review")
 
     def _refresh(self) -> None:
         snapshot = self._state.snapshot
@@ -159,6 +160,8 @@ class EstimatorPanel(StudyWidget):
 
 class MethodsTable(EstimatorPanel):
     """For the dashboard, whose card has the figure, the level and the notes."""
+
+    _shows_notes = False
 
     def _refresh(self) -> None:
         snapshot = self._state.snapshot

@@ -27,10 +27,6 @@ class ApplyRemedy(Action, key="remedy"):
     """Its label."""
 
 
-class CatchUp(Action, key="catch-up"):
-    """The user has paused, so there is time for what costs a second fit."""
-
-
 def line(kind: str, words: str, *buttons: Node | None, is_stale: bool = False, key: str = "") -> Node:
     text = el("p", words, role="alert" if kind == "problem" else None)
     marks = {"data_kind": kind, "data_id": key or kind, "aria_hidden": "true" if is_stale else None}
@@ -52,11 +48,6 @@ class NoteLines:
     @property
     def is_behind(self) -> bool:
         return self._reviewed is not self._state.snapshot
-
-    @property
-    def idle_key(self) -> str | None:
-        """For the browser to send at the next pause."""
-        return CatchUp().key if self.is_behind else None
 
     def catch_up(self) -> None:
         snapshot = self._reviewed = self._state.snapshot

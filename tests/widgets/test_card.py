@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import bearing_cage
 import pytest
-from driving import answer, chart, field, find, nodes, parts, press, send, text, use
+from driving import answer, chart, field, find, parts, press, send, text, use
 
 import ebwidgets as eb
 from ebwidgets.widgets.chart_view import ChartView
@@ -52,10 +52,9 @@ def test_a_second_fit_waits_for_a_pause(board, study):
     card.is_shown = True
     study.update(data=bearing_cage.DATA, prior=None, method="mle", quantity="reliable_life")
     assert "speak against" not in text(board)
-    (key,) = (
-        node["attributes"]["data-when-idle"] for _, node in nodes(board) if "data-when-idle" in node["attributes"]
-    )
-    send(card, key, None)
+    assert card.is_behind
+    send(card, "catch-up", None)
+    assert not card.is_behind
     assert "speak against a constant rate" in text(board)
 
 

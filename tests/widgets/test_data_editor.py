@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from driving import chart, field, find, paste, send, text, use
+from driving import chart, field, find, paste, text, use
 
 import ebwidgets as eb
 
@@ -111,13 +111,3 @@ def test_long_data_are_paged(board, study):
     use(board, "cell:49999,1", "F")
     assert study.data.failed.nonzero()[0].tolist() == [49_999]
     assert len(find(board, "row")[0].view) < 30_000
-
-
-def test_merged_updates_lose_no_action(board, study):
-    control, _ = find(board, "cell:0,1")
-    send(control, "delete:0", "")
-    control.actions = [
-        *control.actions,
-        *({"number": control.seen + n, "key": "delete:0", "value": ""} for n in (1, 2)),
-    ]
-    assert len(study.data.time) == 6

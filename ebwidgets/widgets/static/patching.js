@@ -12,7 +12,7 @@ function create(node, parent) {
 }
 
 function patchChildren(parent, nodes, isBusy) {
-  const spare = [...parent.childNodes];
+  const spare = [...parent.childNodes].filter((element) => !element.ebIsOwn); // Python knows nothing of those.
   const elements = nodes.map((node) => {
     const index = spare.findIndex((element) => element.ebSignature === signature(node));
     return index < 0 ? create(node, parent) : spare.splice(index, 1)[0];
