@@ -109,12 +109,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def _study(options: argparse.Namespace) -> "Study":
     from .io import study_file
-    from .reading import sources
     from .reading.questions import Topic, Unsettled
     from .reading.reader import read_data
     from .study import Study
 
-    raw = sources.content(options.file)
+    raw = study_file.content(options.file)
     if study_file.is_study(raw):
         return Study.load(raw)
     where: dict[str | int, list[str]] = {}

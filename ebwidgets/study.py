@@ -166,10 +166,9 @@ class Study(HasTraits):
     def load(cls, path: "Source") -> Self:
         """Open a saved study, from a path or a file object. A damaged or newer file raises `DataError`."""
         from .io import study_file
-        from .reading import sources
 
         study = cls()
-        study._state.reopen(*study_file.loads(sources.content(path)))
+        study._state.reopen(*study_file.loads(study_file.content(path)))
         return study
 
     def report(self, path: Path) -> None:

@@ -6,6 +6,7 @@ from .._version import __version__
 from ..core.basics.errors import Cure, DataError
 from ..editing.checking import checked_inputs
 from ..editing.drafts import Drafts
+from ..reading import sources
 from ..snapshot import INPUTS, Inputs
 from .draft_entries import decoded_drafts, encoded_drafts, from_version_1
 from .value_entries import UnknownModel, decoded, encoded
@@ -29,6 +30,11 @@ def _damaged(cause: str) -> DataError:
 
 def is_study(raw: bytes) -> bool:
     return raw[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+
+
+def content(source: sources.Source) -> bytes:
+    """Of a study, or of a table. A study may be of any size, so that whatever was saved can be opened."""
+    return sources.content(source, may_be_larger=lambda start: FORMAT.encode() in start[:200])
 
 
 def loads(raw: bytes) -> tuple[Inputs, Drafts]:

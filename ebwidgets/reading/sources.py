@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -30,18 +31,25 @@ def too_large() -> DataError:
     return DataError("The file is larger than 50 MB.", cure=cure)
 
 
-def content(source: Source) -> bytes:
-    found: str | bytes
+def _as_bytes(read: str | bytes) -> bytes:
+    return read.encode("utf-8", "replace") if isinstance(read, str) else bytes(read)
+
+
+def _rest_of(file: IO[str] | IO[bytes], may_be_larger: Callable[[bytes], bool]) -> bytes:
+    found = _as_bytes(file.read(LARGEST_FILE + 1))
+    return found + _as_bytes(file.read()) if len(found) > LARGEST_FILE and may_be_larger(found) else found
+
+
+def content(source: Source, may_be_larger: Callable[[bytes], bool] = lambda start: False) -> bytes:
+    """`may_be_larger` tells, from how a file starts, whether the limit on size is waived."""
     try:
         if isinstance(source, str | os.PathLike):
             with Path(source).expanduser().open("rb") as file:
-                if os.fstat(file.fileno()).st_size > LARGEST_FILE:
-                    raise too_large()
-                found = file.read(LARGEST_FILE + 1)
-        elif hasattr(source, "read"):
-            found = source.read(LARGEST_FILE + 1)
+                found = _rest_of(file, may_be_larger)
         elif isinstance(source, bytes | bytearray | memoryview):
             found = bytes(source)
+        elif hasattr(source, "read"):
+            found = _rest_of(source, may_be_larger)
         else:
             raise DataError(
                 f"A {type(source).__name__} cannot be read.", cure="Give a path, an open file or a DataFrame."
@@ -54,9 +62,9 @@ def content(source: Source) -> bytes:
         raise DataError(
             "The file was opened as text in the wrong encoding.", cure="Pass its path, or open it with 'rb'."
         ) from None
-    if len(found) > LARGEST_FILE:
+    if len(found) > LARGEST_FILE and not may_be_larger(found):
         raise too_large()
-    return found.encode("utf-8", "replace") if isinstance(found, str) else bytes(found)
+    return found
 
 
 def _guessed_encoding(raw: bytes) -> str:

@@ -90,7 +90,8 @@ class History(Generic[T]):
 
 
 def content(upload: Upload) -> bytes:
-    if upload.size > sources.LARGEST_FILE:
+    """The browser sends nothing of a file that is too large, unless it is a study."""
+    if upload.size > sources.LARGEST_FILE and not upload.content:
         raise sources.too_large()
     if upload.size != len(upload.content):
         raise DataError("The file did not arrive whole.", cure="Try again.")

@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ebwidgets as eb
+from ebwidgets.cli import main
 from ebwidgets.core.priors.conjugate import means_of
 from ebwidgets.io import exports, study_file
 from ebwidgets.study import state_of
@@ -172,3 +173,20 @@ def test_a_loss_taken_from_an_estimate_can_be_saved():
     as_first_released = saved(study).replace(b'"entropy"', b'{"type": "_Entropy"}')
     assert [eb.Study.load(io.BytesIO(raw)).loss for raw in (saved(study), as_first_released)] == ["entropy"] * 2
     assert 'loss="entropy"' in study.to_code()
+
+
+def test_a_study_may_be_larger_than_a_table(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("ebwidgets.reading.sources.LARGEST_FILE", 2000)
+    study, path = eb.Study(eb.LifeTest(range(1, 1001), False)), tmp_path / "study.json"
+    study.save(path)
+    study.export(tmp_path / "data.csv", "data")
+    for source in (path, path.read_bytes(), io.StringIO(path.read_text())):
+        assert eb.Study.load(source).data == study.data
+    assert (main(["report", str(path)]), "1,000 units" in capsys.readouterr().out) == (0, True)
+    board = eb.Dashboard()
+    use(board, "open", path.read_bytes())
+    assert board.study.data == study.data
+    board.close()
+    for read in (eb.read_data, eb.Study.load):
+        with pytest.raises(eb.DataError, match="larger than"):
+            read(tmp_path / "data.csv")
