@@ -36,10 +36,35 @@ _CLASSES: tuple[type, ...] = (
     LinexLoss,
     *SHAPES.values(),
 )
+_IN_EVERY_CLASS = {
+    *vars(type("Empty", (Frozen,), {})),
+    "__init__",
+    "__annotations__",
+    "__firstlineno__",
+    "__static_attributes__",
+}
 
 
 class UnknownModel(DataError):
     pass
+
+
+def _known_classes() -> dict[str, type]:
+    return {kind.__name__: kind for kind in (*_CLASSES, *(model.prior_type for model in MODELS.values()))}
+
+
+def _known_name(constructor: str, own: type) -> str:
+    """A user's subclass is saved as its parent, unless it could then give other results when opened."""
+    known = _known_classes()
+    if constructor.partition(".")[0] in known:
+        return constructor
+    for kind in own.__mro__:
+        if kind.__name__ in known:
+            return constructor.replace(own.__name__, kind.__name__, 1)
+        overrides = {name for name in vars(kind) if any(hasattr(parent, name) for parent in kind.__bases__)}
+        if overrides - _IN_EVERY_CLASS:
+            break
+    raise DataError(f"A {own.__name__} could not be opened again, so it cannot be saved.", cure="Use a built-in class.")
 
 
 def encoded(value: object) -> object:
@@ -50,10 +75,10 @@ def encoded(value: object) -> object:
         return str(value)
     assert isinstance(value, Frozen)
     constructor, arguments = call_of(value)
-    entries = {"type": constructor, **arguments}
+    entries = {"type": _known_name(constructor, type(value)), **arguments}
     stated = stated_call(value) if isinstance(value, ConjugatePrior) else None
     if stated:
-        entries["stated"] = {"by": stated.constructor, **stated.arguments}
+        entries["stated"] = {"by": _known_name(stated.constructor, type(value)), **stated.arguments}
     if isinstance(value, Data) and value.reading:
         entries["reading"] = value.reading
     if isinstance(value, Data) and reading_notes(value):
@@ -87,8 +112,7 @@ def required(value: object, kind: type[Kind]) -> Kind:
 
 def _constructor(name: str) -> Callable[..., object]:
     """Only these can be called, so that opening a file runs no code of its choosing."""
-    priors = [model.prior_type for model in MODELS.values()]
-    known: dict[str, Callable[..., object]] = {kind.__name__: kind for kind in (*_CLASSES, *priors)}
+    known: dict[str, Callable[..., object]] = dict(_known_classes())
     known["LifeTest.type_ii"] = LifeTest.type_ii
     # The first release wrote a loss that was taken from an estimate like this.
     known |= {f"_{loss.title()}": partial(str, loss) for loss in NAMED_LOSSES}

@@ -190,3 +190,22 @@ def test_a_study_may_be_larger_than_a_table(tmp_path, monkeypatch, capsys):
     for read in (eb.read_data, eb.Study.load):
         with pytest.raises(eb.DataError, match="larger than"):
             read(tmp_path / "data.csv")
+
+
+def test_a_subclass_is_saved_as_its_parent_or_not_at_all(tmp_path):
+    class Records(eb.LifeTest):
+        def source(self):
+            return "The rig"
+
+    class Belief(eb.GammaPrior):
+        pass
+
+    class Padded(eb.LifeTest):
+        def __eq__(self, other):
+            return True
+
+    study, path = eb.Study(Records([5, 9], [1, 0]), Belief.from_mtbf(600, 250)), tmp_path / "study.json"
+    study.save(path)
+    with pytest.raises(eb.DataError, match="A Padded could not be opened again"):
+        eb.Study(Padded([5, 9], [1, 0])).save(path)
+    assert repr(eb.Study.load(path)) == repr(study)
