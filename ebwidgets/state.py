@@ -41,6 +41,17 @@ class Moment(NamedTuple):
     drafts: Drafts
     snapshot: Snapshot
 
+    def has_inputs_of(self, other: "Moment | None") -> bool:
+        """Whether nothing was entered between the two."""
+        return other is not None and self.given is other.given and self.drafts is other.drafts
+
+    @property
+    def has_own_rows(self) -> bool:
+        """Whether its table holds work of the user's, valid or not."""
+        if self.given.data is not None:
+            return not is_example(self.given.data)
+        return self.drafts.data is not None and bool(self.drafts.data.form.filled().any())
+
 
 class StudyState:
     def __init__(self, on_change: Callable[[Snapshot, Snapshot], None]) -> None:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from .io.keeper import Keeper
     from .reading.sources import Source
 
 Path = str | os.PathLike[str]
@@ -124,6 +125,7 @@ class Study(HasTraits):
     ) -> None:
         super().__init__()
         self._state = StudyState(self._notify)
+        self._keeper: Keeper | None = None
         given = (data, prior, method, loss, level, mission_time, two_sided, quantity, life_reliability, rate_unit)
         self.update(**dict(zip(INPUTS, (*given, requirement, title, author), strict=True)))
 
@@ -160,15 +162,35 @@ class Study(HasTraits):
         from .io import study_file, writing
 
         now = self._state.now
-        writing.write(path, study_file.dumps(now.given, now.drafts))
+        content = study_file.dumps(now.given, now.drafts)
+        if self._keeper and self._keeper.is_at(path):
+            self._keeper.overwrite(content)
+        else:
+            writing.write(path, content)
 
     @classmethod
     def load(cls, path: "Source") -> Self:
         """Open a saved study, from a path or a file object. A damaged or newer file raises `DataError`."""
-        from .io import study_file
+        from .io import keeper, study_file
 
+        if isinstance(path, str | os.PathLike):
+            keeper.save_what_waits(path)
         study = cls()
         study._state.reopen(*study_file.loads(study_file.content(path)))
+        return study
+
+    @classmethod
+    def keep(cls, path: Path, *arguments: Any, **keywords: Any) -> Self:
+        """A study that lives in a file, and is saved there a moment after each change.
+
+        If the file exists it is opened. Otherwise the study starts from the other arguments, which are `Study`'s.
+        A file that is damaged, newer or changed by someone else is left as it is, and the study goes to a copy
+        beside it. The dashboard says so, and so does the "ebwidgets" logger.
+        """
+        from .io.keeper import Keeper
+
+        study = cls(*arguments, **keywords)
+        study._keeper = Keeper(study._state, path)
         return study
 
     def report(self, path: Path) -> None:
@@ -215,3 +237,8 @@ class Study(HasTraits):
 def state_of(study: Study) -> StudyState:
     """For widgets, which also keep what was typed."""
     return study._state
+
+
+def keeper_of(study: Study) -> "Keeper | None":
+    """For widgets, which show whether the work is saved."""
+    return study._keeper

@@ -15,11 +15,26 @@ FORMAT = "ebwidgets-study"
 VERSION = 2
 
 
+class Encoder:
+    """It remembers each entry's line, so that a change of prior does not encode a long table again."""
+
+    def __init__(self) -> None:
+        self._lines: dict[str, tuple[object, bytes]] = {}
+
+    def _line(self, name: str, value: object) -> bytes:
+        if name not in self._lines or self._lines[name][0] is not value:
+            self._lines[name] = value, f' "{name}": {json.dumps(value, default=encoded, allow_nan=False)}'.encode()
+        return self._lines[name][1]
+
+    def dumps(self, given: Inputs, drafts: Drafts) -> bytes:
+        entries = {"format": FORMAT, "version": VERSION, "written_by": f"ebwidgets {__version__}"}
+        entries |= {**vars(given), "drafts": encoded_drafts(drafts)}
+        lines = b",\n".join(self._line(name, value) for name, value in entries.items())
+        return b"".join((b"{\n", lines, b"\n}\n"))
+
+
 def dumps(given: Inputs, drafts: Drafts) -> bytes:
-    entries = {"format": FORMAT, "version": VERSION, "written_by": f"ebwidgets {__version__}"}
-    entries |= {**vars(given), "drafts": encoded_drafts(drafts)}
-    lines = (f' "{name}": {json.dumps(x, default=encoded, allow_nan=False)}' for name, x in entries.items())
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    return Encoder().dumps(given, drafts)
 
 
 def _damaged(cause: str) -> DataError:
