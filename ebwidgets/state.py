@@ -60,6 +60,8 @@ class StudyState:
         self.now = Moment(Inputs(), Drafts(), Snapshot(**vars(filled)))
         self.kept: Snapshot | None = None
         """An earlier state, for the widgets to draw in grey."""
+        self.saved: Moment | None = None
+        """As it was when it was last saved by hand, or opened."""
         self.generation = 0
         """It changes when the whole study is replaced by another."""
         self.holds_example = False
@@ -240,6 +242,11 @@ class StudyState:
     def keep_for_comparison(self, kept: Snapshot | None) -> None:
         self.kept = kept if kept and kept.result else None
         self._announce(self.given, self.drafts, self.snapshot)
+
+    @exclusive
+    def note_saved(self, saved: Moment) -> None:
+        self.saved = saved
+        self._announce(*self.now)
 
     @exclusive
     def add_sampled(self, sampled: Estimate) -> None:

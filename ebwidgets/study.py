@@ -167,6 +167,7 @@ class Study(HasTraits):
             self._keeper.overwrite(content)
         else:
             writing.write(path, content)
+        self._state.note_saved(now)
 
     @classmethod
     def load(cls, path: "Source") -> Self:

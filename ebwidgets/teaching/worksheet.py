@@ -12,7 +12,7 @@ from ..io.exports import csv
 from ..present.markup import Node, el
 from ..reading import cells
 from ..widgets import fields
-from ..widgets.actions import Action, Payload, action_from
+from ..widgets.actions import Action, Payload, Save, action_from
 from ..widgets.base import close_whole
 from ..widgets.control import Control
 from .exercise import Exercise, Question
@@ -108,7 +108,7 @@ class Worksheet(VBox):
         return pd.DataFrame(rows, columns=["student", "exercise", "answer", "right"]).astype({"answer": float})
 
     def _receive(self, key: str, value: Payload) -> None:
-        self._handle(action_from((EnterStudent, EnterAnswer, ToggleHint, Check, DownloadAnswers), key, value))
+        self._handle(action_from((EnterStudent, EnterAnswer, ToggleHint, Check, DownloadAnswers, Save), key, value))
 
     def _handle(self, action: Action) -> None:
         match action:
@@ -119,7 +119,7 @@ class Worksheet(VBox):
                 self._typed[name] = text.replace(",", "") if cells.number(text).ambiguous else text
             case ToggleHint(name):
                 self._hinted ^= {name}
-            case DownloadAnswers():
+            case DownloadAnswers() | Save():
                 self._control.download("answers.csv", csv(self.results()))
         self._draw()
 

@@ -63,6 +63,10 @@ class CatchUp(Action, key="catch-up"):
     """The user has paused, so there is time for what was put off."""
 
 
+class Save(Action, key="save"):
+    """Ctrl+S, anywhere in the widget."""
+
+
 def action_from(kinds: Iterable[type[Action]], key: str, value: Payload) -> Action:
     """The first kind of action whose key this is."""
     for kind in kinds:

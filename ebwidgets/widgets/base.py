@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
+from IPython.display import display
 from ipywidgets import ValueWidget, VBox, Widget
 from traitlets import Any as AnyTrait
 from traitlets import validate
@@ -14,12 +15,14 @@ from ..core.basics.errors import Refusal, in_words
 from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
 from ..datasets import load
+from ..io import study_file
 from ..locking import exclusive
 from ..present.answer import static_summary
-from ..study import Study, state_of
-from .actions import Action, CatchUp, Continue, Payload, action_from
+from ..study import Study, keeper_of, state_of
+from .actions import Action, CatchUp, Continue, Payload, Save, action_from
 from .control import Control
 from .fields import problem
+from .summary import Summary
 
 _SLICE_SECONDS = 0.06
 Part = TypeVar("Part", bound=Widget)
@@ -58,7 +61,8 @@ class StudyWidget(VBox):
         """Why the last action failed."""
         self._job: Job[None] | None = None
         self._progress: float | None = None
-        self._chores: list[Chore] = []
+        self._summary = Summary(self._study, self._control)
+        self._chores: list[Chore] = [self._summary]
         self._on_screen, self._acting = True, False
         self._unwatch: Callable[[], None] | None = self._state.watch(self._follow)
 
@@ -77,9 +81,11 @@ class StudyWidget(VBox):
     def _receive(self, key: str, value: Payload = None) -> None:
         """Do what a control asks, and then draw once, whether or not that changed the study."""
         with self._reporting():
-            action = action_from((Continue, CatchUp, *self._actions), key, value)
+            action = action_from((Continue, CatchUp, Save, *self._actions), key, value)
             if isinstance(action, CatchUp):
                 self._catch_up()
+            elif isinstance(action, Save):
+                self._save()
             elif not isinstance(action, Continue):
                 self._message, self._acting = "", True
                 try:
@@ -93,9 +99,26 @@ class StudyWidget(VBox):
             if chore.is_behind:
                 chore.catch_up()
 
+    def _save(self) -> None:
+        """In the study's own file or, failing that, as a download."""
+        keeper = keeper_of(self._study)
+        if keeper:
+            keeper.save_again()
+        if keeper is None or keeper.problem:
+            self._download_study()
+        self._catch_up()
+
+    def _download_study(self) -> None:
+        now = self._state.now
+        self._control.download("study.json", study_file.dumps(now.given, now.drafts))
+        self._state.note_saved(now)
+
     def _follow(self) -> None:
         """The study has changed."""
         self._message = ""
+        if self._summary.is_behind and not self._control.is_shown:  # No browser will report a pause.
+            with self._reporting():
+                self._summary.catch_up()
         self._draw()
 
     @exclusive
@@ -155,6 +178,12 @@ class StudyWidget(VBox):
             for part in (*self._parts, self.layout):
                 close_whole(part)
         super().close()
+
+    @exclusive
+    def _ipython_display_(self) -> None:
+        """The widget's own output is given no words, since those could not follow the study."""
+        display({**super()._repr_mimebundle_(), "text/html": "<span></span>"}, raw=True)
+        self._summary.display()
 
     def _repr_mimebundle_(self, **options: object) -> dict[str, object]:
         """Where there is no kernel, a viewer falls back on the summary."""

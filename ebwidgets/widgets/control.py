@@ -17,7 +17,7 @@ from ..present.markup import Node
 from .actions import Payload, Upload
 
 _STATIC = files(__package__) / "static"
-_SCRIPTS = ("patching.js", "sending.js", "waiting.js", "table.js", "control.js")
+_SCRIPTS = ("patching.js", "sending.js", "waiting.js", "table.js", "notebook.js", "control.js")
 
 
 class _SentUpload(TypedDict):

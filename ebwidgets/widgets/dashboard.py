@@ -2,7 +2,6 @@
 
 from typing import Literal, cast
 
-from IPython.display import display
 from ipywidgets import HBox, VBox
 
 from ..core.data.base import times_of
@@ -27,7 +26,6 @@ from .prior_picker import ModelPage, PriorPage
 _TABS = {"Data": DataEditor, "Model": ModelPage, "Prior": PriorPage, "Plan": DemonstrationPlanner}
 _EXPORTS = ("data.csv", "data.xlsx", "results.csv", "results.xlsx")
 _MOST_ROWS_AS_CODE = 600
-_STATIC = "This is the study as it was when the cell ran. Run the cell for the live dashboard."
 
 
 class ChooseTab(Action, key="tab"):
@@ -134,16 +132,6 @@ class Dashboard(StudyWidget):
                 self._state.reopen(*study_file.loads(table.content(upload)))
             case Download(name):
                 self._control.download(name, self._file(name))
-
-    def _ipython_display_(self) -> None:
-        """A viewer that knows widgets but has no kernel ignores their fallback, so the summary is its own output.
-
-        The stylesheet, which loads only with a live widget, hides it.
-        """
-        bundle = self._repr_mimebundle_()
-        summary = bundle.pop("text/html")
-        display(bundle, raw=True)
-        display({"text/html": f'<div class="eb-static">{summary}<p><em>{_STATIC}</em></p></div>'}, raw=True)
 
     def _starts(self) -> Node:
         jobs = (fields.choice(Begin(name), job.label, job.hint) for name, job in JOBS.items())

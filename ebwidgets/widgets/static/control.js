@@ -78,7 +78,7 @@ function followPresses(el, signal) {
 
 // Once for each control, however many views it has.
 function initialize({ model }) {
-  const tasks = { download, arrived: noteArrival };
+  const tasks = { download, arrived: noteArrival, summary: updateSummary };
   model.on("msg:custom", (message, buffers) => tasks[message.task](model, message, buffers));
   model.on("change:seen", () => sendWaiting(model));
 }
@@ -137,7 +137,13 @@ function render({ model, el }) {
     keydown(event) {
       const { target, key } = event;
       if (event.isComposing) return;
-      if (target.role === "tab" && (key === "ArrowLeft" || key === "ArrowRight")) {
+      if (isSaveKey(event)) {
+        event.preventDefault();
+        event.stopPropagation();
+        commit(model, target);
+        // A widget's first control speaks for the whole of it.
+        outermostRoot(el).querySelector(".eb-control").dispatchEvent(new CustomEvent("eb-save", { detail: event }));
+      } else if (target.role === "tab" && (key === "ArrowLeft" || key === "ArrowRight")) {
         const tab = key === "ArrowLeft" ? target.previousSibling : target.nextSibling;
         tab?.focus();
         tab?.click();
@@ -147,6 +153,7 @@ function render({ model, el }) {
       } else if (target.dataset.cell) onTableKey(model, event, target);
       else if (key === "Enter") commit(model, target);
     },
+    "eb-save": ({ detail }) => saveStudyAndNotebook(model, outermostRoot(el), detail),
     paste(event) {
       const text = event.clipboardData.getData("text/plain");
       const { target } = event;
