@@ -17,7 +17,7 @@ from ..present.markup import Node
 from .actions import Payload, Upload
 
 _STATIC = files(__package__) / "static"
-_SCRIPTS = ("patching.js", "sending.js", "waiting.js", "table.js", "notebook.js", "control.js")
+_SCRIPTS = ("patching.js", "sending.js", "waiting.js", "table.js", "notebook.js", "storing.js", "control.js")
 
 
 class _SentUpload(TypedDict):
@@ -85,13 +85,13 @@ class Control(anywidget.AnyWidget):
         self.view = json.dumps([node for node in nodes if node], separators=(",", ":"))
 
     def ask(self, task: str, content: bytes | None = None, **details: object) -> None:
-        """Have the browser do one of the tasks that control.js lists."""
-        self.send({"task": task, **details}, None if content is None else [content])
+        """Have the browser do one of the tasks that control.js lists. It is told whose action led to it."""
+        origin = ORIGIN.get()
+        self.send({"task": task, "page": origin and origin.page, **details}, None if content is None else [content])
 
     def download(self, name: str, content: bytes, origin: Origin | None = None) -> None:
-        """To the one page that asked for it."""
-        origin = origin or ORIGIN.get()
-        self.ask("download", content, name=name, page=origin and origin.page)
+        """To the one page that asked for it: in the action in hand, or at an earlier `origin`."""
+        self.ask("download", content, name=name, **({"page": origin.page} if origin else {}))
 
     def _receive(self, _: object, message: _Message, buffers: list[memoryview]) -> None:
         self.is_shown = True

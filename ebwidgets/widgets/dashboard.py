@@ -22,6 +22,7 @@ from .data_editor import DataEditor
 from .demonstration_planner import DemonstrationPlanner
 from .estimator_panel import MethodsTable
 from .prior_picker import ModelPage, PriorPage
+from .saving import SAVING_ACTIONS, DownloadStudy, Saving
 
 _TABS = {"Data": DataEditor, "Model": ModelPage, "Prior": PriorPage, "Plan": DemonstrationPlanner}
 _EXPORTS = ("data.csv", "data.xlsx", "results.csv", "results.xlsx")
@@ -65,12 +66,14 @@ class Dashboard(StudyWidget):
     """
 
     _css_class = "eb-dashboard"
-    _actions = (ChooseTab, Begin, EnterText, TogglePanel, OpenStudy, Download)
+    _actions = (ChooseTab, Begin, EnterText, TogglePanel, OpenStudy, Download, DownloadStudy, *SAVING_ACTIONS)
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._tab_bar, self._pages = self._own(Control(self._receive)), dict[str, StudyWidget]()
         self._tab, self._panel = "Data", ""
+        self._saving = Saving(self.study, self._control)
+        self._chores.insert(0, self._saving)
         self._inputs = VBox(_dom_classes=("eb-inputs",))
         self._plot = CredibleLimitPlot(self.study)
         outputs = VBox([self._plot, MethodsTable(self.study)], _dom_classes=("eb-outputs",))
@@ -107,8 +110,6 @@ class Dashboard(StudyWidget):
 
     def _file(self, name: str) -> bytes:
         state = self._state
-        if name == "study.json":
-            return study_file.dumps(state.given, state.drafts)
         if name == "study.py":
             return self.study.to_code().encode()
         if name == "report.html":
@@ -130,8 +131,17 @@ class Dashboard(StudyWidget):
                 self._panel = "" if self._panel == panel else panel
             case OpenStudy(upload):
                 self._state.reopen(*study_file.loads(table.content(upload)))
+                self._state.note_saved(self._state.now)
+            case DownloadStudy():
+                self._download_study()
             case Download(name):
                 self._control.download(name, self._file(name))
+            case _:
+                self._saving.handle(action)
+
+    def _follow(self) -> None:
+        self._saving.follow()
+        super()._follow()
 
     def _starts(self) -> Node:
         jobs = (fields.choice(Begin(name), job.label, job.hint) for name, job in JOBS.items())
@@ -163,9 +173,10 @@ class Dashboard(StudyWidget):
         snapshot = self._state.snapshot
         title, author = EnterText("title", snapshot.title), EnterText("author", snapshot.author)
         buttons = fields.row(
+            self._saving.status(),
             self._toggle("New"),
             fields.upload(OpenStudy(Upload()), "Open", ".json"),
-            fields.button(Download("study.json"), "Save", title="Download the study, to open later"),
+            fields.button(DownloadStudy(), "Save", title="Download the study, to open later"),
             fields.button(Download("report.html"), "Report", title="Download a printable report"),
             *map(self._toggle, ("Export", "Code")),
             cls="eb-tight eb-push",
@@ -176,7 +187,7 @@ class Dashboard(StudyWidget):
             buttons,
             cls="eb-head",
         )
-        self._control.show(head, fields.problem(self._message), self._opened_panel())
+        self._control.show(head, fields.problem(self._message), *self._saving.lines(), self._opened_panel())
         self._tab_bar.show(fields.tabs(ChooseTab, "Inputs", {name: name for name in _TABS}, self._tab))
         is_planning = self._tab == "Plan" and snapshot.data is None
         self._columns._dom_classes = ("eb-columns", "eb-planning") if is_planning else ("eb-columns",)

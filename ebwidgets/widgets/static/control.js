@@ -78,7 +78,8 @@ function followPresses(el, signal) {
 
 // Once for each control, however many views it has.
 function initialize({ model }) {
-  const tasks = { download, arrived: noteArrival, summary: updateSummary };
+  const storage = { store: storeStudy, list: listStudies, fetch: fetchStudy, forget: forgetStudies };
+  const tasks = { download, arrived: noteArrival, summary: updateSummary, ...storage };
   model.on("msg:custom", (message, buffers) => tasks[message.task](model, message, buffers));
   model.on("change:seen", () => sendWaiting(model));
 }
