@@ -8,6 +8,7 @@ from traitlets import HasTraits, TraitError, TraitType
 from traitlets.utils.bunch import Bunch
 
 from .core.basics.errors import EstimationError
+from .core.basics.jobs import finished
 from .core.basics.notes import Note
 from .core.data.base import Data
 from .core.inference.losses import Loss
@@ -203,7 +204,7 @@ class Study(HasTraits):
             raise EstimationError(
                 f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser."
             )
-        writing.write(path, report.html(self._state.now))
+        writing.write(path, finished(report.html(self._state.now)))
 
     def export(self, path: Path, table: str = "results") -> None:
         """Write the "results" or the "data" to a .csv or .xlsx file."""

@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from importlib.resources import files
@@ -10,7 +10,7 @@ from importlib.resources import files
 from .._version import __version__
 from ..core.basics.errors import EstimationError, in_words, restated
 from ..core.basics.formats import percent, sentence_case
-from ..core.basics.jobs import finished
+from ..core.basics.jobs import Job, finished, part_of
 from ..core.data.base import has_time, times_of
 from ..core.decisions.goal import Goal
 from ..core.inference.losses import rule_of
@@ -44,23 +44,24 @@ def _figure(chart: Chart, size: tuple[float, float]) -> Node:
     return el("figure", picture, el("figcaption", chart.caption or chart.description))
 
 
-def _charts(snapshot: Snapshot, *names: str) -> dict[str, Chart]:
+def _charts(snapshot: Snapshot, names: Sequence[str]) -> Job[dict[str, Chart]]:
     """Those that the study has, and can draw."""
     charts = {}
-    for name in names:
+    for index, name in enumerate(names):
+        yield index / len(names)
         with suppress(EstimationError):
-            charts[name] = views.chart(snapshot, name, {})
+            charts[name] = yield from part_of(views.job(snapshot, name, {}), index, len(names))
     return charts
 
 
-def _plots(snapshot: Snapshot) -> list[Chart]:
+def _plot_names(snapshot: Snapshot) -> list[str]:
     """The one for the first page leads. Failures are best judged on probability paper."""
     has_failures = snapshot.checked_data().total_failures > 0
     has_shape = snapshot.model.family is not None and snapshot.model.family.has_shape
     names = ["probability", "reliability"] if has_failures and has_shape else ["reliability", "probability"]
     names = [name for name in names if has_failures or name != "probability"]
     names += ["life-stress", "steps", *([] if snapshot.method == "mle" else ["posterior"])]
-    return list(_charts(snapshot, *(names if has_time(snapshot.data) else ["level", *names])).values())[:3]
+    return names if has_time(snapshot.data) else ["level", *names]
 
 
 def _section(title: str, *content: Node | None) -> Node:
@@ -142,8 +143,7 @@ def _results(snapshot: Snapshot) -> Iterator[Node]:
         yield answer.methods_table(snapshot)
 
 
-def _families(snapshot: Snapshot) -> Node | None:
-    chart = _charts(snapshot, "families").get("families") if snapshot.checked_data().total_failures else None
+def _families(chart: Chart | None) -> Node | None:
     return _section("Which family", chart.table, el("p", chart.caption, cls="aside")) if chart else None
 
 
@@ -179,24 +179,40 @@ def _plan(snapshot: Snapshot, drafts: Drafts) -> Node | None:
     return _section("Test plan", el("p", " ".join([*shown.sentences, *caution, shown.chart.caption])), shown.table)
 
 
-def _of_a_study(study: Moment) -> list[Node | None]:
+def _in_turn(makers: Sequence[Callable[[], Node | None]]) -> Job[list[Node | None]]:
+    made = []
+    for index, make in enumerate(makers):
+        yield index / len(makers)
+        made.append(make())
+    return made
+
+
+def _other_plots(charts: list[Chart]) -> Node | None:
+    figures = [_figure(chart, _HALF if len(charts) > 1 else _LOW) for chart in charts]
+    return _section("Plots", el("div", *figures, cls="plots")) if figures else None
+
+
+def _of_a_study(study: Moment) -> Job[list[Node | None]]:
     snapshot = study.snapshot
-    plots, tornado = _plots(snapshot), _charts(snapshot, "assumptions").get("assumptions")
-    others = [_figure(chart, _HALF if len(plots) > 2 else _LOW) for chart in plots[1:]]
+    families = ["families"] if snapshot.checked_data().total_failures else []
+    charts = yield from part_of(_charts(snapshot, [*_plot_names(snapshot), "assumptions", *families]), 0, 2)
+    plots = [charts[name] for name in _plot_names(snapshot) if name in charts][:3]
+    tornado = charts.get("assumptions")
     advice = [*unanswered(snapshot, model_follows_data=study.drafts.model_follows_data), *advice_on(snapshot)]
     is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
     code = el("pre", study_code(snapshot, study.given.prior)) if is_short else None
-    return [
-        _first_page(snapshot, advice, plots, tornado),
-        _section("Results", *_results(snapshot)),
-        _section("What matters", _figure(tornado, _LOW)) if tornado else None,
-        _section("Plots", el("div", *others, cls="plots")) if others else None,
-        _families(snapshot),
-        _plan(snapshot, study.drafts),
-        _section("Method", formulas.formulas(snapshot)),
-        _section("Data", *_data(snapshot)),
-        el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
+    sections: list[Callable[[], Node | None]] = [
+        lambda: _first_page(snapshot, advice, plots, tornado),
+        lambda: _section("Results", *_results(snapshot)),
+        lambda: _section("What matters", _figure(tornado, _LOW)) if tornado else None,
+        lambda: _other_plots(plots[1:]),
+        lambda: _families(charts.get("families")),
+        lambda: _plan(snapshot, study.drafts),
+        lambda: _section("Method", formulas.formulas(snapshot)),
+        lambda: _section("Data", *_data(snapshot)),
+        lambda: el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
     ]
+    return (yield from part_of(_in_turn(sections), 1, 2))
 
 
 def _coefficient_of(goal: Goal) -> str:
@@ -228,14 +244,14 @@ def _of_a_plan(snapshot: Snapshot, drafts: Drafts) -> list[Node | None]:
     ]
 
 
-def html(study: Moment) -> bytes:
+def html(study: Moment) -> Job[bytes]:
     snapshot = study.snapshot
     if snapshot.data is None and not snapshot.problem and (study.drafts.plan or target_of(snapshot)):
         body = _of_a_plan(snapshot, study.drafts)
     elif snapshot.failure:
         raise restated(snapshot.failure, lead="There is no result to report. ")
     else:
-        body = _of_a_study(study)
+        body = yield from _of_a_study(study)
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     head = (
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -4,6 +4,8 @@ from typing import Literal, cast
 
 from ipywidgets import HBox, VBox
 
+from ..core.basics.errors import Refusal, in_words
+from ..core.basics.jobs import Job
 from ..core.data.base import times_of
 from ..datasets import EXAMPLES
 from ..editing.plan_form import PlanForm
@@ -11,12 +13,13 @@ from ..editing.starts import JOBS, PLANNING, started
 from ..io import exports, study_file
 from ..present.markup import Node, el
 from ..review.advice import Page
+from ..state import Moment
 from ..study import Study
 from . import fields, table
 from .actions import Action, Upload
 from .base import StudyWidget
 from .card import Card
-from .control import Control
+from .control import ORIGIN, Control, Origin
 from .credible_limit_plot import CredibleLimitPlot
 from .data_editor import DataEditor
 from .demonstration_planner import DemonstrationPlanner
@@ -51,6 +54,10 @@ class OpenStudy(Action, key="open"):
     value: Upload
 
 
+class MakeReport(Action, key="report"):
+    pass
+
+
 class Download(Action, key="download"):
     value: str
     """The name of the file."""
@@ -66,7 +73,17 @@ class Dashboard(StudyWidget):
     """
 
     _css_class = "eb-dashboard"
-    _actions = (ChooseTab, Begin, EnterText, TogglePanel, OpenStudy, Download, DownloadStudy, *SAVING_ACTIONS)
+    _actions = (
+        ChooseTab,
+        Begin,
+        EnterText,
+        TogglePanel,
+        OpenStudy,
+        MakeReport,
+        Download,
+        DownloadStudy,
+        *SAVING_ACTIONS,
+    )
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
@@ -109,15 +126,22 @@ class Dashboard(StudyWidget):
         self._open("Plan" if name == PLANNING else "Data")
 
     def _file(self, name: str) -> bytes:
-        state = self._state
         if name == "study.py":
             return self.study.to_code().encode()
-        if name == "report.html":
-            from ..io import report  # It brings in matplotlib.
-
-            return report.html(state.now)
         kind, dot, ending = name.partition(".")
-        return exports.exported(state.snapshot, kind, dot + ending)
+        return exports.exported(self._state.snapshot, kind, dot + ending)
+
+    def _report(self, study: Moment, origin: Origin | None, earlier: Job[None] | None) -> Job[None]:
+        """Of the study as it was when it was asked for, whatever is typed meanwhile."""
+        from ..io import report  # It brings in matplotlib.
+
+        yield from earlier or ()
+        try:
+            content = yield from report.html(study)
+        except Refusal as refusal:
+            self._message = in_words(refusal)
+        else:
+            self._control.download("report.html", content, origin)
 
     def _handle(self, action: Action) -> None:
         match action:
@@ -134,6 +158,8 @@ class Dashboard(StudyWidget):
                 self._state.note_saved(self._state.now)
             case DownloadStudy():
                 self._download_study()
+            case MakeReport():
+                self._job = self._report(self._state.now, ORIGIN.get(), self._job)
             case Download(name):
                 self._control.download(name, self._file(name))
             case _:
@@ -170,14 +196,16 @@ class Dashboard(StudyWidget):
         return fields.button(TogglePanel(panel), panel, aria_pressed=str(self._panel == panel).lower())
 
     def _refresh(self) -> None:
+        self._advance()
         snapshot = self._state.snapshot
         title, author = EnterText("title", snapshot.title), EnterText("author", snapshot.author)
         buttons = fields.row(
+            fields.row("Making the report", fields.progress(self._progress), cls="eb-tight") if self._job else None,
             self._saving.status(),
             self._toggle("New"),
             fields.upload(OpenStudy(Upload()), "Open", ".json"),
             fields.button(DownloadStudy(), "Save", title="Download the study, to open later"),
-            fields.button(Download("report.html"), "Report", title="Download a printable report"),
+            fields.button(MakeReport(), "Report", title="Download a printable report"),
             *map(self._toggle, ("Export", "Code")),
             cls="eb-tight eb-push",
         )

@@ -31,8 +31,9 @@ from ..study import Study
 from . import fields, table
 from .actions import Action, Upload
 from .base import InputWidget
+from .control import ORIGIN
 from .importer import IMPORT_ANSWERS, Cancel, ChangeColumns, Importer, Read
-from .table import TABLE_EDITS, AddRow, PasteBlock, Redo, Undo
+from .table import TABLE_EDITS, AddRow, PasteBlock, Redo, TypeCell, Undo
 
 _SETTING_BOXES = {
     "time_unit": "Time unit",
@@ -182,8 +183,17 @@ class DataEditor(InputWidget):
                 edited = self._table.edited(sheet, action)
                 if edited is not sheet:
                     self._enter(edited)
+                    self._warn_if_typed_ahead(action)
             case _:
                 self._handle_import(action)
+
+    def _warn_if_typed_ahead(self, action: Action) -> None:
+        """The user was looking at another table than the one that the edit has changed."""
+        origin = ORIGIN.get()
+        if origin and origin.is_ahead:
+            place = f"row {action.row + 1}" if isinstance(action, TypeCell) else "the table"
+            said = f"What you entered while the file was loading has changed {place}. If that is wrong, press Undo."
+            self._notice = self._sheet, self._state.snapshot.model, said
 
     def _handle_acceleration(self, action: Action) -> None:
         match action:

@@ -28,7 +28,7 @@ TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4 + [
     "410+",
     "5 9",
 ]
-SLOW = {"download", "run", "upload", "open", "picture"}
+SLOW = {"download", "report", "run", "upload", "open", "picture"}
 
 
 def act_at_random(board, rng):
