@@ -40,6 +40,7 @@ _READING = (
     "sheet",
     "encoding",
 )
+_FOLDER = Path("ebwidgets-notebooks")
 _PARAMETERS = ("shape", "coefficient")
 _SETTINGS = ("method", "loss", "level", "mission_time", "two_sided", "quantity", "rate_unit", "title", "author")
 
@@ -99,7 +100,7 @@ def _parser() -> argparse.ArgumentParser:
     lab = commands.add_parser(
         "lab", help="open the notebooks in JupyterLab", epilog="Other options go to JupyterLab.", allow_abbrev=False
     )
-    lab.add_argument("folder", nargs="?", type=Path, default=Path("ebwidgets-notebooks"), help="default: %(default)s")
+    lab.add_argument("folder", nargs="?", type=Path, help=f"default: {_FOLDER}")
     commands.add_parser("app", help="serve the dashboard as a web page", epilog="Other options go to Voilà.")
     _add_report(commands.add_parser("report", help="print the results for a file, or write a report"))
     binder = commands.add_parser("binder", help="print the Binder links for this clone's GitHub remote")
@@ -211,7 +212,7 @@ def _report(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser, words = _parser(), list(sys.argv[1:] if arguments is None else arguments)
-    # Everything from the first option on is the server's, so that "--port 8899" is not taken for a folder.
+    # From the first option on, only the server knows which words are values, as 8899 is in "--port 8899".
     own = len(words)
     if words[:1] in (["lab"], ["app"]) and not {"-h", "--help"} & set(words):
         own = next((i for i, word in enumerate(words) if word.startswith("-")), own)
@@ -224,7 +225,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.command == "binder":
             print(launch.binder_links(options.remote))
         elif options.command == "lab":
-            launch.lab(options.folder, words[own:])
+            folder, others = (options.folder, words[own:]) if options.folder else launch.folder_among(words[own:])
+            launch.lab(folder or _FOLDER, others)
         else:
             launch.app(words[own:])
     except (DataError, EstimationError, launch.LaunchError, OSError) as error:

@@ -1,6 +1,9 @@
+import os
 import re
 import shlex
+import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -84,3 +87,37 @@ def test_binder_links(remote, tmp_path, monkeypatch, capsys):
     printed = capsys.readouterr().out
     assert printed.count("https://mybinder.org/v2/gh/OWNER/REPO/HEAD?urlpath=") == (3 if remote else 0)
     assert "secret" not in printed
+
+
+@pytest.mark.parametrize(
+    ("line", "folder", "passed_on"),
+    [
+        ("--port 8899 mine", "mine", "--port 8899"),
+        ("mine --port 8899", "mine", "--port 8899"),
+        ("--no-browser mine --port=8899", "mine", "--no-browser --port=8899"),
+        ("--port=8899 -y mine --ServerApp.ip 127.0.0.1", "mine", "--port=8899 -y --ServerApp.ip 127.0.0.1"),
+        ("--port 8899", "ebwidgets-notebooks", "--port 8899"),
+        ("--no-browser own.ipynb", "ebwidgets-notebooks", "--no-browser own.ipynb"),
+    ],
+)
+def test_labs_folder_may_stand_among_its_options(line, folder, passed_on, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    started = []
+    monkeypatch.setattr(launch, "_become", lambda *command: started.extend(command))
+    main(["lab", *line.split()])
+    assert (started[1], started[3:]) == (f"--ServerApp.root_dir={tmp_path / folder}", passed_on.split())
+    assert [path.name for path in tmp_path.iterdir()] == [folder]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It sends Ctrl+C as a POSIX terminal does.")
+def test_where_there_is_no_exec_ctrl_c_lets_the_server_finish():
+    server = (
+        "import time\ntry:\n print('up', flush=True); time.sleep(60)\n"
+        "except KeyboardInterrupt:\n time.sleep(1); print('stopped its kernels')"
+    )
+    script = f"import sys; from ebwidgets import launch; launch._run_to_its_end([sys.executable, '-c', {server!r}])"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen([sys.executable, "-c", script], start_new_session=True, **pipes) as command:
+        assert command.stdout.readline() == "up\n"
+        os.killpg(command.pid, signal.SIGINT)
+        assert (command.stdout.read(), command.wait()) == ("stopped its kernels\n", 0)

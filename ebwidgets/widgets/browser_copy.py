@@ -21,7 +21,7 @@ _MOST_ROWS_STORED_AT_ONCE = 5000
 
 
 def disk_lasts() -> bool:
-    return not os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and "BINDER_LAUNCH_HOST" not in os.environ
+    return not {"VOILA_BASE_URL", "BINDER_LAUNCH_HOST"} & os.environ.keys()
 
 
 class Listed(Action, key="stored"):
