@@ -219,7 +219,10 @@ class InputWidget(StudyWidget, ValueWidget):
         self._initial = given
 
     def _start(self) -> None:
-        self.study.update(**self._initial)
+        if self._initial:
+            self.study.update(**self._initial)
+        else:
+            self._follow()
 
     @validate("value")
     def _to_study(self, proposal: Mapping[str, object]) -> object:

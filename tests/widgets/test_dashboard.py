@@ -3,7 +3,7 @@ import json
 import ipywidgets
 import numpy as np
 import pytest
-from driving import chart, field, find, nodes, paste, text, use
+from driving import chart, field, find, nodes, paste, press, text, use
 from ipywidgets.widgets.widget import _instances
 
 import ebwidgets as eb
@@ -188,3 +188,12 @@ def test_the_sampler_runs_on_its_button(board, study):
 def test_a_viewer_without_a_kernel_gets_a_summary(board):
     bundle = board._repr_mimebundle_()
     assert all("at least 0.946" in bundle[kind] for kind in ("text/html", "text/plain"))
+
+
+def test_looking_at_a_study_leaves_nothing_to_save():
+    board = eb.Dashboard()
+    for tab in ("Model", "Prior", "Plan", "Data"):
+        press(board, tab)
+        assert "Not saved" not in text(board)
+    use(board, "title", "Mine")
+    assert "Not saved" in text(board)
