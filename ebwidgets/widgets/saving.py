@@ -71,7 +71,7 @@ class Saving:
         if keeper and not copy and keeper.is_saved:
             return "saved", f"Saved in {keeper.path.name}", str(keeper.path)
         if now.has_inputs_of(self._state.saved):
-            return "saved", "Saved", "Nothing has changed since it was last saved or opened."
+            return "saved", "Saved", "Nothing has changed since it was last downloaded, saved or opened."
         if keeper and keeper.problem:
             return "failed", "Not saved", keeper.problem
         if copy.is_due if copy else keeper:

@@ -138,9 +138,9 @@ function render({ model, el }) {
     keydown(event) {
       const { target, key } = event;
       if (event.isComposing) return;
+      if (isUndoKey(event)) event.stopPropagation(); // VS Code would undo in the notebook too.
       if (isSaveKey(event)) {
         event.preventDefault();
-        event.stopPropagation();
         commit(model, target);
         // A widget's first control speaks for the whole of it.
         outermostRoot(el).querySelector(".eb-control").dispatchEvent(new CustomEvent("eb-save", { detail: event }));

@@ -2,11 +2,16 @@
 
 const SAVE_PATIENCE_MS = 1000;
 
-const isSaveKey = (event) => (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey && event.key.toLowerCase() === "s";
+const isCommand = (event) => (event.ctrlKey || event.metaKey) && !event.altKey;
+const isSaveKey = (event) => isCommand(event) && !event.shiftKey && event.key.toLowerCase() === "s";
+const isUndoKey = (event) => isCommand(event) && ["z", "y"].includes(event.key.toLowerCase());
 
 // The study is saved first. The key then goes on to the host, which saves the notebook with the summary up to date.
-function saveStudyAndNotebook(model, root, { ctrlKey, metaKey }) {
+function saveStudyAndNotebook(model, root, event) {
   const action = act(model, "save");
+  if (document.body.dataset.vscodeThemeKind) return; // VS Code ignores a key that a script sends, so it gets the real one.
+  event.stopPropagation();
+  const { ctrlKey, metaKey } = event;
   const timer = setInterval(() => {
     if (pending(model).includes(action) && Date.now() - action.time < SAVE_PATIENCE_MS) return;
     clearInterval(timer);

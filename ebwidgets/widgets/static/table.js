@@ -56,6 +56,7 @@ function onTableKey(model, event, input) {
   const next = command ? null : cellAfter(event, input, width);
   if (!command && !next) return;
   event.preventDefault();
+  event.stopPropagation(); // Or the host may act on it too.
   commit(model, input);
   if (command) return act(model, command);
   const [row, column] = next;

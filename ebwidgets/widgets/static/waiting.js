@@ -15,6 +15,15 @@ function wordsForWait(action, isCutOff) {
   return "Still waiting for the kernel. If it has stopped, run the cell again, or reload the app.";
 }
 
+// The top of a widget may be scrolled away, by whichever of its ancestors the host scrolls.
+function keepInView(notice) {
+  const observer = new IntersectionObserver(([{ intersectionRect, boundingClientRect, isIntersecting }]) => {
+    if (isIntersecting) notice.style.top = `${intersectionRect.top - boundingClientRect.top}px`;
+    observer.disconnect();
+  });
+  observer.observe(notice.parentNode);
+}
+
 function watchForWaits(model, el, signal) {
   const [bar, words] = ["progress", "span"].map((tag) => document.createElement(tag));
   const notice = Object.assign(document.createElement("div"), { className: "eb-working", role: "status" });
@@ -29,7 +38,9 @@ function watchForWaits(model, el, signal) {
     if (action.arrived < action.value?.size) bar.value = action.arrived / action.value.size;
     else bar.removeAttribute("value");
     bar.hidden = isCutOff;
-    if (!notice.isConnected) outermostRoot(el)?.append(notice);
+    const root = outermostRoot(el);
+    if (root && !root.querySelector(":scope > .eb-working")) root.append(notice);
+    if (notice.isConnected) keepInView(notice);
   }
 
   const timer = setInterval(update, PATIENCE_MS / 3);
