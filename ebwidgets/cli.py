@@ -2,6 +2,7 @@
 
 import argparse
 import shlex
+import subprocess
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -127,8 +128,13 @@ def _study(options: argparse.Namespace) -> "Study":
     except Unsettled as error:
         question = error.cure
         flag = "--column ROLE=NAME" if question.topic is Topic.COLUMNS else f"--{question.topic.replace('_', '-')}"
-        choices = (f"{shlex.join(_as_flags(choice.arguments))} ({choice.in_a_sentence})" for choice in question.choices)
+        choices = (f"{_typed(_as_flags(choice.arguments))} ({choice.in_a_sentence})" for choice in question.choices)
         raise DataError(error.cause, error.place, f"Settle it with {', or '.join([flag, *choices])}.") from None
+
+
+def _typed(words: Iterator[str]) -> str:
+    """As this system's shell needs them quoted."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def _as_flags(arguments: Mapping[str, object]) -> Iterator[str]:
@@ -218,7 +224,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         own = next((i for i, word in enumerate(words) if word.startswith("-")), own)
     options = parser.parse_args(words[:own])
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+        # Windows would write a file or a pipe in a code page that lacks most letters.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     try:
         if options.command == "report":
             _report(options)

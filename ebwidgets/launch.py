@@ -79,7 +79,8 @@ def _set_xsrf_cookie(request: "RequestHandler", **_: object) -> None:
 
 def app(options: list[str]) -> None:
     if find_spec("voila") is None:
-        raise LaunchError("The app needs Voilà. From the project's folder, run: python -m pip install '.[app]'")
+        raise LaunchError('The app needs Voilà. In the folder of the project, run: python -m pip install ".[app]"')
+    from tornado.ioloop import PeriodicCallback
     from traitlets.config import Config
     from voila.app import Voila
 
@@ -89,6 +90,7 @@ def app(options: list[str]) -> None:
     settings = server.voila_configuration
     if not (settings.prelaunch_hook or settings.preheat_kernel):  # Voilà takes no hook beside preheated kernels.
         settings.prelaunch_hook = _set_xsrf_cookie
+    PeriodicCallback(lambda: None, 500).start()  # On Windows, Ctrl+C does not wake an idle server.
     server.start()
 
 
