@@ -1,4 +1,4 @@
-"""Real Jupyter servers on loopback and a real Chromium, for the browser tests, the benchmarks and the screenshots."""
+"""Real Jupyter servers on loopback and real browsers, for the browser tests, the benchmarks and the screenshots."""
 
 import json
 import os
@@ -13,6 +13,7 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import sync_playwright
 
+COMMANDS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -28,16 +29,19 @@ TOKEN = "ebwidgets-tests"
 KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 
 
-def chromium_path():
-    """From the setting, or PATH. None stands for Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("EBWIDGETS_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+def launch(playwright, name, **options):
+    """The browser that the setting names, or one on PATH, or else Playwright's own."""
+    found = next(filter(None, map(shutil.which, COMMANDS[name])), None)
+    path = os.environ.get(f"EBWIDGETS_{name.upper()}") or found
+    if name == "chromium":
+        return playwright.chromium.launch(executable_path=path, args=FLAGS, **options)
+    return playwright.firefox.launch(executable_path=path, channel="moz-firefox" if path else None, **options)
 
 
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=FLAGS)
+        browser = launch(playwright, "chromium")
         yield browser
         browser.close()
 
@@ -80,7 +84,7 @@ def wait_until(condition):
     end = time.monotonic() + 90
     while not condition():
         if time.monotonic() > end:
-            raise TimeoutError("The server did not start.")
+            raise TimeoutError("It did not happen in 90 s.")
         time.sleep(0.1)
 
 
@@ -101,9 +105,9 @@ def server_options(app="LabApp"):
     ]
 
 
-def lab(home, python=sys.executable):
+def lab(home, python=sys.executable, **environment):
     """JupyterLab as `ebwidgets lab` starts it, with the notebooks in home/work."""
-    return serving([python, "-m", "ebwidgets", "lab", Path(home) / "work", *server_options()], home)
+    return serving([python, "-m", "ebwidgets", "lab", Path(home) / "work", *server_options()], home, **environment)
 
 
 def write_notebook(path, *cells):
@@ -117,8 +121,9 @@ def write_notebook(path, *cells):
 class Notebook:
     """A notebook open in a page."""
 
-    def __init__(self, browser, url, size=(1366, 768), **options):
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
+    def __init__(self, browser, url, size=(1366, 768), context=None, **options):
+        """With another's `context`, it is a second tab of the same browser."""
+        self.context = context or browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
         self.page, self.errors = self.context.new_page(), []
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -156,6 +161,10 @@ class Notebook:
             return text;
         }}"""
         return self.page.evaluate(script, code).strip()
+
+    def keep_busy(self, seconds):
+        """As a running cell would."""
+        self.page.evaluate(f"void {KERNEL}.requestExecute({{code: 'import time; time.sleep({seconds})'}})")
 
     def close(self):
         self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")

@@ -1,9 +1,19 @@
 """Using a widget in a browser, by mouse and keyboard."""
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 ENGINE = 'study = eb.Study(eb.datasets.load("engine"), eb.BetaPrior())\nboard = eb.Dashboard(study)\nboard'
+_COPY_FROM = """text => {
+    const box = document.body.appendChild(Object.assign(document.createElement("textarea"), {value: text}));
+    box.style = "position: fixed; top: 0";
+    box.focus();
+    box.select();
+    return box;
+}"""
+
+in_both_browsers = pytest.mark.parametrize("browser", ["chromium", "firefox"], indirect=True)
 
 
 class Screen:
@@ -43,9 +53,10 @@ class Screen:
         self[label].press("Enter")
 
     def paste(self, target, text):
-        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        source = self.page.evaluate_handle(_COPY_FROM, text)
+        self.page.keyboard.press("Control+c")
+        source.evaluate("box => box.remove()")
         target.click()
-        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("Control+v")
 
     def upload(self, button, content, name="data.csv"):

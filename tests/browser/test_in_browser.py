@@ -8,7 +8,7 @@ import bearing_cage
 import hosts
 import pytest
 from playwright.sync_api import expect
-from screen import ENGINE, Screen
+from screen import ENGINE, Screen, in_both_browsers
 
 import ebwidgets as eb
 from ebwidgets.teaching import exercises
@@ -35,6 +35,7 @@ def test_the_bearing_cage_against_8000_hours(run, tmp_path):
     assert len(re.findall(rb"/Type /Page\b", printed.pdf(prefer_css_page_size=True))) <= 3
 
 
+@in_both_browsers
 def test_22_survivors_against_a_requirement_and_the_plan_that_shows_it(run):
     screen = Screen(run(name="start.ipynb"))
     screen.begin("Few or no failures")
@@ -83,6 +84,7 @@ def test_51_fit_by_mouse_and_keys(run):
     expect(screen.answer).to_contain_text("Failure rate at 55 °C is at most 51.1 FIT (60% classical upper limit).")
 
 
+@in_both_browsers
 def test_typing_pasting_and_a_bad_cell(run):
     screen = Screen(notebook := run(name="start.ipynb"))
     expect(screen.answer).to_contain_text("at least 0.946")
@@ -104,6 +106,7 @@ def test_typing_pasting_and_a_bad_cell(run):
     assert notebook.python("print(study.data.total_units, label.value)") == "52 The requirement is shown."
 
 
+@in_both_browsers
 def test_dragging(run):
     screen = Screen(notebook := run(ENGINE, SLOW_OBSERVER))
     screen.tab("Prior")
@@ -123,6 +126,7 @@ def test_dragging(run):
     expect(screen.root.locator(".eb-readout")).to_contain_text("90% classical lower limit: 0.891")
 
 
+@in_both_browsers
 def test_keyboard_alone(run):
     screen = Screen(run(ENGINE))
     for tab in ("Data", "Model"):
@@ -267,7 +271,7 @@ def test_reload_one_widget_twice_and_two_studies(run):
     expect(notebook.page.locator(".eb-static").first).to_be_hidden()
     notebook.page.evaluate(f"{hosts.KERNEL}.restart()")
     notebook.page.reload()
-    expect(notebook.page.locator(".eb-static").first).to_contain_text("at least 0.946", use_inner_text=True)
+    expect(notebook.page.locator(".eb-static").first).to_contain_text("Reliability at 1,050 h", use_inner_text=True)
     expect(notebook.page.locator(".eb-static").first).to_be_visible()
     notebook.errors.clear()  # JupyterLab logs the widgets that it cannot find.
 
@@ -328,10 +332,11 @@ def test_an_inspection_table_is_typed_mended_and_drawn(run):
     screen.check_accessible()
 
 
+@in_both_browsers
 def test_rows_typed_ahead_of_a_busy_kernel_land_in_their_own_cells(run):
     screen = Screen(notebook := run(ENGINE))
     screen["Time (h), row 10"].click()
-    notebook.page.evaluate(f"void {hosts.KERNEL}.requestExecute({{code: 'import time; time.sleep(2)'}})")
+    notebook.keep_busy(2)
     for row in range(1, 6):  # They run onto the next page.
         for text in (f"{row}0009", "Backspace", "Tab", "10", "Tab", "0", "Tab"):
             (screen.page.keyboard.press if text.isalpha() else screen.page.keyboard.type)(text)
@@ -342,9 +347,18 @@ def test_rows_typed_ahead_of_a_busy_kernel_land_in_their_own_cells(run):
 def test_typing_replaces_a_default_that_arrives_in_the_focused_cell(run):
     screen = Screen(notebook := run(ENGINE))
     screen.begin("Life or field records")
-    notebook.page.evaluate(f"void {hosts.KERNEL}.requestExecute({{code: 'import time; time.sleep(1)'}})")
+    notebook.keep_busy(1)
     screen.type_row("Time (h), row 1", "500", "F")
     expect(screen["Count, row 1"]).to_be_focused()
     expect(screen["Count, row 1"]).to_have_value("1")
     screen.page.keyboard.type("3")
     expect(screen["Count, row 1"]).to_have_value("3")
+
+
+@in_both_browsers
+def test_lines_are_dashed_as_in_their_legend(run):
+    screen = Screen(run(ENGINE))
+    expect(screen.root.locator(".bqplot .tick").first).to_be_attached()
+    dashes = "paths => paths.filter(x => x.getAttribute('d')).map(x => getComputedStyle(x).strokeDasharray)"
+    lines, legend = (set(screen.root.locator(x).evaluate_all(dashes)) for x in ("path.line", ".eb-legend path"))
+    assert lines == legend == {"none", "6px, 4px", "2px, 3px", "7px, 3px, 2px, 3px"}
