@@ -1,9 +1,12 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 from outside import BUILT_IN_MODELS, OUTSIDE_MODELS
 
 from ebwidgets.core.models.registry import MODELS
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # For the workers and their kernels, which share the cores.
 settings.register_profile(
     "seeded",
     derandomize=True,
