@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .basics.arguments import choice
+from .basics.arguments import choice, fractions, numbers
 from .basics.arrays import Array, Numbers, floats, plain, thinned
 from .basics.errors import Cure, DataError, EstimationError
 from .basics.formats import percent
 from .basics.jobs import Job, finished
+from .basics.memo import Memo
 from .basics.notes import Note
 from .basics.values import arguments_of
 from .data.base import Data, has_time, longest_time, reading_notes
@@ -33,7 +34,7 @@ from .priors.conjugate import Prior, conjugate_of
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_TIMES = 12
+_MOST_TIMES, _MOST_RESULTS_KEPT = 12, 20
 
 
 class _Row(NamedTuple):
@@ -43,21 +44,6 @@ class _Row(NamedTuple):
     lower: float
     upper: float
     unit: str
-
-
-def _numbers(name: str, values: ArrayLike, valid: Callable[[Array], Array], wanted: str) -> Array:
-    try:
-        array = floats(values)
-    except (TypeError, ValueError):
-        array = floats(np.nan)
-    ok = valid(array)
-    if not ok.all():
-        raise EstimationError(f"{name} must be {wanted}, not {array[~ok][0] if array.ndim else values}.", name)
-    return array
-
-
-def _fractions(name: str, values: ArrayLike) -> Array:
-    return _numbers(name, values, lambda x: (x > 0) & (x < 1), "between 0 and 1, such as 0.9 for 90%")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -82,6 +68,10 @@ class Estimate:
     def _figures(self) -> Mapping[str, Figure]:
         return self._model.figures_for(self.data)
 
+    @cached_property
+    def _memo(self) -> Memo:
+        return Memo(_MOST_RESULTS_KEPT)
+
     def _argument(self, quantity: str, at: ArrayLike | None) -> Array:
         if quantity not in self._model.figures:
             known = ", ".join(map(repr, self._model.figures))
@@ -95,9 +85,9 @@ class Estimate:
         if at is None:
             return floats(1)
         if kind == "time":
-            times = _numbers("The time", at, lambda x: np.isfinite(x) & (x >= 0), "a finite number, 0 or more")
+            times = numbers("The time", at, lambda x: np.isfinite(x) & (x >= 0), "a finite number, 0 or more")
             return times if has_time(self.data) else np.ones_like(times)
-        return _fractions("The reliability", at)
+        return fractions("The reliability", at)
 
     def _met(self, error: float) -> None:
         """The one thing about an estimate that changes."""
@@ -137,7 +127,7 @@ class Estimate:
         at : float or array_like, optional
             The time for "reliability", or the reliability for "reliable_life".
         """
-        argument, levels = self._argument(quantity, at), _fractions("level", level)
+        argument, levels = self._argument(quantity, at), fractions("level", level)
         confidence = (1 + levels) / 2 if choice("side", side, SIDES) == "two-sided" else levels
         shape, figure = np.broadcast_shapes(argument.shape, levels.shape), self._figures[quantity]
 
@@ -363,6 +353,11 @@ def sampled_estimate(data: Data, prior: Prior, loss: Loss, sampling: Sampling) -
 def fit_of(result: Estimate) -> Fit:
     """For what the package needs of a solved model, beyond its public figures."""
     return result._fit
+
+
+def memo_of(result: Estimate) -> Memo:
+    """For what the package works out from an estimate, and is likely to need again."""
+    return result._memo
 
 
 def at_stress(result: Estimate, stress: float) -> Estimate:

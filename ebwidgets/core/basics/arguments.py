@@ -1,9 +1,13 @@
-"""Checks of the single values that callers pass."""
+"""Checks of the values that callers pass."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from numbers import Real
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array, floats
 from .errors import EstimationError
 
 
@@ -38,3 +42,18 @@ def choice(name: str, value: object, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
         raise EstimationError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.", name)
     return value
+
+
+def numbers(name: str, values: ArrayLike, valid: Callable[[Array], Array], wanted: str) -> Array:
+    try:
+        array = floats(values)
+    except (TypeError, ValueError):
+        array = floats(np.nan)
+    ok = valid(array)
+    if not ok.all():
+        raise EstimationError(f"{name} must be {wanted}, not {array[~ok][0] if array.ndim else values}.", name)
+    return array
+
+
+def fractions(name: str, values: ArrayLike) -> Array:
+    return numbers(name, values, lambda x: (x > 0) & (x < 1), "between 0 and 1, such as 0.9 for 90%")
