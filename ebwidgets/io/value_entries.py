@@ -9,7 +9,7 @@ import numpy as np
 from ..core.basics.arguments import choice
 from ..core.basics.errors import DataError
 from ..core.basics.notes import Note
-from ..core.basics.values import Frozen, call_of
+from ..core.basics.values import Frozen, arguments_of, call_of
 from ..core.data.accelerated import AcceleratedTest
 from ..core.data.base import Data, reading_notes, with_reading
 from ..core.data.groups import GroupedTest
@@ -20,7 +20,7 @@ from ..core.inference.losses import NAMED_LOSSES, GeneralEntropyLoss, LinexLoss,
 from ..core.models.registry import MODELS
 from ..core.priors.conjugate import ConjugatePrior, origin_of, stated_call, with_origin
 from ..core.priors.hyperpriors import SHAPES
-from ..core.priors.past_tests import FITS, PastTests
+from ..core.priors.past_tests import FITS, HIERARCHICAL, PastTests
 
 Entries: TypeAlias = dict[str, Any]
 """A JSON object. What comes from a file is checked by the constructor that it is given to."""
@@ -130,6 +130,9 @@ def _as_stated(prior: object, stated: Entries) -> ConjugatePrior:
         raise ValueError(f"{constructor} does not make this value")
     if method not in ("jeffreys", "from_mtbf", "from_reliability", "from_history"):
         raise KeyError(constructor)
+    if stated.get("method") == HIERARCHICAL:
+        remade: ConjugatePrior = prior.from_history(**(stated | arguments_of(prior)))  # type: ignore[attr-defined]
+        return remade
     pooled = {"method": "pooled"} if method == "from_history" else {}
     origin = origin_of(getattr(prior, method)(**(stated | pooled)))
     assert origin is not None

@@ -36,9 +36,12 @@ class Value(Frozen):
         return Call(type(self).__name__, {field.name: getattr(self, field.name) for field in fields(self)})
 
     def __repr__(self) -> str:
-        constructor, arguments = self._call()
-        shown = (f"{name}={editable(x) if isinstance(x, float) else repr(x)}" for name, x in arguments.items())
-        return f"{constructor}({', '.join(shown)})"
+        return spelled(self._call())
+
+
+def spelled(call: Call) -> str:
+    shown = (f"{name}={editable(x) if isinstance(x, float) else repr(x)}" for name, x in call.arguments.items())
+    return f"{call.constructor}({', '.join(shown)})"
 
 
 V = TypeVar("V", bound="DataclassInstance")

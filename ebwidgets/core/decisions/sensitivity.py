@@ -19,8 +19,9 @@ from ..estimate import Estimate, estimate
 from ..inference.losses import Loss
 from ..models.figures import Figure, pessimistic_side
 from ..models.registry import default_prior, model_of
-from ..priors.conjugate import Prior, conjugate_of, settings_of, with_settings
+from ..priors.conjugate import Prior, conjugate_of, pooling_of, settings_of, with_conjugate, with_settings
 from ..priors.hyperpriors import Decreasing, Hyperprior, Increasing, Parameter, Uniform, range_of
+from ..priors.past_tests import PastTests
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +32,7 @@ _FACTORS = floats([0.25, 0.5, 1, 2, 4])
 def shape_variants(prior: Prior) -> dict[str, Hyperprior]:
     """The papers' three shapes, and the prior's own, on the range of its strength. None if that is fixed."""
     own = getattr(conjugate_of(prior), model_of(prior).strength)
-    if not isinstance(own, Hyperprior):
+    if not isinstance(own, Hyperprior) or pooling_of(prior):
         return {}
     shapes = [shape(own.low, own.high) for shape in (Decreasing, Uniform, Increasing)]
     return {type(shape).__name__: shape for shape in (*shapes, own)}
@@ -61,6 +62,8 @@ def sweep_of(data: Data, prior: Prior, over: str = "prior") -> Sweep:
     """Over the strength of the prior, or over one of the model's parameters, by its name."""
     if choice("over", over, ["prior", *(each.name for each in model_of(prior).parameters)]) != "prior":
         return _parameter_sweep(data, prior, over)
+    if pooling := pooling_of(prior):
+        return _history_sweep(prior, pooling.tests)
     return _range_sweep(prior) if shape_variants(prior) else _strength_sweep(prior)
 
 
@@ -86,6 +89,16 @@ def _strength_sweep(prior: Prior) -> Sweep:
         return with_settings(prior, a=_scaled(conjugate.a, factor), b=_scaled(conjugate.b, factor))
 
     return Sweep("strength", "Strength of the prior (times a and b)", _FACTORS, {"Fixed": stronger}, 1.0)
+
+
+def _history_sweep(prior: Prior, tests: PastTests) -> Sweep:
+    """The ranges of a pooled prior are wide on purpose. Its strength lies in its past tests."""
+
+    def stronger(factor: float) -> Prior:
+        failures, sizes = (tuple(factor * x for x in column) for column in (tests.failures, tests.sizes))
+        return with_conjugate(prior, replace(conjugate_of(prior), _history=PastTests(failures, sizes, tests.method)))
+
+    return Sweep("strength", "Size of the past tests (times their own)", _FACTORS, {"Fixed": stronger}, 1.0)
 
 
 def _range_sweep(prior: Prior) -> Sweep:

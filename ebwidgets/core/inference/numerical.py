@@ -117,9 +117,10 @@ class TabulatedPosterior(Distribution):
     def __init__(self, likelihood: NumericalLikelihood, nodes: NodeValues) -> None:
         """The likelihood is the costly part. So all (a, b) share their points, which are fitted to the extreme ones."""
         self._likelihood, self._nodes, self.link = likelihood, nodes, likelihood.link
-        a, b = _ends(nodes.a, 1), _ends(nodes.b, 2)
+        self._shared = () if nodes.are_pairs else (1, 2)  # Pairs lie too far apart to share.
+        a, b = (nodes.a, nodes.b) if nodes.are_pairs else (_ends(nodes.a, 1), _ends(nodes.b, 2))
         self.table, logs = self._tabulated(a, b)
-        self.cdf_error = self.table.error.max(axis=(1, 2), keepdims=True)
+        self.cdf_error = self.table.error.max(axis=self._shared, keepdims=True)
         if a is not nodes.a or b is not nodes.b:
             stretch, s = self.table.stretch, self.table.s
             log_prior_ratio = _log_gamma_kernel(
@@ -131,12 +132,20 @@ class TabulatedPosterior(Distribution):
         def log_density(y: Array) -> Array:
             return self._sampled(y).log_density(a, b)
 
-        peaks, curvature = self._peaks(a, b)
+        peaks, curvature = self._own_peaks(a, b) if self._nodes.are_pairs else self._peaks(a, b)
         try:
-            return tabulated(log_density, peaks, curvature, self._importance, self._nodes.tolerance / 30)
+            return tabulated(log_density, peaks, curvature, self._importance, self._nodes.tolerance / 30, self._shared)
         except Endless:
             cause = "The posterior is improper: neither the data nor the prior rule out an endless failure rate."
             raise EstimationError(cause, "prior", "Give the prior some test time, b.") from None
+
+    def _own_peaks(self, a: Array, b: Array) -> tuple[Array, Array]:
+        """Of each node's posterior with one failure more, which is beside the steep flank."""
+        failures = a + 1 + self._likelihood.failures
+        start = np.minimum(
+            self._likelihood.rough_rate(self._nodes.parameters, failures), self.link.unbounded(failures / b)
+        )
+        return peak(lambda y: self._evaluated(y).log_density(a + 1, b), start, 0.03)
 
     def _peaks(self, a: Array, b: Array) -> tuple[Array, Array]:
         """Of the posteriors under a rounded prior, and the curvature there.

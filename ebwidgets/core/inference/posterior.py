@@ -15,7 +15,7 @@ from ..basics.arrays import Array, Numbers, chunks, floats, plain
 from ..numerics.approx import Approx, joined
 from ..numerics.distributions import Beta, Gamma
 from ..numerics.links import Link
-from ..priors.conjugate import GammaPrior, Prior, conjugate_of
+from ..priors.conjugate import GammaPrior, Prior, conjugate_of, pooling_of
 from .derived import Derived
 from .losses import SQUARED
 from .mixture import Local, Mixture, batch
@@ -168,4 +168,5 @@ def prior_for_drawing(prior: Prior, method: str) -> MixturePosterior | None:
     if conjugate.b == 0:
         return None
     update = NoData(Gamma if isinstance(conjugate, GammaPrior) else Beta)
-    return MixturePosterior(Nodes("bayes" if method == "bayes" else "e-bayes", conjugate, update).for_drawing())
+    mixing = "hierarchical" if pooling_of(prior) else "e-bayes"  # With no data they agree, but on different nodes.
+    return MixturePosterior(Nodes("bayes" if method == "bayes" else mixing, conjugate, update).for_drawing())

@@ -10,8 +10,8 @@ from ..basics.formats import brief, chance, counted
 from ..basics.notes import Note
 from ..numerics.quadrature import Axis
 from ..numerics.special import log_beta
-from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
-from ..priors.hyperpriors import has_negative_weights, mean_of, span_of
+from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of, pooling_of, worth_of
+from ..priors.hyperpriors import has_negative_weights, span_of
 
 _SURPRISE = 0.01
 _MOST_OUTCOMES = 500
@@ -22,9 +22,17 @@ NEXT_TO_NO_FAILURES = 0.1
 def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[Note]:
     hyperpriors = hyperpriors_of(prior)
     if method == "bayes" and hyperpriors:
-        means = " and ".join(f"{name} = {brief(mean_of(value))}" for name, value in hyperpriors.items())
+        both = zip("ab", means_of(prior), strict=True)
+        means = " and ".join(f"{name} = {brief(mean)}" for name, mean in both if name in hyperpriors)
         yield Note(
             "hyperprior-mean", f"Plain Bayes needs fixed values, so each hyperprior is replaced by its mean: {means}."
+        )
+    pooling = pooling_of(prior)
+    if pooling and hyperpriors and not any(pooling.tests.failures):
+        yield Note(
+            "range-decides",
+            "No past test had a failure, so nothing in them bounds how good the product is, and the prior's ranges "
+            "decide that. If they tested the same product, take them as one test.",
         )
     for name, value in hyperpriors.items():
         if has_negative_weights(value):
@@ -35,6 +43,9 @@ def on_hyperpriors(prior: ConjugatePrior, method: str) -> Iterator[Note]:
 
 
 def _nodes(prior: ConjugatePrior) -> tuple[Array, Array, Array]:
+    if pooling := pooling_of(prior):
+        a, b, weights = pooling.pairs()
+        return a[:, None], b[:, None], weights[:, None]
     (a, a_weights), (b, b_weights) = Axis.over(span_of(prior.a), 12).rule, Axis.over(span_of(prior.b), 12).rule
     weights = np.outer(a_weights, b_weights)
     return a[:, None], b[None, :], weights / weights.sum()
@@ -64,7 +75,7 @@ def _on_false_vagueness(prior_failures: float, failures: float, perfection: str)
 
 def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str) -> Iterator[Note]:
     """For a gamma prior, given failures in a total time."""
-    prior_failures, prior_time = means_of(prior)
+    prior_failures, prior_time = worth_of(prior)
     worth = f"{counted(prior_failures, 'failure')} and {brief(prior_time)} {unit} of test time"
     added = f"adds {worth} to the data's {counted(failures, 'failure')} in {brief(time)} {unit}."
     yield from _on_false_vagueness(prior_failures, failures, "a rate of 0")
@@ -81,7 +92,7 @@ def on_rate_prior(prior: ConjugatePrior, failures: float, time: float, unit: str
 
 
 def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float) -> Iterator[Note]:
-    yield from _on_false_vagueness(means_of(prior)[1], failures, "a reliability of 1")
+    yield from _on_false_vagueness(worth_of(prior)[1], failures, "a reliability of 1")
     a, b, weights = _nodes(prior)
     units = survivors + failures
     if failures > _MOST_OUTCOMES:
@@ -94,5 +105,5 @@ def on_pass_fail_prior(prior: ConjugatePrior, survivors: float, failures: float)
         chances = np.sum(weights * np.exp(logs), axis=(1, 2))
         as_few, as_many = chances.sum(), 1 - chances[:-1].sum()
     yield from _conflict(
-        as_few, as_many, failures, sum(means_of(prior)) > units / 10 or means_of(prior)[1] > failures + 2
+        as_few, as_many, failures, sum(worth_of(prior)) > units / 10 or worth_of(prior)[1] > failures + 2
     )

@@ -23,6 +23,11 @@ class NodeValues(NamedTuple):
     tolerance: float
     """With the weights, it tells a posterior that has no closed form how exact to be."""
 
+    @property
+    def are_pairs(self) -> bool:
+        """Whether each a has a b of its own, along the same dimension."""
+        return bool(self.b.shape[1] > 1)
+
 
 class Updated(NamedTuple):
     posterior: Distribution

@@ -148,7 +148,8 @@ class Beta(Distribution):
         return floats(np.log(special.hyp1f1(self.b, self.a + self.b, k)) - k)
 
     def quantile(self, p: Array) -> Array:
-        if p.size > 1 or len(self.b) > 1 or self.a.min() < self.b.max():
+        is_crossed = self.a.size * self.b.size == np.broadcast(self.a, self.b).size
+        if p.size > 1 or len(self.b) > 1 or self.a.min() < self.b.max() or not is_crossed:
             return floats(special.betaincinv(self.a, self.b, p))
 
         # Inverting is slow, and a (1 − x) varies little and smoothly with a, so a few inversions serve every a.

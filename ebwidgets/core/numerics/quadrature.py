@@ -95,6 +95,13 @@ class Axis:
         return cls(span, (Panel(span.low, span.high, size, "even"),))
 
     @classmethod
+    def whole(cls, span: Span | float) -> "Axis":
+        """A start that claims nothing of where the integrand is hard."""
+        if not isinstance(span, Span):
+            return cls(span)
+        return cls(span, (Panel(span.low, span.high, spacing="log" if span.low else "root"),))
+
+    @classmethod
     def graded(cls, span: Span | float, least: int = 3) -> "Axis":
         """A start for an integrand that is known to be hard, which saves rounds. It has at `least` so many panels."""
         if not isinstance(span, Span):
@@ -111,6 +118,10 @@ class Axis:
     def linear(cls, span: Span, count: int) -> "Axis":
         edges = np.linspace(span.low, span.high, count + 1).tolist()
         return cls(span, tuple(Panel(low, high, spacing="linear") for low, high in pairwise(edges)))
+
+    @property
+    def size(self) -> int:
+        return sum(panel.size for panel in self.panels) or 1
 
     @property
     def is_linear(self) -> bool:
@@ -237,4 +248,4 @@ def _panel_errors(grid: Grid, terms: Array) -> list[Array]:
 
 
 def size_of(grid: Sequence[Axis]) -> int:
-    return math.prod(sum(panel.size for panel in axis.panels) or 1 for axis in grid)
+    return math.prod(axis.size for axis in grid)

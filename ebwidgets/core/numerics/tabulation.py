@@ -129,15 +129,16 @@ def tabulated(
     curvature: Array,
     importance: Callable[[Array], Array],
     tolerance: float,
+    shared: tuple[int, ...],
 ) -> tuple[Table, Array]:
     """A table with points enough for the cdfs to be within `tolerance`, and the log densities in it.
 
-    The densities share their points along the dimensions 1 and 2, over which their `peaks` lie. `curvature` is minus
+    The densities share their points along the `shared` dimensions, over which their `peaks` lie. `curvature` is minus
     the log density's second derivative there. `importance` gives, from the log normalisers, how much each one counts.
     """
-    lowest, highest = peaks.min(axis=(1, 2), keepdims=True), peaks.max(axis=(1, 2), keepdims=True)
+    lowest, highest = peaks.min(axis=shared, keepdims=True), peaks.max(axis=shared, keepdims=True)
     # The steep flank of a gamma density is as sharp as a curvature of about 1.5, however flat its peak.
-    deviation = 1 / np.sqrt(np.fmin(np.fmax(curvature.max(axis=(1, 2), keepdims=True), 1.5), 1e14))
+    deviation = 1 / np.sqrt(np.fmin(np.fmax(curvature.max(axis=shared, keepdims=True), 1.5), 1e14))
     widening = float(np.fmin(np.hypot(1, (highest - lowest) / (8 * deviation)).max(), _MOST_POINTS / 100))
     stretch = Stretch((lowest + highest) / 2, 4 * deviation * widening)
     step = min(0.05 * (tolerance / 1e-8) ** (1 / 6), 0.12) / widening  # The quintic's error goes as its sixth power.

@@ -1,16 +1,19 @@
 """The two conjugate priors, and the ways to state them."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, ClassVar, Self, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
-from ..basics.values import Call, Value, arguments_of, changed
+from ..basics.errors import EstimationError
+from ..basics.values import Call, Value, arguments_of, changed, spelled
 from . import beliefs, past_tests
 from .beliefs import Belief
-from .hyperpriors import Hyperprior, Parameter, Uniform, checked_parameter, mean_of
-from .past_tests import PastTests
+from .hyperpriors import Hyperprior, Parameter, Uniform, checked_parameter, has_negative_weights, mean_of
+from .past_tests import HIERARCHICAL, PastTests
+from .pooling import Pooling, default_ranges
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,8 +34,30 @@ Origin: TypeAlias = Jeffreys | Belief | PastTests
 class ConjugatePrior(Prior):
     a: Parameter
     b: Parameter
+    _history: PastTests | None = field(default=None, kw_only=True)
+    """Past tests that weigh a and b. Unlike an origin, they change what the prior is."""
 
     _origin: ClassVar[Origin | None] = None
+
+    def _call(self) -> Call:
+        return Call(type(self).__name__, {"a": self.a, "b": self.b})
+
+    def __repr__(self) -> str:
+        stated = stated_call(self) if self._history else None
+        return spelled(stated or self._call())
+
+    @classmethod
+    def _from_history(cls, tests: PastTests, a: Parameter | None = None, b: Parameter | None = None) -> Self:
+        if tests.method != HIERARCHICAL:
+            for name in (name for name, given in (("a", a), ("b", b)) if given is not None):
+                raise EstimationError(f"{name} applies only to method='hierarchical'.", name, "Leave it out.")
+            return cls._from_past_tests(tests)
+        past_tests.require_several(tests)
+        wide_a, wide_b = default_ranges(tests, counts_units=issubclass(cls, BetaPrior))
+        a, b = checked_parameter("a", wide_a if a is None else a), checked_parameter("b", wide_b if b is None else b)
+        for name in (name for name, given in (("a", a), ("b", b)) if has_negative_weights(given)):
+            raise EstimationError("Past tests cannot weigh a range that has negative weights.", name, "Use another.")
+        return cls(a, b, _history=tests)
 
     @classmethod
     @abstractmethod
@@ -87,15 +112,31 @@ class GammaPrior(ConjugatePrior):
         return cls._from_belief(Belief(median, low, level))
 
     @classmethod
-    def from_history(cls, failures: ArrayLike, total_time: ArrayLike, *, method: str = "likelihood") -> Self:
-        """Empirical Bayes: the prior fitted to past tests, each with its failures and total time.
+    def from_history(
+        cls,
+        failures: ArrayLike,
+        total_time: ArrayLike,
+        *,
+        method: str = "likelihood",
+        a: Parameter | None = None,
+        b: Parameter | None = None,
+    ) -> Self:
+        """The prior that past tests imply, each with its failures and total time.
 
-        `method` is "likelihood", "moments", or "pooled" to add the tests, as one, to Jeffreys' prior.
+        Parameters
+        ----------
+        method : {"likelihood", "moments", "hierarchical", "pooled"}
+            The first two are empirical Bayes, which fits one a and b. "hierarchical" keeps the doubt about them,
+            and so works with few tests, or tests that agree. "pooled" adds the tests, as one, to Jeffreys' prior.
+        a, b : hyperprior, optional
+            For "hierarchical": their ranges before the past tests. The defaults are wide, and scale with the data.
 
+        Examples
+        --------
         >>> GammaPrior.from_history([0, 8], 1000, method="pooled")
         GammaPrior(a=8.5, b=2000)
         """
-        return cls._from_past_tests(PastTests.timed(failures, total_time, method))
+        return cls._from_history(PastTests.timed(failures, total_time, method), a, b)
 
     @classmethod
     def _from_belief(cls, belief: Belief) -> Self:
@@ -142,12 +183,17 @@ class BetaPrior(ConjugatePrior):
         return cls._from_belief(Belief(median, low, level))
 
     @classmethod
-    def from_history(cls, failures: ArrayLike, units: ArrayLike, *, method: str = "likelihood") -> Self:
-        """Empirical Bayes: the prior fitted to past tests, each with its failures and units.
-
-        `method` is "likelihood", "moments", or "pooled" to add the tests, as one, to Jeffreys' prior.
-        """
-        return cls._from_past_tests(PastTests.counted(failures, units, method))
+    def from_history(
+        cls,
+        failures: ArrayLike,
+        units: ArrayLike,
+        *,
+        method: str = "likelihood",
+        a: Parameter | None = None,
+        b: Parameter | None = None,
+    ) -> Self:
+        """The prior that past tests imply, each with its failures and units. See `GammaPrior.from_history`."""
+        return cls._from_history(PastTests.counted(failures, units, method), a, b)
 
     @classmethod
     def _from_belief(cls, belief: Belief) -> Self:
@@ -166,7 +212,7 @@ _ARGUMENT_NAMES = {GammaPrior: ("from_mtbf", "total_time"), BetaPrior: ("from_re
 def made_from(kind: type[Conjugate], origin: Origin) -> Conjugate:
     if isinstance(origin, Belief):
         return kind._from_belief(origin)
-    return kind._from_past_tests(origin) if isinstance(origin, PastTests) else kind.jeffreys()
+    return kind._from_history(origin) if isinstance(origin, PastTests) else kind.jeffreys()
 
 
 def with_origin(prior: Conjugate, origin: Origin) -> Conjugate:
@@ -176,23 +222,33 @@ def with_origin(prior: Conjugate, origin: Origin) -> Conjugate:
 
 
 def origin_of(prior: Prior) -> Origin | None:
-    return conjugate_of(prior)._origin
+    conjugate = conjugate_of(prior)
+    return conjugate._history or conjugate._origin
+
+
+_pooling = lru_cache(maxsize=32)(Pooling)
+"""Equal priors share the work of weighing their nodes."""
+
+
+def pooling_of(prior: Prior) -> Pooling | None:
+    """If past tests weigh its a and b."""
+    own = conjugate_of(prior)
+    return _pooling(own._history, own.a, own.b, isinstance(own, BetaPrior)) if own._history else None
 
 
 def stated_call(prior: ConjugatePrior) -> Call | None:
     """The named constructor that made a prior, if one did."""
     kind = GammaPrior if isinstance(prior, GammaPrior) else BetaPrior
     from_belief, size = _ARGUMENT_NAMES[kind]
-    match prior._origin:
+    match origin_of(prior):
         case Jeffreys():
             return Call(f"{kind.__name__}.jeffreys", {})
         case Belief(median, low, level):
             arguments = {"median": float(median), "low": float(low), "level": float(level)}
             return Call(f"{kind.__name__}.{from_belief}", arguments)
         case PastTests(failures, sizes, method):
-            return Call(
-                f"{kind.__name__}.from_history", {"failures": list(failures), size: list(sizes), "method": method}
-            )
+            tests = {"failures": list(failures), size: list(sizes), "method": method}
+            return Call(f"{kind.__name__}.from_history", tests | (arguments_of(prior) if prior._history else {}))
     return None
 
 
@@ -228,8 +284,14 @@ def with_settings(prior: Prior, **settings: object) -> Prior:
 
 def means_of(prior: Prior) -> tuple[float, float]:
     """Of a and b."""
-    conjugate = conjugate_of(prior)
-    return mean_of(conjugate.a), mean_of(conjugate.b)
+    conjugate, pooling = conjugate_of(prior), pooling_of(prior)
+    return pooling.means if pooling else (mean_of(conjugate.a), mean_of(conjugate.b))
+
+
+def worth_of(prior: Prior) -> tuple[float, float]:
+    """The a and b by which to say how much a prior adds to the data."""
+    pooling = pooling_of(prior)
+    return pooling.worth if pooling else means_of(prior)
 
 
 def hyperpriors_of(prior: Prior) -> dict[str, Hyperprior]:

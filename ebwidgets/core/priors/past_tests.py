@@ -12,7 +12,8 @@ from ..basics.errors import Cure, DataError, EstimationError, Fault
 from ..data.checks import checking
 from ..numerics.special import log_rising_excess
 
-FITS = ("likelihood", "moments", "pooled")
+HIERARCHICAL = "hierarchical"
+FITS = (HIERARCHICAL, "likelihood", "moments", "pooled")
 
 
 class Pool(Cure):
@@ -26,7 +27,7 @@ def _too_alike() -> EstimationError:
 
 
 class PastTests(NamedTuple):
-    failures: tuple[int, ...]
+    failures: tuple[float, ...]
     sizes: tuple[float, ...]
     """Each test's total time, or its units."""
     method: str
@@ -55,14 +56,18 @@ def _past_tests(failures: Array, sizes: Array, method: str) -> PastTests:
     return PastTests(tuple(failures.astype(int).tolist()), tuple(sizes.tolist()), choice("method", method, FITS))
 
 
-def _require_spread(failures: Array) -> None:
-    if len(failures) < 2:
+def require_several(tests: PastTests) -> None:
+    if len(tests.failures) < 2:
         raise EstimationError(
             "One past test shows no spread.",
             "method",
             Pool("Add another, or pool.", "Add another, or pool (method='pooled')."),
         )
-    if not failures.any():
+
+
+def _require_spread(tests: PastTests) -> None:
+    require_several(tests)
+    if not any(tests.failures):
         raise _too_alike()
 
 
@@ -71,7 +76,7 @@ def gamma(tests: PastTests) -> tuple[float, float]:
     failures, time, method = floats(tests.failures), floats(tests.sizes), tests.method
     if method == "pooled":
         return failures.sum() + 0.5, time.sum()
-    _require_spread(failures)
+    _require_spread(tests)
     if method == "moments":
         rates = failures / time
         variance = rates.var(ddof=1) - rates.mean() * np.mean(1 / time)
@@ -94,7 +99,7 @@ def beta(tests: PastTests) -> tuple[float, float]:
     survivors = units - failures
     if method == "pooled":
         return survivors.sum() + 0.5, failures.sum() + 0.5
-    _require_spread(failures)
+    _require_spread(tests)
     if not survivors.any() or units.max() == 1:
         raise _too_alike()
     if not (failures * survivors).any():
