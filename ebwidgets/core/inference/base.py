@@ -1,7 +1,8 @@
 """What each way of solving a life model answers."""
 
 from abc import ABC, abstractmethod
-from typing import Self
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..basics.arrays import Array
 from ..numerics.approx import Approx
 from .derived import Derived
 from .losses import Loss
-from .parameters import OfParameter
+from .parameters import OfParameter, Parameters
 from .posterior import Posterior
 
 
@@ -18,8 +19,21 @@ def probability_below(confidence: Array, upper: bool) -> Array:
     return confidence if upper else 1 - confidence
 
 
+class Rates(NamedTuple):
+    """The joint posterior of the rate and the model parameters. Each row is one value of those."""
+
+    weights: Array
+    parameters: Parameters
+    """With two more dimensions, to broadcast against rates and ages."""
+    quantiles: Array
+    """Of the rate, on its link's scale, at `KNOWN_SCORES`."""
+    error: float = 0.0
+
+
 class Inference(ABC):
     """For the rate alone. Limits are one-sided."""
+
+    has_posterior = False
 
     @abstractmethod
     def rate(self, loss: Loss) -> Approx: ...
@@ -35,6 +49,14 @@ class Inference(ABC):
     def posterior(self, figure: Derived | None = None) -> Posterior | None:
         """Of the rate or, given as a figure, of the rate at another stress."""
         return None
+
+    def quantiles(self, figure: Derived) -> Approx:
+        """Of a figure on an unbounded scale, at `KNOWN_SCORES`, if there is a posterior."""
+        raise NotImplementedError
+
+    def rates(self, figures: Sequence[Derived]) -> Rates:
+        """If there is a posterior. It has values of the model parameters enough for those figures."""
+        raise NotImplementedError
 
     def for_drawing(self) -> Self:
         """The same, quicker, to the accuracy of a picture."""

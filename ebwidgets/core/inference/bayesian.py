@@ -1,5 +1,6 @@
 """The Bayesian methods for a life model, by quadrature."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
@@ -12,16 +13,18 @@ from ..basics.memo import Memo
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY
 from ..numerics.quadrature import Axis
-from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
+from ..priors.conjugate import ConjugatePrior, GammaPrior, hyperpriors_of, means_of, pooling_of
 from ..priors.hyperpriors import Hyperprior, span_of
-from .base import JointInference, probability_below
+from .base import JointInference, Rates, probability_below
 from .derived import Derived
 from .likelihood import Likelihood
 from .losses import Loss
 from .mixture import Local, Mixture, batch
 from .nodes import Nodes
 from .parameters import ALL_FIXED, OfParameter, ParameterPriors
+from .pooled_density import WithPastTests
 from .posterior import MixturePosterior, Posterior
+from .whole import quantiles_of, rates_of
 
 _TOLERANCES = (1e-9, 1e-7, 8e-6)
 """With none, one and both of the model parameters uncertain."""
@@ -43,7 +46,7 @@ def _simplest(nodes: Nodes, latest: Memo) -> Nodes:
     (a, b), own_b = means_of(nodes.prior), nodes.prior.b
     if nodes.method == "bayes" or not hyperpriors_of(nodes.prior):
         return fixed_at(a, b)
-    if isinstance(nodes.prior.a, Hyperprior) or not isinstance(own_b, Hyperprior):
+    if isinstance(nodes.prior.a, Hyperprior) or not isinstance(own_b, Hyperprior) or pooling_of(nodes.prior):
         return nodes
     if own_b.high * fixed_at(a, b).rough_upper_rate > _IDLE_PRIOR_TIME:
         return nodes
@@ -57,6 +60,7 @@ def _simplest(nodes: Nodes, latest: Memo) -> Nodes:
 @dataclass(frozen=True)
 class Bayesian(JointInference):
     nodes: Nodes
+    has_posterior = True
 
     @classmethod
     def of(
@@ -65,6 +69,10 @@ class Bayesian(JointInference):
         if method == "hierarchical" and prior.b == 0 and isinstance(prior.a, Hyperprior):
             cause = "With b = 0 the prior is improper, and the data cannot weigh a."
             raise EstimationError(cause, "prior", "Fix a, or raise b.")
+        pooling = pooling_of(prior) if method == "hierarchical" and isinstance(prior, GammaPrior) else None
+        if pooling and (likelihood.is_costly or parameters.uncertain):
+            pooled = WithPastTests(likelihood, pooling)
+            return cls.of(pooled.prior, pooled, "bayes", parameters)
         update = likelihood.update(prior)
         tolerance = _TOLERANCES[len(parameters.uncertain)]
         if parameters.uncertain:
@@ -81,6 +89,13 @@ class Bayesian(JointInference):
 
     def posterior(self, figure: Derived | None = None) -> Posterior:
         return MixturePosterior(self.nodes, figure)
+
+    def quantiles(self, figure: Derived) -> Approx:
+        mixture, error = self.nodes.resolving([figure])
+        return Approx(quantiles_of(mixture, figure).ravel(), error)
+
+    def rates(self, figures: Sequence[Derived]) -> Rates:
+        return rates_of(*self.nodes.resolving(figures))
 
     def rate(self, loss: Loss) -> Approx:
         return self.nodes.estimate(loss)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from ..basics.arguments import whole
 from ..basics.arrays import Array, floats
@@ -15,6 +16,7 @@ from ..basics.jobs import Job
 from ..basics.values import Value, arguments_of
 from ..numerics.approx import Approx
 from ..numerics.quadrature import Span
+from ..numerics.scores import KNOWN_SCORES
 from ..priors.conjugate import ConjugatePrior, GammaPrior
 from ..priors.hyperpriors import Hyperprior, Parameter, log_density_at, mean_of, range_of, span_of
 from .base import JointInference, probability_below
@@ -152,6 +154,7 @@ class Gibbs(JointInference):
     log_alpha: Array
     a: Array
     b: Array
+    has_posterior = True
 
     def posterior(self, figure: Derived | None = None) -> Posterior:
         return SampledPosterior(np.exp(self._of(figure or Itself())))
@@ -159,6 +162,9 @@ class Gibbs(JointInference):
     def _of(self, figure: Derived) -> Array:
         """Each draw of a figure, on its link's scale, along the last dimension."""
         return figure.at(self.log_rate.ravel(), Parameters.at(coefficient=np.exp(self.log_alpha).ravel()))
+
+    def quantiles(self, figure: Derived) -> Approx:
+        return Approx(np.quantile(self._of(figure), special.ndtr(KNOWN_SCORES)))
 
     def rate(self, loss: Loss) -> Approx:
         return Approx(floats([rule_of(loss).of_draws(np.exp(self.log_rate))]))

@@ -7,7 +7,7 @@ A node is one value each of a, b and the model parameters. The data weigh the mo
     "hierarchical"   the data weigh (a, b) too, and the figure is taken of the one mixture
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -19,18 +19,22 @@ from ..basics.arrays import Array
 from ..basics.errors import EstimationError
 from ..numerics.approx import Approx
 from ..numerics.distributions import Distribution
+from ..numerics.links import IDENTITY
 from ..numerics.quadrature import Axis, Grid, Integral, converge
-from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of
+from ..priors.conjugate import ConjugatePrior, hyperpriors_of, means_of, pooling_of
 from ..priors.hyperpriors import Hyperprior, Parameter, log_tilt, range_of, span_of
 from .derived import Derived
 from .losses import Loss, rule_of
 from .mixture import ALL_NODES, PARAMETER_NODES, WHOLE_WEIGHT, Local, Mixture, ParameterNodes, along, batch
 from .parameters import ALL_FIXED, ParameterPriors, Parameters
+from .pooled_axis import PooledAxis
 from .updates import NodeValues, Update, Updated
 from .window import Window, Windows, density_of_log, narrowed, widened, worth_keeping
 
 _PICTURE_TOLERANCE = 3e-4
 _MOST_NODES_KEPT = 20_000
+_WHOLE_TOLERANCE = 1e-5
+_PROBES = np.array([0.02, 0.5, 0.99])
 
 
 class _NotSmooth(Exception):
@@ -115,6 +119,22 @@ class Nodes:
         size = figure.size if figure else None
         return self.compute(of_mixture, size, start=self._quantile_grid, slack=10, costly=True)
 
+    def resolving(self, figures: Sequence[Derived]) -> tuple[Mixture, float]:
+        """The one posterior, on a grid that resolves these figures' bulk and tails, and its error.
+
+        They must be on an unbounded scale, where an error is a relative one in the risk.
+        """
+        grid, error, tolerance = self._base.grid, self._base.error, max(10 * self.tolerance, _WHOLE_TOLERANCE)
+
+        def integral(figure: Derived, grid: Grid) -> Integral:
+            mixture = self._mixture_on(grid, costly=True).pooled()
+            return mixture.average(mixture.quantile(batch(_PROBES), figure), IDENTITY.size)
+
+        for figure in figures:
+            result, grid = converge(grid, partial(integral, figure), tolerance, self.update.most_nodes)
+            error = max(error, result.error)
+        return self._mixture_on(grid, costly=True).pooled(), error
+
     def parameter_density(self, place: int) -> tuple[Array, Array]:
         return density_of_log(self._base.mixture, place)
 
@@ -157,6 +177,11 @@ class Nodes:
         return means_of(self.prior) if self.method == "bayes" else (self.prior.a, self.prior.b)
 
     def _coarse_axes(self) -> tuple[Axis, ...]:
+        pooling = pooling_of(self.prior)
+        if pooling and self.method == "hierarchical":
+            return pooling.grid(self.tolerance)
+        if pooling and self.method == "e-bayes":
+            return PooledAxis.of(pooling, is_rough=self.is_rough or self._has_plane), Axis(1.0)
         return tuple(
             Axis.over(span_of(x), 4 if self.is_rough or self._has_plane else 6) for x in self._hyperparameters()
         )
@@ -191,7 +216,7 @@ class Nodes:
     def _quantile_grid(self) -> Grid:
         """A node's quantile falls off like exp(−1/shape), which takes a graded axis where the shape can reach 0."""
         a, b, *parameters = self._base.grid
-        if self.method == "e-bayes":
+        if self.method == "e-bayes" and not isinstance(a, PooledAxis):
             if self.update.added_to_a + range_of(self.prior.a)[0] == 0:
                 a = Axis.graded(a.span)
             if self.update.added_to_b + range_of(self.prior.b)[0] == 0:
@@ -216,8 +241,15 @@ class Nodes:
     def _log_tilt(self, values: Parameters) -> Array | float:
         return log_tilt(self.parameters.shape, values.shape) + log_tilt(self.parameters.coefficient, values.coefficient)
 
+    def _log_history(self, grid: Grid) -> Array | float:
+        """The past tests' part of the weights. A `PooledAxis` has it already."""
+        pooling = pooling_of(self.prior) if self.method == "hierarchical" else None
+        return pooling.log_evidence(along(1, grid[0].rule[0]), along(2, grid[1].rule[0])) if pooling else 0.0
+
     def _updated(self, grid: Grid, parameters: ParameterNodes, with_evidence: bool) -> Updated:
         a, b, values = along(1, grid[0].rule[0]), along(2, grid[1].rule[0]), parameters.values
+        if isinstance(grid[0], PooledAxis):
+            b = along(1, grid[0].b)
         log_weights = np.log(parameters.weights) + self._log_tilt(values)
         return self.update.at(NodeValues(a, b, values, log_weights, self.tolerance), with_evidence)
 
@@ -232,7 +264,7 @@ class Nodes:
             mixed_over, averaging = PARAMETER_NODES, hyperprior / hyperprior.sum()
         posterior, log_evidence = self._updated(grid, parameters, with_evidence=mixing.size > 1)
         if mixing.size > 1:
-            logs = log_evidence + self._log_tilt(parameters.values)
+            logs = log_evidence + self._log_tilt(parameters.values) + self._log_history(grid)
             mixing = mixing * np.exp(logs - np.max(logs, axis=mixed_over, keepdims=True))
         mixing = mixing / mixing.sum(axis=mixed_over, keepdims=True)
         return Mixture(posterior, parameters, mixed_over, mixing, averaging, self.tolerance)

@@ -17,8 +17,11 @@ class Figure(NamedTuple):
     """What `at` means for this figure, if it takes one: a time or a reliability."""
     factor: float = 1.0
     """By which a value is multiplied to be shown in `unit`."""
+    is_whole: bool = False
 
     def format(self, value: float, digits: int = 3, rounding: formats.Rounding = "nearest") -> str:
+        if self.is_whole and value < np.inf:
+            return f"{value:,.0f}"
         return (formats.probability if self.high == 1 else formats.number)(value * self.factor, digits, rounding)
 
     def name(self, time_unit: str, at: float | None = None) -> str:

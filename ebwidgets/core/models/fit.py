@@ -13,6 +13,7 @@ from ..basics.notes import Note
 from ..inference.posterior import Posterior
 from ..numerics.approx import Approx
 from ..numerics.diagnostics import Diagnostics, diagnose
+from .lives import Lives
 
 
 class Fit(ABC):
@@ -59,6 +60,14 @@ class Fit(ABC):
 
     @abstractmethod
     def notes(self) -> Iterator[Note]: ...
+
+    @abstractmethod
+    def log_hazard_quantiles(self, at: float) -> Approx:
+        """Of ln H at a time above 0, at `KNOWN_SCORES`. Only a Bayesian fit has them."""
+
+    @abstractmethod
+    def lives(self, ages: Array, horizon: float) -> Lives:
+        """For units of these ages, over a horizon. Under MLE, the fitted life alone."""
 
     def counts(self, at: float) -> tuple[float, float]:
         """The survivors and the failures that bear on a time, in a model that counts units."""

@@ -1,13 +1,16 @@
 """The limits on a figure, as `Estimate.limits` returns them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..basics.arrays import Numbers
+from ..basics.arguments import choice, fractions
+from ..basics.arrays import Array, Numbers, plain
 from ..basics.formats import percent
-from .figures import Figure
+from ..numerics.approx import Approx
+from .figures import SIDES, Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,3 +47,25 @@ class Limits:
         span = {"lower": f"at least {lower}", "upper": f"at most {upper}"}.get(self.side, f"{lower} to {upper}")
         caveat = f", accurate only to about {self.error:.0e}" if self.error > self._promised else ""
         return f"{self._figure.label}: {span} ({percent(self.level)} {self.kind}{caveat})"
+
+
+def limits_from(
+    quantiles: Callable[[Array], Approx],
+    level: ArrayLike,
+    side: str,
+    figure: Figure,
+    accuracy: float,
+    kind: str = "Bayesian",
+) -> Limits:
+    """Of a figure that has one distribution."""
+    levels = fractions("level", level)
+    confidence = (1 + levels) / 2 if choice("side", side, SIDES) == "two-sided" else levels
+    with np.errstate(all="ignore"):
+        low = None if side == "upper" else quantiles(1 - confidence)
+        high = None if side == "lower" else quantiles(confidence)
+    found = [end for end in (low, high) if end]
+    lower, upper = (
+        plain(end.value if end else np.full(found[0].value.shape, float(bound)))
+        for end, bound in ((low, figure.low), (high, figure.high))
+    )
+    return Limits(lower, upper, plain(levels), side, kind, max(end.error for end in found), figure, accuracy)

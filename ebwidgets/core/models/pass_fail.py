@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from ..basics.arrays import Array, chunks, floats
-from ..basics.errors import EstimationError
+from ..basics.errors import Cure, EstimationError
 from ..basics.formats import brief, counted, given
 from ..basics.notes import Note
 from ..data.base import Data, groups_of, has_time
@@ -19,16 +19,20 @@ from ..data.records import LifeTest
 from ..data.trials import PassFailTest
 from ..inference import prior_notes
 from ..inference.base import probability_below
+from ..inference.bayesian import Bayesian
 from ..inference.losses import Loss
 from ..inference.nodes import Nodes
 from ..inference.posterior import MixturePosterior, Posterior
 from ..inference.updates import BinomialUpdate
+from ..inference.whole import ON_ITS_LINK
 from ..numerics.approx import Approx, joined
+from ..numerics.scores import KNOWN_SCORES, Quantiles
 from ..priors.beliefs import Belief
-from ..priors.conjugate import BetaPrior, ConjugatePrior, Prior, means_of
+from ..priors.conjugate import BetaPrior, ConjugatePrior, Prior, worth_of
 from ..priors.hyperpriors import PAPERS_SHAPES
 from .figures import figures_named
 from .fit import Fit, failures_in_words
+from .lives import Lives, NewLives, log_hazard_of_odds
 from .model import Argument, BeliefWording, ClassicalFormulas, Formulas, Model
 
 _MOST_FAILURE_TIMES = 2000
@@ -53,6 +57,11 @@ class Trials:
         if self.method == "mle":
             return Approx(self.survivors / (self.survivors + self.failures))
         return self.nodes.estimate(loss)
+
+    def log_hazard_quantiles(self) -> Approx:
+        """Of one outcome. H falls as R rises, so the order is turned round."""
+        log_odds = Bayesian(self.nodes).quantiles(ON_ITS_LINK)
+        return log_odds.map(lambda values: log_hazard_of_odds(values[::-1]))
 
     def limit(self, confidence: Array, upper: bool) -> Approx:
         if self.method != "mle":
@@ -97,12 +106,15 @@ class PassFailFit(Fit):
         if not self._has_time:
             return np.zeros(len(at), int)
         if at.max() > self.horizon:
-            raise EstimationError(
-                f"No unit was tested to {at.max():,.10g} {self._unit}, and the pass/fail model cannot extrapolate.",
-                "at",
-                cure=f"Choose a time up to {given(self.horizon)} {self._unit}, or use a life model.",
-            )
+            raise self._beyond_the_tests(at.max(), "at")
         return np.searchsorted(self.steps, at)
+
+    def _beyond_the_tests(self, time: float, place: str) -> EstimationError:
+        return EstimationError(
+            f"No unit was tested to {time:,.10g} {self._unit}, and the pass/fail model cannot extrapolate.",
+            place,
+            cure=f"Choose a time up to {given(self.horizon)} {self._unit}, or use a life model.",
+        )
 
     def _over_time(self, figure: Callable[[Trials], Approx], at: Array) -> Approx:
         """The running minimum. Between failures a figure only falls, so only rows with failures can hold it."""
@@ -128,6 +140,29 @@ class PassFailFit(Fit):
     def posterior(self, at: float) -> Posterior | None:
         return None if self._all.method == "mle" else MixturePosterior(self._trials(self._rows(floats([at]))).nodes)
 
+    def log_hazard_quantiles(self, at: float) -> Approx:
+        """As for a limit, each is the worst so far."""
+        (own,) = self._rows(floats([at]))
+        rows = np.append(self._failure_rows[self._failure_rows < own], own)
+        values, errors = zip(*(self._trials(row).log_hazard_quantiles() for row in rows[:, None]), strict=True)
+        return Approx(np.max(values, axis=0), max(errors))
+
+    def lives(self, ages: Array, horizon: float) -> Lives:
+        if self._has_time and horizon > self.horizon:
+            raise self._beyond_the_tests(horizon, "horizon")
+        if self._has_time and ages.any():
+            raise EstimationError(
+                "The pass/fail model does not say how units age, so it can forecast only for new ones.",
+                "ages",
+                Cure("Forecast for new units, or use a life model.", "Give ages=[0] and counts, or use a life model."),
+            )
+        if self._all.method == "mle":
+            fitted = np.log(-np.log(self.value("reliability", floats([horizon])).value))
+            known = Approx(np.full(len(KNOWN_SCORES), fitted))
+        else:
+            known = self.log_hazard_quantiles(horizon)
+        return NewLives(np.ones(1), Quantiles(known.value), known.error)
+
     def counts(self, at: float) -> tuple[float, float]:
         row = self._rows(floats([at]))[0]
         return self._all.survivors[row], self._all.failures[row]
@@ -150,9 +185,9 @@ class PassFailFit(Fit):
             )
         if self._all.method == "mle":
             return
-        worth = sum(means_of(self._all.prior))
+        worth = sum(worth_of(self._all.prior))
         survivors, failures = self.counts(0)
-        if (failures + means_of(self._all.prior)[1]) / (survivors + failures + worth) < 3e-8:
+        if (failures + worth_of(self._all.prior)[1]) / (survivors + failures + worth) < 3e-8:
             yield Note(
                 "inexact",
                 "The reliability is so near 1 that a floating-point number holds fewer than 8 digits of 1 − R.",

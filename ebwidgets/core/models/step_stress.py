@@ -30,7 +30,7 @@ from ..inference.profile import Profile
 from ..numerics.approx import Approx
 from ..numerics.links import IDENTITY, Link
 from ..numerics.special import log_sum
-from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, hyperpriors_of
+from ..priors.conjugate import BetaPrior, ConjugatePrior, GammaPrior, Prior, hyperpriors_of, pooling_of
 from ..priors.hyperpriors import (
     Hyperprior,
     LogUniform,
@@ -41,9 +41,11 @@ from ..priors.hyperpriors import (
     has_negative_weights,
     range_of,
 )
+from .families.exponential import Exponential
 from .figures import EXACT_METHODS, figures_named
 from .fit import Fit
 from .life.curves import PowerCurve
+from .life.derived_figures import Ageing
 from .life.rate_fit import RateFit
 from .model import PROFILE_FORMULAS, Argument, ClassicalFormulas, Formulas, Model
 
@@ -125,6 +127,7 @@ class StepStressFit(RateFit[JointInference]):
 
     accuracy = 1e-6
     data: StepStressTest
+    ageing = Ageing(Exponential(), 1.0)
 
     def __init__(
         self, data: StepStressTest, prior: StepStressPrior, method: str, loss: Loss, chains: Gibbs | None = None
@@ -209,7 +212,8 @@ class StepStressFit(RateFit[JointInference]):
                 "they do not rule out values beyond it. Widen it unless physics supports it.",
             )
         # A beta prior on a small rate acts like the gamma prior with the same a and b.
-        rate = GammaPrior(self.prior.rate.a, self.prior.rate.b)
+        own = self.prior.rate
+        rate = own if isinstance(own, GammaPrior) else GammaPrior(own.a, own.b)
         time = self.likelihood.total_time(Parameters.at(coefficient=alpha))
         yield from prior_notes.on_rate_prior(rate, self.data.total_failures, time, self.data.time_unit)
         checks = self.diagnostics.values()
@@ -268,6 +272,8 @@ class StepStressModel(Model):
         Bayesian.of(prior.rate, likelihood, "hierarchical").nodes.require_estimate(loss)
         if any(map(has_negative_weights, hyperpriors_of(prior).values())):
             raise EstimationError("Negative weights cannot be sampled.", "method", "Use another hyperprior.")
+        if pooling_of(prior):
+            raise EstimationError("A prior pooled from past tests cannot be sampled.", "method", "Use another method.")
         exposures = list(zip(likelihood.psi.tolist(), np.log(likelihood.time_on_test).tolist(), strict=True))
         target = Target(prior.rate, prior.acceleration, data.total_failures, likelihood.psi_of_failures, exposures)
         chains = yield from sample(target, sampling)

@@ -22,6 +22,7 @@ from ...numerics.approx import Approx
 from ..fit import Fit
 from ..life.derived_figures import Ageing, FailureRate
 from ..life.rate_fit import RateFit
+from ..lives import Lives
 from . import notes
 from .likelihood import accelerated_likelihood, drops_failure_times
 from .prior import Stresses, tell_coefficient
@@ -96,6 +97,12 @@ class KnownCoefficientFit(Fit):
         # The plain fit holds its coefficient at 1, so the offset is the log of the speed.
         inference: Inference = self._plain.inference
         return inference.posterior(FailureRate(replace(self._ageing, offset=float(np.log(self._speed)))))
+
+    def log_hazard_quantiles(self, at: float) -> Approx:
+        return self._plain.log_hazard_quantiles(at * self._speed)
+
+    def lives(self, ages: Array, horizon: float) -> Lives:
+        return replace(self._plain.lives(ages * self._speed, horizon * self._speed), speed=self._speed)
 
     def log_likelihood(self, x: Array, at: float) -> Array:
         return self._plain.log_likelihood(x, at)

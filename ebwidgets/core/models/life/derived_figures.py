@@ -11,7 +11,7 @@ from ...basics.arrays import Array, floats
 from ...inference.derived import Derived
 from ...inference.mixture import batch
 from ...inference.parameters import Parameters
-from ...numerics.links import Link
+from ...numerics.links import IDENTITY, Link
 from ..family import Family, HazardLink
 
 _ENDLESS = 1e4
@@ -49,6 +49,14 @@ class CumulativeHazard(Derived):
 
     def line(self, parameters: Parameters) -> tuple[Array, float]:
         return self.ageing.rate_for_zero(parameters, batch(self.log_time)), 1.0
+
+
+class StandardValue(CumulativeHazard):
+    """z(t), which is that on its link's scale."""
+
+    @property
+    def link(self) -> Link:
+        return IDENTITY
 
 
 class HazardForReliability(CumulativeHazard):

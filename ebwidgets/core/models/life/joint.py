@@ -75,6 +75,10 @@ class JointFit(RateFit[JointInference]):
     def estimated_parameters(self) -> Parameters:
         return Parameters.at(*(self.inference.parameter(OfParameter(place)).value[0] for place in (SHAPE, COEFFICIENT)))
 
+    @property
+    def _rate_alone_is_in_doubt(self) -> bool:
+        return False
+
     def leaves_open(self, place: int) -> bool:
         """Whether the data leave it to a hard range to bound a model parameter."""
         key = self.likelihood, self.parameters, place

@@ -22,10 +22,11 @@ from ...inference.likelihood import Likelihood
 from ...inference.losses import SQUARED, Loss
 from ...inference.parameters import ParameterPriors, Parameters
 from ...numerics.approx import Approx
-from ...priors.conjugate import GammaPrior, means_of
+from ...priors.conjugate import GammaPrior, worth_of
 from ..figures import RATES
 from .clock import STEADY
 from .curves import FamilyCurve, PowerCurve
+from .derived_figures import Ageing
 from .likelihood import life_likelihood, likelihood_of
 from .misfit import on_constant_rate
 from .rate_fit import RateFit
@@ -77,6 +78,7 @@ class ExposureFit(KnownShapeFit):
 
     def __init__(self, data: Data, prior: GammaPrior, method: str, loss: Loss, curve: FamilyCurve) -> None:
         self._prior, self._method, self._stated = prior, method, curve
+        self.ageing = Ageing(curve.family, curve.reference_time)
         power_curve = PowerCurve(shape=curve.shape, reference_time=curve.reference_time)
         self._exposure = power_curve.total_exposure(data)
         if not self._exposure < 1e200:
@@ -106,7 +108,7 @@ class ExposureFit(KnownShapeFit):
     def _on_convention(self) -> Iterator[Note]:
         failures, exact_rate = self.data.total_failures, self._exact_reading.value("failure_rate", np.ones(1)).value
         time_dropped = failures / exact_rate[0] - self._exposure
-        prior_time = 0 if self._method == "mle" else means_of(self._prior)[1]
+        prior_time = 0 if self._method == "mle" else worth_of(self._prior)[1]
         if time_dropped > _NOTABLE_CHANGE * (self._exposure + prior_time):
             rates = np.append(exact_rate, failures / self._exposure)
             exact, by_convention = (
@@ -132,6 +134,7 @@ class RecordsFit(KnownShapeFit):
         if method == "mle":
             # Classical limits are set on H at the greatest age, so that the reference time cannot move them.
             curve = replace(curve, reference_time=longest_time(data))
+        self.ageing = Ageing(curve.family, curve.reference_time)
         likelihood = likelihood_of(curve.family, data, curve.reference_time)
         inference: Inference
         if method == "mle":

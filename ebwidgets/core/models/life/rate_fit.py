@@ -4,24 +4,35 @@ from copy import copy
 from functools import cached_property
 from typing import Generic, Self, TypeVar
 
+import numpy as np
+
 from ...basics.arrays import Array
 from ...basics.formats import brief
 from ...data.base import Data
-from ...inference.base import Inference
+from ...inference.base import Inference, Rates
 from ...inference.likelihood import Likelihood
 from ...inference.losses import Loss
-from ...inference.parameters import ParameterPriors
+from ...inference.parameters import ParameterPriors, Parameters
 from ...inference.posterior import Posterior
+from ...inference.whole import ON_ITS_LINK
 from ...numerics.approx import Approx
+from ...numerics.roots import FARTHEST
+from ...numerics.scores import KNOWN_SCORES, Quantiles
+from ..family import HazardLink
 from ..figures import RATES
 from ..fit import Fit, failures_in_words
+from ..lives import AgeingLives
 from .curves import Curve
+from .derived_figures import Ageing, StandardValue
 
 Solver = TypeVar("Solver", bound=Inference)
 
 
 class RateFit(Fit, Generic[Solver]):
     """The rate is estimated and limited, and the curve gives the other figures from it, so that they all agree."""
+
+    ageing: Ageing
+    """How the rate and the model parameters give the life in use."""
 
     def __init__(
         self,
@@ -63,6 +74,40 @@ class RateFit(Fit, Generic[Solver]):
 
     def posterior(self, at: float) -> Posterior | None:
         return self.inference.posterior()
+
+    @property
+    def estimated_parameters(self) -> Parameters:
+        return Parameters.at(self.curve.shape)
+
+    @property
+    def _rate_alone_is_in_doubt(self) -> bool:
+        """For the life in use."""
+        return True
+
+    @cached_property
+    def _rates_alone(self) -> Rates:
+        known = self.inference.quantiles(ON_ITS_LINK)
+        return Rates(np.ones(1), self.estimated_parameters, known.value[None], known.error)
+
+    def log_hazard_quantiles(self, at: float) -> Approx:
+        figure = StandardValue(self.ageing, np.log([at]))
+        if self._rate_alone_is_in_doubt:
+            rates = self._rates_alone
+            z = Approx(figure.at(rates.quantiles, rates.parameters).ravel(), rates.error)
+        else:
+            z = self.inference.quantiles(figure)
+        return z.map(lambda z: self.ageing.family.log_cumulative_hazard(np.clip(z, -FARTHEST, FARTHEST)))
+
+    def lives(self, ages: Array, horizon: float) -> AgeingLives:
+        if not self.inference.has_posterior:
+            rate = HazardLink(self.ageing.family, self.ageing.log_reference_time).unbounded(self.rate.value)
+            rates = Rates(np.ones(1), self.estimated_parameters, np.full((1, len(KNOWN_SCORES)), rate))
+        elif self._rate_alone_is_in_doubt:
+            rates = self._rates_alone
+        else:
+            ends = np.unique([ages.min(), ages.max()]) + horizon
+            rates = self.inference.rates([StandardValue(self.ageing, np.log([time])) for time in ends])
+        return AgeingLives(rates.weights, Quantiles(rates.quantiles), rates.error, rates.parameters, self.ageing)
 
     def log_likelihood(self, x: Array, at: float) -> Array:
         return self.likelihood.of_rate(x, self.parameters)
