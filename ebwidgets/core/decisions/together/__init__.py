@@ -1,0 +1,1 @@
+"""Several studies together: comparisons, systems and forecasts."""
