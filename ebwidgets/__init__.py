@@ -14,6 +14,9 @@ from .core.data.trials import PassFailTest
 from .core.decisions.coverage import operating_characteristics
 from .core.decisions.plans import plan
 from .core.decisions.sensitivity import sensitivity
+from .core.decisions.together.comparison import compare
+from .core.decisions.together.forecasts import forecast
+from .core.decisions.together.systems import k_of_n, parallel, series
 from .core.estimate import estimate
 from .core.inference.losses import GeneralEntropyLoss, LinexLoss, WeightedLoss
 from .core.models.accelerated.prior import AcceleratedPrior
@@ -66,12 +69,17 @@ __all__ = [
     "WeibullPrior",
     "WeightedLoss",
     "__version__",
+    "compare",
     "datasets",
     "estimate",
+    "forecast",
+    "k_of_n",
     "operating_characteristics",
+    "parallel",
     "plan",
     "read_data",
     "sensitivity",
+    "series",
 ]
 
 # These load on first use, so that a script pays for neither widgets nor pandas.

@@ -29,6 +29,7 @@ from ..models.pass_fail import Trials
 from ..models.registry import model_of
 from ..numerics.roots import root
 from ..priors.conjugate import Prior, conjugate_of, with_settings
+from . import assurance
 from .goal import Goal
 
 _MOST_UNITS = 10**12
@@ -95,6 +96,16 @@ class Plan:
     def consumer_risk(self) -> float:
         """The chance that a product which only just meets the goal passes."""
         return float(self.pass_probability(self._goal.value))
+
+    @cached_property
+    def assurance(self) -> float | None:
+        """The chance of passing, under the prior and any data. None if that belief is improper."""
+        if self.already_met:
+            return 1.0
+        with np.errstate(all="ignore"):
+            if self.units is not None:
+                return assurance.of_units(self._goal, self.units)
+            return assurance.of_time(self._goal, self.total_time or 0)
 
     @property
     def already_met(self) -> bool:
