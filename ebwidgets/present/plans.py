@@ -12,8 +12,9 @@ from ..core.basics.formats import brief, chance, counted, given, number, percent
 from ..core.basics.jobs import Job
 from ..core.data.base import has_time
 from ..core.decisions.goal import Goal
-from ..core.decisions.plans import Plan, allowance, amount_of, plan_for, runs_of, truth_to_pass
+from ..core.decisions.plans import Plan, allowance, amount_of, assurance_given, plan_for, runs_of, truth_to_pass
 from ..core.models.figures import METHODS
+from ..review.joining import with_jeffreys
 from ..snapshot import Snapshot
 from .chart import LINE_STYLES, PALETTE, Chart, Scale, Series, vertical
 from .markup import Node, el, table
@@ -137,26 +138,54 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
 
 
+def _assurance(snapshot: Snapshot, goal: Goal, one: Plan) -> str:
+    """The data inform it even if the plan may not count them. Jeffreys' prior alone is no belief about anything."""
+    if one.already_met or (goal.method == "mle" and snapshot.data is None):
+        return ""
+    prior = with_jeffreys(goal.prior) if goal.method == "mle" else goal.prior
+    found = assurance_given(one, prior, snapshot.data)
+    return "" if found is None else chance(found)
+
+
+def _belief(snapshot: Snapshot, goal: Goal) -> str:
+    if goal.method == "mle":
+        return "the data and Jeffreys' prior"
+    return "the prior and the data" if snapshot.data else "the prior"
+
+
+def _row(snapshot: Snapshot, goal: Goal, one: Plan) -> dict[str, str]:
+    """By the column's heading. A blank cell has nothing to say."""
+    return {
+        "Failures": str(one.failures),
+        "Size": _size(snapshot, goal, one),
+        "Yours passes": _assurance(snapshot, goal, one),
+        "Bad one passes": "—" if one.already_met else chance(one.consumer_risk),
+        "Classical": "" if goal.method == "mle" else _size(snapshot, goal, one.classical),
+    }
+
+
+def _table(rows: list[dict[str, str]], size: str, chosen: int) -> Node:
+    columns = [name for name in rows[0] if any(row[name] for row in rows)]
+    body = (
+        el("tr", *(el("td", row[name] or "—") for name in columns), cls="eb-current" if index == chosen else None)
+        for index, row in enumerate(rows)
+    )
+    return table([size if name == "Size" else name for name in columns], body)
+
+
 def planned(snapshot: Snapshot, goal: Goal, show: str, units: int | None = None) -> Job[Shown]:
     """`show` is "passing" or "trade". A test that is sized in time is shared among `units`, if they are given."""
     first, plans, rows = max(goal.failures - 1, 0), [], []
-    width = 3 if goal.method == "mle" else 4
     for index in range(3):
         yield index / 3
         one = plan_for(replace(goal, failures=first + index))
         plans.append(one)
-        texts = (
-            str(one.failures),
-            _size(snapshot, goal, one),
-            "—" if one.already_met else chance(one.consumer_risk),
-            _size(snapshot, goal, one.classical),
-        )
-        current = "eb-current" if one.failures == goal.failures else None
-        rows.append(el("tr", *(el("td", text) for text in texts[:width]), cls=current))
+        rows.append(_row(snapshot, goal, one))
     chosen = plans[goal.failures - first]
     size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
     size = f"Units × {snapshot.time_unit}" if _is_in_runs(snapshot, goal) else size
     chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
-    return Shown(
-        _sentences(snapshot, goal, chosen, units), table(["Failures", size, "Risk", "Classical"][:width], rows), chart
-    )
+    sentences = [*_sentences(snapshot, goal, chosen, units)]
+    if assured := rows[goal.failures - first]["Yours passes"]:
+        sentences.append(f"Going by {_belief(snapshot, goal)}, your own product's chance of passing is {assured}.")
+    return Shown(sentences, _table(rows, size, goal.failures - first), chart)

@@ -180,6 +180,11 @@ def truth_to_pass(test: Plan, probability: float) -> float:
     return float(test._goal.value_for(special.gammainccinv(test.failures + 1, probability) / total_age))
 
 
+def assurance_given(planned: Plan, prior: Prior, data: Data | None) -> float | None:
+    """Under a belief of one's own, such as data that the customer will not count."""
+    return replace(planned, _goal=replace(planned._goal, prior=prior, data=data)).assurance
+
+
 def allowance(failures: int) -> str:
     return f"at most {counted(failures, 'failure')}" if failures else "no failures"
 
