@@ -15,11 +15,15 @@ def with_paste(sheet: Sheet, top: int, left: int, text: str) -> Sheet:
     order = _order_by_header(block[0], sheet.layout.columns)
     if order:
         block, left = [[row[i] if i < len(row) else "" for i in order] for row in block[1:]], 0
+    return sheet.with_block(top, left, block, decimal_mark_of(block))
+
+
+def decimal_mark_of(block: Sequence[Sequence[str]]) -> str | None:
+    """None if its cells leave that open."""
     try:
-        decimal = cells.decimal_mark((cell, cells.number(cell)) for row in block for cell in row)
+        return cells.decimal_mark((cell, cells.number(cell)) for row in block for cell in row)
     except Unsettled:
-        decimal = None
-    return sheet.with_block(top, left, block, decimal)
+        return None
 
 
 def _order_by_header(names: Sequence[str], columns: Sequence[Column]) -> list[int]:

@@ -27,12 +27,14 @@ from ..core.priors.conjugate import (
     conjugate_of,
     made_from,
     origin_of,
+    pooling_of,
     settings_of,
     with_conjugate,
     with_settings,
+    worth_of,
 )
 from ..core.priors.hyperpriors import SHAPES, Between, Hyperprior, Parameter, mean_of
-from ..core.priors.past_tests import PastTests
+from ..core.priors.past_tests import HIERARCHICAL, PastTests
 from ..datasets import load
 from . import typed
 from .layouts import PAST_TIMES, PAST_UNITS, Content
@@ -146,7 +148,7 @@ class PriorForm:
         if isinstance(origin, Belief):
             origin = model.belief_as_stated(origin, values.get("reference_time"))
         example = model.belief.example if model.belief else Belief(0, 0, 0)
-        tests = origin if isinstance(origin, PastTests) else PastTests((), (), "likelihood")
+        tests = origin if isinstance(origin, PastTests) else PastTests((), (), HIERARCHICAL)
         return cls(
             model,
             _MODE_OF_ORIGIN[type(origin)] if origin else Mode.OWN,
@@ -166,6 +168,9 @@ class PriorForm:
 
     def with_values_of(self, prior: Prior) -> Self:
         """Start from a preset, or from the numbers that a belief came to. What it does not speak of stays."""
+        if pooling_of(prior):  # Its ranges mean little without its past tests.
+            a, b = (float(f"{x:.3g}") for x in worth_of(prior))
+            prior = with_conjugate(prior, type(conjugate_of(prior))(a, b))
         other = PriorForm.of(prior)
         kept = {x.name: self.parameters[x.name] for x in self.model.parameters if x.may_be_open}
         parameters = {**self.parameters, **other.parameters, **kept}

@@ -170,6 +170,11 @@ def _scientific(value: float) -> str:
     return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}" if value else "0"
 
 
+def named_rows(label: str, names: Sequence[str]) -> Scale:
+    """From the bottom up. A name that is too long would leave the plot no room."""
+    return Scale(label, -0.6, len(names) - 0.4, names=[x if len(x) < 26 else f"{x[:24]}…" for x in names])
+
+
 class Series(NamedTuple):
     label: str
     """Empty to stay out of the legend."""

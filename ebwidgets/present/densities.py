@@ -12,7 +12,7 @@ from ..core.estimate import fit_of
 from ..core.inference.posterior import Posterior, prior_for_drawing
 from ..core.inference.prior_notes import NEXT_TO_NO_FAILURES
 from ..core.models.figures import FIGURES
-from ..core.priors.conjugate import means_of
+from ..core.priors.conjugate import worth_of
 from ..snapshot import Snapshot
 from .acceleration import stresses_of
 from .chart import Chart, Scale, Series
@@ -61,11 +61,11 @@ def prior_chart(snapshot: Snapshot) -> Chart:
     prior = prior_for_drawing(snapshot.prior, snapshot.method)
     if prior is None:
         raise EstimationError("With no prior test time the prior is improper: it has no picture until there are data.")
-    if not snapshot.model.counts_units and means_of(snapshot.prior)[0] < NEXT_TO_NO_FAILURES:
+    if not snapshot.model.counts_units and worth_of(snapshot.prior)[0] < NEXT_TO_NO_FAILURES:
         raise EstimationError("Nearly all of this prior lies at a rate of 0, further left than any scale reaches.")
     if snapshot.model.counts_units:
         scale, x = _reliability_axis(
-            "Reliability, before the data", special.betaincinv(*means_of(snapshot.prior), 1e-3), 5
+            "Reliability, before the data", special.betaincinv(*worth_of(snapshot.prior), 1e-3), 5
         )
         density = prior.pdf(x)
         density = density / (1.15 * _reliability_top(density, x) or 1)

@@ -2,31 +2,34 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from ..core.basics.arrays import floats
 from ..core.basics.formats import brief, counted, given, number, percent, probability, singular
 from ..core.basics.values import arguments_of
 from ..core.data.accelerated import StressedData
 from ..core.inference.prior_notes import NEXT_TO_NO_FAILURES
 from ..core.models.registry import model_of
 from ..core.priors.beliefs import Belief
-from ..core.priors.conjugate import Jeffreys, Prior, conjugate_of, hyperpriors_of, means_of, origin_of, settings_of
+from ..core.priors.conjugate import (
+    Jeffreys,
+    Prior,
+    conjugate_of,
+    hyperpriors_of,
+    origin_of,
+    pooling_of,
+    settings_of,
+    worth_of,
+)
 from ..core.priors.hyperpriors import Between, Hyperprior, Parameter
-from ..core.priors.past_tests import PastTests
+from ..core.priors.past_tests import HIERARCHICAL, PastTests
 from ..snapshot import Snapshot
-from .chart import Chart, Scale, Series, vertical
-from .densities import rate_label
 
-_MOST_TESTS = 60
 _NEGLIGIBLE_TIME = 0.01
 
 
 def worth(snapshot: Snapshot) -> str:
     """What the prior says before any test, and what it weighs beside the data."""
     prior, data, unit = snapshot.prior, snapshot.data, snapshot.time_unit
-    a, b = means_of(prior)
-    like = "On average, like" if any(hyperpriors_of(prior)) else "Like"
+    a, b = worth_of(prior)
+    like = "Roughly like" if pooling_of(prior) else "On average, like" if any(hyperpriors_of(prior)) else "Like"
     if model_of(prior).counts_units:
         counts = f"{counted(a, 'survivor')} and {counted(b, 'failure')}"
         return f"{like} {counts}: a reliability of {probability(a / (a + b))}."
@@ -64,7 +67,10 @@ def stated(prior: Prior, unit: str) -> str:
             return _belief_in_words(prior, belief, unit)
         case PastTests(failures, _, method):
             tests = counted(len(failures), "past test")
-            said = f"Pooled from {tests}." if method == "pooled" else f"Fitted to {tests} by {method}."
+            said = {
+                "pooled": f"Pooled from {tests}, as one.",
+                HIERARCHICAL: f"Learnt from {tests}, with the doubt about how much they differ.",
+            }.get(method, f"Fitted to {tests} by {method}.")
             return (
                 f"{said} Their units should each have run for about t₀." if model_of(prior).has_reference_time else said
             )
@@ -89,33 +95,7 @@ def described(snapshot: Snapshot) -> Iterator[str]:
     model, conjugate = model_of(prior), conjugate_of(prior)
     values = {name: value for name, value in settings_of(prior).items() if value is not None}
     numbers = "; ".join(f"{name.replace('_', ' ')} is {parameter_in_words(value)}" for name, value in values.items())
+    numbers += ", before the past tests weigh a and b" if pooling_of(prior) else ""
     family = type(conjugate).__name__.removesuffix("Prior")
     yield f"{family}(a, b) on the {model.figures[model.prior_is_on].label.lower()}, where {numbers}."
     yield f"{worth(snapshot)} {stated(prior, unit)}".strip()
-
-
-def shrinkage_chart(snapshot: Snapshot) -> Chart:
-    """Each past test's own figure, and where the fitted prior pulls it."""
-    tests = origin_of(snapshot.prior)
-    assert isinstance(tests, PastTests)
-    a, b = means_of(snapshot.prior)
-    failures, amount = floats(tests.failures[:_MOST_TESTS]), floats(tests.sizes[:_MOST_TESTS])
-    if snapshot.model.counts_units:
-        own, pulled, centre = 1 - failures / amount, (a + amount - failures) / (a + b + amount), a / (a + b)
-        x, caption = Scale.around("Reliability", [own, pulled], count=4), ""
-    else:
-        own, pulled, centre = failures / amount, (a + failures) / (b + amount), a / b
-        x, zeros = Scale.around(rate_label(snapshot), [own, pulled, centre], "log", 4), int(np.sum(own == 0))
-        hidden = zeros and (x.kind == "log" or x.low > 0)
-        caption = f"{counted(zeros, 'test')} had no failure: a rate of 0 is off this scale." if hidden else ""
-    y = Scale("", -0.15, 1.1)
-    names = [f"Test {row + 1}" for row in range(len(own))]
-    gaps = np.full(len(own), np.nan)
-    links = np.column_stack([np.maximum(own, x.low), pulled, gaps]).ravel(), np.tile([1, 0, np.nan], len(own))
-    series = [
-        Series("", *links, "grey"),
-        Series("Own", own, np.ones(len(own)), "orange", "points", names=names),
-        Series("With the prior", pulled, np.zeros(len(own)), "blue", "points", names=names),
-        vertical("Prior mean", centre, y),
-    ]
-    return Chart(x, y, series, caption)

@@ -40,7 +40,7 @@ def readout(chart: Chart, across: float, up: float) -> Readout:
     """`across` and `up` are shares of the plot's width and height."""
     if chart.y.names:
         row = min(max(round(_position(chart.y, up)), 0), len(chart.y.names) - 1)
-        ends = [one.names[-1] for one in chart.series if one.names and one.y[0] == row]
+        ends = [one.names[-1] for one in chart.series if one.names and round(one.y[0]) == row]
         return Readout(None, chart.y.names[row], ends)
     x = _round_value_at(chart.x, across)
     exact = [f"{label}: {text}" for label, text in chart.exact(x).items()] if chart.exact else []

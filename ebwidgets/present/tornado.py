@@ -9,7 +9,7 @@ from ..core.basics.jobs import Job
 from ..review.assumptions import Assumption, assumptions
 from ..review.risk import about_a_risk, times_as_bad
 from ..snapshot import Snapshot
-from .chart import Chart, Scale, Series, vertical
+from .chart import Chart, Scale, Series, named_rows, vertical
 from .goal_marks import GOAL_COLOUR
 
 _HARDLY = 1.1
@@ -50,7 +50,7 @@ def tornado_chart(study: Snapshot, options: Mapping[str, str]) -> Job[Chart]:
     if not found:
         raise EstimationError("No other assumption gives an answer on these data.")
     factor, own = snapshot.figure.factor, snapshot.limit()
-    y = Scale("Assumption", -0.6, len(found) - 0.4, names=[_name(snapshot, each) for each in reversed(found)])
+    y = named_rows("Assumption", [_name(snapshot, each) for each in reversed(found)])
     series = []
     for row, each in enumerate(reversed(found)):
         for end, colour in ((each.worst, "orange"), (each.best, "blue")):

@@ -61,10 +61,10 @@ def source_menu(form: PriorForm, snapshot: Snapshot, *, is_used: bool) -> Node:
     return fields.select(ChooseSource(stated if is_used else NO_PRIOR), "Prior", sources, cls="eb-wide")
 
 
-def ways_to_add(form: PriorForm, snapshot: Snapshot) -> Node:
-    """For a study that uses no prior."""
+def ways_to_add(form: PriorForm, snapshot: Snapshot, *, has_one: bool) -> Node:
+    """For a study that uses no prior. It `has_one` that was set aside, unless none was ever given."""
     ways = {}
-    if form.mode is not Mode.JEFFREYS:
+    if form.mode is not Mode.JEFFREYS and has_one:
         ways[AGAIN] = "Use the prior again", f"It was set aside: {prior_in_words(snapshot)}."
     if form.model.belief:
         ways[Mode.BELIEF] = "Add a belief", "What you expected, in two numbers."

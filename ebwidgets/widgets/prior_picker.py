@@ -9,7 +9,7 @@ from ..core.basics.values import changed
 from ..core.models.registry import MODELS
 from ..core.priors.conjugate import Prior, conjugate_of, hyperpriors_of, origin_of, settings_of
 from ..core.priors.hyperpriors import SHAPES, mean_of
-from ..core.priors.past_tests import FITS, PastTests, Pool
+from ..core.priors.past_tests import FITS, HIERARCHICAL, PastTests, Pool
 from ..editing.drafts import Draft, page_of
 from ..editing.prior_form import (
     FITTED,
@@ -22,6 +22,7 @@ from ..editing.prior_form import (
 from ..editing.sheet import Sheet
 from ..present import acceleration, priors
 from ..present.densities import prior_chart, rate_label
+from ..present.forest import forest_chart
 from ..present.markup import Node, el
 from ..review.alternatives import ANY_SHAPE, with_a_shape
 from ..review.presets import first_belief, presets_for
@@ -46,9 +47,10 @@ from .prior_fields import (
     EnterReference,
     ShowExample,
 )
-from .table import TABLE_EDITS, Redo, Undo
+from .table import TABLE_EDITS, Redo, Undo, UploadTable
 
-_FIT_LABELS = {fit: fit.title().replace("Pooled", "Pooling") for fit in FITS}
+_FIT_LABELS = {fit: fit.title().replace("Pooled", "Pooling as one") for fit in FITS}
+_PICTURE_HEIGHT, _FOREST_ROW = 128, 19
 
 
 class PriorPicker(InputWidget):
@@ -70,13 +72,13 @@ class PriorPicker(InputWidget):
     _parts_shown: tuple[str, ...] = ("model", "prior")
     _actions = (
         *(ChooseModel, ChooseTypicalShape, ChooseSource, EnterParameter, EnterBelief, EnterReference, ChooseRatePrior),
-        *(ChooseFit, ClearPastTests, ShowExample, *TABLE_EDITS, Undo, Redo),
+        *(ChooseFit, ClearPastTests, ShowExample, UploadTable, *TABLE_EDITS, Undo, Redo),
     )
 
     def __init__(self, study: Study | None = None, **traits: object) -> None:
         super().__init__(study, **traits)
         self._table, self._history = table.Table("Past tests", 6), table.History[Sheet]()
-        self._picture, self._foot = self._own(ChartView(128)), self._own(Control())
+        self._picture, self._foot = self._own(ChartView(_PICTURE_HEIGHT)), self._own(Control())
         self._drawn: object = None
         self._shown: tuple[Prior, PriorForm] | None = None
         """The form of the study's prior, kept so that undo sees the same table of past tests."""
@@ -104,7 +106,11 @@ class PriorPicker(InputWidget):
             case ChooseSource(source) if source == NO_PRIOR:
                 self._set_aside()
             case _:
-                self._state.enter_prior(self._edited(self._draft.form, action), self._method_after(action))
+                form = self._edited(self._draft.form, action)
+                # Under a pooled prior, only this method lets the present data have their say on a and b.
+                is_pooled = form.mode is Mode.HISTORY and form.fit == HIERARCHICAL
+                chooses_it = is_pooled and isinstance(action, ChooseSource | ChooseFit)
+                self._state.enter_prior(form, "hierarchical" if chooses_it else self._method_after(action))
 
     def _set_aside(self) -> None:
         """The last valid prior stays, unused. A half-typed one would go on withdrawing the result."""
@@ -178,7 +184,7 @@ class PriorPicker(InputWidget):
                 return past_tests_sheet(form.model)
             case ShowExample():
                 return example_past_tests(form.model)
-        return self._table.edited(form.past_tests, action)
+        return self._table.edited_or_replaced(form.past_tests, action, self._state.snapshot.time_unit)
 
     def _past_tests(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
         sheet = draft.form.past_tests
@@ -190,7 +196,8 @@ class PriorPicker(InputWidget):
             if sheet.filled().any()
             else fields.button(ShowExample(), "Example")
         )
-        yield fields.row(fields.select(ChooseFit(draft.form.fit), "Fit by", _FIT_LABELS), undo, fill, cls="eb-tight")
+        yield fields.row(table.upload_button(), undo, fill, cls="eb-tight")
+        yield fields.select(ChooseFit(draft.form.fit), "Fit by", _FIT_LABELS)
 
     def _prior_form(self, draft: Draft[PriorForm]) -> Iterator[Node | None]:
         form, snapshot = draft.form, self._state.snapshot
@@ -221,7 +228,12 @@ class PriorPicker(InputWidget):
         nodes += [] if has_prior else [fields.remark(model_fields.meaning(snapshot.model), "meaning")]
         nodes += model_fields.parameters(draft, snapshot) if has_model else []
         if has_prior:
-            nodes += self._prior_form(draft) if is_used else [prior_fields.ways_to_add(draft.form, snapshot)]
+            if is_used:
+                nodes += self._prior_form(draft)
+            else:
+                nodes.append(
+                    prior_fields.ways_to_add(draft.form, snapshot, has_one=self._state.given.prior is not None)
+                )
         nodes.append(fields.problem(self._message or draft.problem))
         nodes.append(self._worth(draft) if has_prior and is_used else None)
         self._control.show(*nodes, None if has_prior else model_fields.typical_shapes(snapshot))
@@ -240,11 +252,12 @@ class PriorPicker(InputWidget):
             if draft.problem:
                 raise EstimationError("No prior to draw.")
             from_past_tests = isinstance(origin_of(snapshot.prior), PastTests)
-            chart = priors.shrinkage_chart(snapshot) if from_past_tests else prior_chart(snapshot)
+            chart = forest_chart(snapshot) if from_past_tests else prior_chart(snapshot)
         except EstimationError as error:
             self._picture.blank(in_words(error))
             self._foot.show()
         else:
+            self._picture.height = max(_PICTURE_HEIGHT, 50 + _FOREST_ROW * len(chart.y.names))
             self._picture.draw(chart)
             has_legend = any(series.label for series in chart.series)
             self._foot.show(legend(chart) if has_legend else None, fields.remark(chart.caption))

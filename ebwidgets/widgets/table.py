@@ -6,8 +6,10 @@ from typing import Generic, TypeVar
 from ..core.basics.errors import DataError, Fault, Place
 from ..editing.pasting import with_paste
 from ..editing.sheet import Sheet
+from ..editing.uploads import sheet_from
 from ..present.markup import Node, el
 from ..reading import sources
+from ..reading.text import is_headed
 from . import fields
 from .actions import Action, Upload
 
@@ -47,6 +49,10 @@ class GoToRow(Action, key="row"):
 
 class TurnPage(GoToRow, key="row:"):
     """A button's key is its own, or the box would wait for it."""
+
+
+class UploadTable(Action, key="upload-table"):
+    value: Upload
 
 
 class Undo(Action, key="undo"):
@@ -98,6 +104,10 @@ def content(upload: Upload) -> bytes:
     return upload.content
 
 
+def upload_button() -> Node:
+    return fields.upload(UploadTable(Upload()), "Upload", ".csv,.tsv,.txt,.xlsx")
+
+
 class Table:
     def __init__(self, name: str, page_size: int) -> None:
         self._name, self._page_size, self.top = name, page_size, 0
@@ -122,6 +132,15 @@ class Table:
                     raise DataError(f"{text!r} is not a row.", "row", "Type a row's number.")
                 self.reveal(int(digits) - 1)
         return sheet
+
+    def edited_or_replaced(self, sheet: Sheet, action: Action, time_unit: str) -> Sheet:
+        """For a small table. A file, or pasted text with a header, takes its place."""
+        if isinstance(action, UploadTable | PasteBlock):
+            raw = content(action.value)
+            if isinstance(action, UploadTable) or is_headed(raw.decode("utf-8", "replace")):
+                self.top = 0
+                return sheet_from(raw, sheet.layout, time_unit)
+        return self.edited(sheet, action)
 
     def _with_row(self, sheet: Sheet, row: int) -> Sheet:
         self._focus_row, self._focus_requests = row, self._focus_requests + 1

@@ -12,6 +12,7 @@ import ebwidgets as eb
 from ebwidgets.present import answer, priors, views
 from ebwidgets.present.chart import Scale
 from ebwidgets.present.densities import prior_chart
+from ebwidgets.present.forest import forest_chart
 from ebwidgets.present.readout import readout
 from ebwidgets.study import state_of
 
@@ -73,8 +74,8 @@ def test_a_gamma_prior_is_shown_with_its_units():
 
 def test_zero_on_a_log_axis():
     prior = eb.GammaPrior.from_history([0, 2, 500], 1e9, method="moments")
-    chart = priors.shrinkage_chart(state_of(eb.Study(None, prior)).snapshot)
-    assert np.isnan(chart.x.position(chart.series[1].x)).tolist() == [True, False, False]
+    chart = forest_chart(state_of(eb.Study(None, prior)).snapshot)
+    assert [len(series.x) for series in chart.series if series.label] == [2, 4]
     assert "a rate of 0 is off this scale" in chart.caption
     check(chart)
 
