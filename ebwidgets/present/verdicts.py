@@ -16,6 +16,8 @@ from ..review.survivors import survivors_needed
 from ..snapshot import Snapshot
 from .plans import testing_in_words
 
+DOUBTFUL = "doubtful", "Shown, but see the notes"
+
 
 def requirement_in_words(snapshot: Snapshot) -> str:
     """Such as "at least 8,000 h". Empty if there is none."""
@@ -79,6 +81,6 @@ def badge(snapshot: Snapshot, advice: Iterable[Advice]) -> tuple[str, str]:
     if snapshot.verdict != "shown":
         return str(snapshot.verdict), sentence_case(str(snapshot.verdict))
     if not all(each.is_gain for each in advice):
-        return "doubtful", "Shown, but see the notes"
+        return DOUBTFUL
     needs_prior = snapshot.method != "mle" and replace(snapshot, method="mle").verdict != "shown"
     return "shown", "Shown only with the prior" if needs_prior else "Shown"

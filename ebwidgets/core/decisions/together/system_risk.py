@@ -81,6 +81,10 @@ class SystemRisk:
         fails, works = (float(weights @ chance) for chance in self._gate.chances(designs))
         return 1 - fails if fails < 0.5 else works
 
+    def limits_of_designs(self, level: float) -> Array:
+        """The lower limit on one unit's reliability, for each."""
+        return floats([self._chances_at(table, special.ndtri([level])).works[0] for table in self._tables])
+
     def shares(self) -> Array:
         """For each design, the share of the system's mean risk that would go if its units never failed."""
         designs, weights = self._mean_points(_ROUGH_POINTS)

@@ -1,0 +1,1 @@
+"""What to show of several studies together: a comparison, a system or a forecast."""
