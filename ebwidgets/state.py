@@ -19,6 +19,7 @@ from .core.models.registry import MODELS, default_prior, model_of, with_defaults
 from .core.priors.conjugate import Prior, settings_of, with_settings
 from .editing.checking import checked_inputs
 from .editing.drafts import Draft, Drafts
+from .editing.forecast_form import ForecastForm
 from .editing.model_changes import followed, under_model
 from .editing.plan_form import PlanForm
 from .editing.prior_form import PriorForm
@@ -26,6 +27,7 @@ from .editing.setting_forms import LossForm, NumberSetting, requirement_from, se
 from .editing.sheet import Sheet
 from .editing.starts import started
 from .locking import exclusive
+from .present.together.finding import Finding
 from .review.alternatives import ANY_SHAPE
 from .review.presets import is_example
 from .review.support import as_asked, neutral_prior
@@ -66,6 +68,8 @@ class StudyState:
         """It changes when the whole study is replaced by another."""
         self.holds_example = False
         """Whether the data are an example's, edited or not."""
+        self.findings: dict[str, Callable[[], Finding]] = {}
+        """Of each kind, the latest open widget's that sets this study beside others. The report takes them in."""
         self._on_change = on_change
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
@@ -237,6 +241,10 @@ class StudyState:
     @exclusive
     def enter_plan(self, form: PlanForm) -> None:
         self._become(self.given, replace(self.drafts, plan=form))
+
+    @exclusive
+    def enter_forecast(self, form: ForecastForm) -> None:
+        self._become(self.given, replace(self.drafts, forecast=form))
 
     @exclusive
     def keep_for_comparison(self, kept: Snapshot | None) -> None:

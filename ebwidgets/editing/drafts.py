@@ -7,6 +7,7 @@ from typing import Generic, Literal, Self, TypeVar
 from ..core.basics.errors import EstimationError, Refusal, in_words
 from ..core.basics.values import changed
 from ..core.priors.conjugate import Prior
+from .forecast_form import ForecastForm
 from .layouts import Settings
 from .plan_form import PlanForm
 from .prior_form import PriorForm
@@ -43,6 +44,7 @@ class Drafts:
     life_reliability: Draft[str] | None = None
     requirement: Draft[str] | None = None
     plan: PlanForm | None = None
+    forecast: ForecastForm | None = None
     other_priors: tuple[Prior, ...] = ()
     """Of the models that the study has had, with the latest last, for when one comes back."""
     model_follows_data: bool = False

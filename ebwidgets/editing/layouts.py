@@ -145,6 +145,7 @@ STEPS = Layout(
 STEPS_II = Layout("steps-ii", "Stress steps, type II", (_STRESS, _FAILURE_TIMES), _STEP_SETTINGS, StepStressTest)
 PAST_TIMES = Layout("past-times", "Past tests", (_FAILURES, Column("total_time", "Total time ({})")))
 PAST_UNITS = Layout("past-units", "Past tests", (_FAILURES, _UNITS))
+FLEET = Layout("fleet", "Units in service", (Column("ages", "Age now ({})"), Column("counts", "Units", start=1)))
 
 DATA_LAYOUTS: dict[Layout, Callable[[Content], Data]] = {
     GROUPS: _groups,
@@ -180,4 +181,4 @@ def _accelerated(unstressed: Layout, content: Content) -> Data:
 
 WITH_STRESS = {layout: _with_stress(layout) for layout in DATA_LAYOUTS if layout.data_type in (GroupedTest, LifeTest)}
 DATA_LAYOUTS |= {stressed: partial(_accelerated, layout) for layout, stressed in WITH_STRESS.items()}
-LAYOUTS = {layout.name: layout for layout in (*DATA_LAYOUTS, PAST_TIMES, PAST_UNITS)}
+LAYOUTS = {layout.name: layout for layout in (*DATA_LAYOUTS, PAST_TIMES, PAST_UNITS, FLEET)}

@@ -16,7 +16,8 @@ from ..core.priors.conjugate import Prior
 from ..core.priors.hyperpriors import SHAPES
 from ..core.priors.past_tests import Pool
 from ..editing.drafts import Draft, Drafts, Form
-from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, Layout, Settings
+from ..editing.forecast_form import ForecastForm
+from ..editing.layouts import DATA_LAYOUTS, FLEET, GROUPS, LAYOUTS, Layout, Settings
 from ..editing.plan_form import GOALS, PlanForm
 from ..editing.prior_form import FIXED, FROM_DATA, RATE_PRIORS, BeliefForm, Mode, ParameterForm, PriorForm
 from ..editing.setting_forms import LOSSES_WITH_CONSTANT, NUMBER_SETTINGS, LossForm, setting_from
@@ -48,6 +49,8 @@ def encoded_drafts(drafts: Drafts) -> Entries:
             entries[name] = _entry({name: draft.form}, draft)
     if drafts.plan:
         entries["plan"] = _entry(vars(drafts.plan))
+    if drafts.forecast:
+        entries["forecast"] = _entry(_forecast_fields(drafts.forecast))
     if drafts.other_priors:
         entries["other_priors"] = _entry({model_of(prior).name: prior for prior in drafts.other_priors})
     if drafts.model_follows_data:
@@ -79,6 +82,9 @@ def _decoded_draft(name: str, entry: Entries) -> Any:
     if name == "plan":
         choice("goal", fields["goal"], GOALS)
         return PlanForm(**_like(vars(PlanForm()), fields))
+    if name == "forecast":
+        texts = _like(_forecast_fields(ForecastForm()), fields)
+        return ForecastForm(fleet=_sheet(texts.pop("fleet"), [FLEET]), **texts)
     if name == "other_priors":
         return tuple(required(decoded(prior), Prior) for prior in fields.values())
     if name == "model_follows_data":
@@ -125,6 +131,10 @@ def _sheet(entries: Entries, layouts: Collection[Layout]) -> Sheet:
     if layout not in layouts or not (len(sheet) and has_its_shape and texts_fit):
         raise ValueError("a table's cells do not fit its layout")
     return sheet
+
+
+def _forecast_fields(form: ForecastForm) -> Entries:
+    return vars(form) | {"fleet": _sheet_entries(form.fleet)}
 
 
 def _prior_fields(form: PriorForm) -> Entries:
