@@ -11,10 +11,12 @@ from .core.basics.errors import EstimationError
 from .core.basics.jobs import finished
 from .core.basics.notes import Note
 from .core.data.base import Data
+from .core.decisions.together.joining import Member
 from .core.inference.losses import Loss
 from .core.priors.conjugate import Prior
 from .editing.checking import checked_inputs
 from .locking import exclusive
+from .review.joining import Part
 from .review.notes import study_notes
 from .snapshot import INPUTS, Snapshot
 from .state import StudyState
@@ -199,12 +201,8 @@ class Study(HasTraits):
         """Write a report as one printable HTML file."""
         from .io import report, writing
 
-        ending = PurePath(path).suffix.lower()
-        if ending not in ("", ".html", ".htm"):
-            raise EstimationError(
-                f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser."
-            )
-        writing.write(path, finished(report.html(self._state.now)))
+        writing.require_html(path)
+        writing.write(path, finished(report.html(self._state.now, self._state.findings)))
 
     def export(self, path: Path, table: str = "results") -> None:
         """Write the "results" or the "data" to a .csv or .xlsx file."""
@@ -224,6 +222,11 @@ class Study(HasTraits):
         from .present.views import chart
 
         return drawn(chart(self._state.snapshot, view, options))
+
+    def _as_member(self, name: str) -> tuple[Member, tuple[Note, ...]]:
+        """For a system that has this study as a part."""
+        part = Part.of(self._state.snapshot, name)
+        return part.member, part.how_it_joins
 
     def __repr__(self) -> str:
         from .present.answer import answer

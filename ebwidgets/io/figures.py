@@ -7,9 +7,13 @@ import warnings
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
+from ..core.basics.arrays import floats
 from ..present.chart import COLOURS, Chart
+from ..present.together.diagram import BLOCK_HEIGHT, BLOCK_WIDTH, Diagram
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -52,6 +56,24 @@ def drawn(chart: Chart, *, caption: bool = True, size: tuple[float, float] = (6.
     return figure
 
 
+def drawn_diagram(diagram: Diagram) -> Figure:
+    layout = diagram.figure
+    with rc_context({"text.parse_math": False, "text.usetex": False, "font.size": 8}):
+        figure = _Figure(figsize=(layout.width, layout.height))
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, layout.width), ylim=(layout.height, 0))
+        axes.set_axis_off()
+        axes.add_collection(LineCollection(list(map(floats, layout.wires)), colors=COLOURS["grey"], linewidths=1))
+        for left, top, design in layout.blocks:
+            name, bottom = diagram.names[design], top + BLOCK_HEIGHT
+            axes.add_patch(Rectangle((left, top), BLOCK_WIDTH, BLOCK_HEIGHT, fc="#eaf3fa", ec=COLOURS["blue"]))
+            axes.add_patch(Rectangle((left, bottom), BLOCK_WIDTH * diagram.shares[design], -0.04, fc=COLOURS["orange"]))
+            words = f"{name if len(name) < 16 else f'{name[:14]}…'}\n{diagram.values[design]}"
+            axes.text(left + BLOCK_WIDTH / 2, top + 0.47 * BLOCK_HEIGHT, words, ha="center", va="center")
+        for middle, text in layout.labels:
+            axes.text(*middle, text, ha="center", va="center")
+    return figure
+
+
 def svg(figure: Figure) -> str:
     # Text stays text, so the viewer's fonts draw any script that matplotlib's lack.
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "ebwidgets"}), warnings.catch_warnings():
@@ -63,8 +85,8 @@ def svg(figure: Figure) -> str:
     return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text.getvalue())
 
 
-def png(figure: Figure) -> bytes:
+def png(figure: Figure, dpi: int = 200) -> bytes:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(raw := io.BytesIO(), format="png", dpi=200)
+        figure.savefig(raw := io.BytesIO(), format="png", dpi=dpi)
     return raw.getvalue()

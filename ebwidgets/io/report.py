@@ -1,13 +1,10 @@
 """The report: one HTML file that needs nothing else, and prints well. Its first page stands alone."""
 
-import base64
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import date
-from importlib.resources import files
+from functools import partial
 
-from .._version import __version__
 from ..core.basics.errors import EstimationError, in_words, restated
 from ..core.basics.formats import percent, sentence_case
 from ..core.basics.jobs import Job, finished, part_of
@@ -15,14 +12,18 @@ from ..core.data.base import has_time, times_of
 from ..core.decisions.goal import Goal
 from ..core.inference.losses import rule_of
 from ..core.models.figures import METHODS
-from ..core.priors.conjugate import settings_of
+from ..core.priors.conjugate import origin_of, settings_of
+from ..core.priors.past_tests import PastTests
 from ..editing.drafts import Drafts
+from ..editing.forecast_form import ForecastForm
 from ..editing.plan_form import PlanForm
 from ..editing.sheet import Sheet
 from ..present import acceleration, answer, formulas, plans, priors, verdicts, views
 from ..present.basis import model_in_words, prior_in_words
 from ..present.chart import Chart
-from ..present.markup import Node, el, table, to_html
+from ..present.forest import forest_chart
+from ..present.markup import Node, el, table
+from ..present.together.finding import Finding
 from ..review.advice import Advice
 from ..review.notes import advice_on
 from ..review.requirement import target_of
@@ -30,18 +31,10 @@ from ..review.support import unanswered
 from ..snapshot import Snapshot
 from ..state import Moment
 from .code import study_code
-from .figures import drawn, svg
+from .report_findings import sections_on
+from .report_page import HALF, LOW, UNTITLED, WIDE, figure, header, page, section, signatures, terms
 
 _MOST_ROWS, _ROWS_IN_A_COLUMN = 60, 10
-_WIDE, _LOW, _HALF = (6.8, 3.1), (6.8, 2.3), (4.4, 3.1)
-"""Sizes of pictures, in inches."""
-_UNTITLED = "Reliability study"
-
-
-def _figure(chart: Chart, size: tuple[float, float]) -> Node:
-    image = base64.b64encode(svg(drawn(chart, caption=False, size=size)).encode("utf-8", "replace")).decode()
-    picture = el("img", src=f"data:image/svg+xml;base64,{image}", alt=chart.description)
-    return el("figure", picture, el("figcaption", chart.caption or chart.description))
 
 
 def _charts(snapshot: Snapshot, names: Sequence[str]) -> Job[dict[str, Chart]]:
@@ -62,25 +55,6 @@ def _plot_names(snapshot: Snapshot) -> list[str]:
     names = [name for name in names if has_failures or name != "probability"]
     names += ["life-stress", "steps", *([] if snapshot.method == "mle" else ["posterior"])]
     return names if has_time(snapshot.data) else ["level", *names]
-
-
-def _section(title: str, *content: Node | None) -> Node:
-    return el("section", el("h2", title), *content)
-
-
-def _terms(terms: Mapping[str, str]) -> Node:
-    return el(
-        "dl", *(part for name, text in terms.items() if text.strip() for part in (el("dt", name), el("dd", text)))
-    )
-
-
-def _header(snapshot: Snapshot) -> Node:
-    byline = " · ".join(filter(None, (snapshot.author, date.today().isoformat())))
-    return el("header", el("h1", snapshot.title or _UNTITLED), el("p", byline))
-
-
-def _signatures() -> Node:
-    return el("div", el("p", "Prepared by"), el("p", "Checked by"), el("p", "Date"), cls="signatures")
 
 
 def _prior(snapshot: Snapshot) -> str:
@@ -114,12 +88,12 @@ def _first_page(snapshot: Snapshot, advice: list[Advice], plots: list[Chart], to
     }
     return el(
         "div",
-        _header(snapshot),
+        header(snapshot.title or UNTITLED, snapshot.author),
         _verdict(snapshot, advice),
-        *(_figure(chart, _WIDE) for chart in plots[:1]),
-        _section("Assumptions", _terms(assumptions)),
-        _section("Notes", answer.notes([each.note for each in advice]) or el("p", "None.")),
-        _signatures(),
+        *(figure(chart, WIDE) for chart in plots[:1]),
+        section("Assumptions", terms(assumptions)),
+        section("Notes", answer.notes([each.note for each in advice]) or el("p", "None.")),
+        signatures(),
         cls="first-page",
     )
 
@@ -144,7 +118,7 @@ def _results(snapshot: Snapshot) -> Iterator[Node]:
 
 
 def _families(chart: Chart | None) -> Node | None:
-    return _section("Which family", chart.table, el("p", chart.caption, cls="aside")) if chart else None
+    return section("Which family", chart.table, el("p", chart.caption, cls="aside")) if chart else None
 
 
 def _data(snapshot: Snapshot) -> Iterator[Node | None]:
@@ -173,10 +147,10 @@ def _plan(snapshot: Snapshot, drafts: Drafts) -> Node | None:
     try:
         goal, shown = _planned(snapshot, drafts)
     except EstimationError as error:
-        return _section("Test plan", el("p", in_words(error)))
+        return section("Test plan", el("p", in_words(error)))
     known = verdicts.as_if_known(snapshot, goal.prior)
     caution = [f"That is as if {known}."] if known else []
-    return _section("Test plan", el("p", " ".join([*shown.sentences, *caution, shown.chart.caption])), shown.table)
+    return section("Test plan", el("p", " ".join([*shown.sentences, *caution, shown.chart.caption])), shown.table)
 
 
 def _in_turn(makers: Sequence[Callable[[], Node | None]]) -> Job[list[Node | None]]:
@@ -188,28 +162,31 @@ def _in_turn(makers: Sequence[Callable[[], Node | None]]) -> Job[list[Node | Non
 
 
 def _other_plots(charts: list[Chart]) -> Node | None:
-    figures = [_figure(chart, _HALF if len(charts) > 1 else _LOW) for chart in charts]
-    return _section("Plots", el("div", *figures, cls="plots")) if figures else None
+    figures = [figure(chart, HALF if len(charts) > 1 else LOW) for chart in charts]
+    return section("Plots", el("div", *figures, cls="plots")) if figures else None
 
 
-def _of_a_study(study: Moment) -> Job[list[Node | None]]:
+def _of_a_study(study: Moment, others: list[Node]) -> Job[list[Node | None]]:
     snapshot = study.snapshot
     families = ["families"] if snapshot.checked_data().total_failures else []
     charts = yield from part_of(_charts(snapshot, [*_plot_names(snapshot), "assumptions", *families]), 0, 2)
     plots = [charts[name] for name in _plot_names(snapshot) if name in charts][:3]
     tornado = charts.get("assumptions")
     advice = [*unanswered(snapshot, model_follows_data=study.drafts.model_follows_data), *advice_on(snapshot)]
+    has_past_tests = snapshot.method != "mle" and isinstance(origin_of(snapshot.prior), PastTests)
     is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
     code = el("pre", study_code(snapshot, study.given.prior)) if is_short else None
     sections: list[Callable[[], Node | None]] = [
         lambda: _first_page(snapshot, advice, plots, tornado),
-        lambda: _section("Results", *_results(snapshot)),
-        lambda: _section("What matters", _figure(tornado, _LOW)) if tornado else None,
+        lambda: section("Results", *_results(snapshot)),
+        lambda: section("What matters", figure(tornado, LOW)) if tornado else None,
         lambda: _other_plots(plots[1:]),
+        lambda: section("Past tests", figure(forest_chart(snapshot), WIDE)) if has_past_tests else None,
         lambda: _families(charts.get("families")),
         lambda: _plan(snapshot, study.drafts),
-        lambda: _section("Method", formulas.formulas(snapshot)),
-        lambda: _section("Data", *_data(snapshot)),
+        lambda: el("div", *others) if others else None,
+        lambda: section("Method", formulas.formulas(snapshot)),
+        lambda: section("Data", *_data(snapshot)),
         lambda: el("details", el("summary", "Code that rebuilds this study"), code) if code else None,
     ]
     return (yield from part_of(_in_turn(sections), 1, 2))
@@ -235,29 +212,25 @@ def _of_a_plan(snapshot: Snapshot, drafts: Drafts) -> list[Node | None]:
         "Prior": "None." if goal.method == "mle" else _prior(planned_with),
     }
     return [
-        _header(snapshot),
+        header(snapshot.title or UNTITLED, snapshot.author),
         el("div", el("p", shown.sentences[0], cls="answer"), el("p", " ".join(shown.sentences[1:])), cls="finding"),
-        _figure(shown.chart, _WIDE),
-        _section("With more or fewer failures allowed", shown.table),
-        _section("Assumptions", _terms(assumptions)),
-        _signatures(),
+        figure(shown.chart, WIDE),
+        section("With more or fewer failures allowed", shown.table),
+        section("Assumptions", terms(assumptions)),
+        signatures(),
     ]
 
 
-def html(study: Moment) -> Job[bytes]:
+def html(study: Moment, findings: Mapping[str, Callable[[], Finding]] | None = None) -> Job[bytes]:
+    """`findings` are those of the widgets that set this study beside others."""
     snapshot = study.snapshot
     if snapshot.data is None and not snapshot.problem and (study.drafts.plan or target_of(snapshot)):
         body = _of_a_plan(snapshot, study.drafts)
     elif snapshot.failure:
         raise restated(snapshot.failure, lead="There is no result to report. ")
     else:
-        body = yield from _of_a_study(study)
-    style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
-    head = (
-        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"{to_html(el('title', snapshot.title or _UNTITLED))}<style>{style}</style>"
-    )
-    main = to_html(el("main", *body, el("footer", f"Made with ebwidgets {__version__}.")))
-    return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>{main}</body></html>\n'.encode(
-        "utf-8", "replace"
-    )
+        finders = list((findings or {}).values())
+        if study.drafts.forecast:
+            finders.append(partial(ForecastForm.of(snapshot, study.drafts.forecast).finding, snapshot))
+        body = yield from _of_a_study(study, (yield from sections_on(finders)))
+    return page(snapshot.title or UNTITLED, body)

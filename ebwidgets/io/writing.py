@@ -7,6 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from ..core.basics.errors import EstimationError
+
 
 def _swap(temporary: Path, target: Path) -> None:
     """Windows refuses while another program, such as a virus scanner, has either file open."""
@@ -43,3 +45,9 @@ def write(path: str | os.PathLike[str], content: bytes, may_replace: Callable[[]
         with suppress(OSError):  # It must not hide why the file could not be made.
             temporary.unlink()
     return True
+
+
+def require_html(path: str | os.PathLike[str]) -> None:
+    ending = Path(path).suffix.lower()
+    if ending not in ("", ".html", ".htm"):
+        raise EstimationError(f"A report is HTML, not {ending}.", cure="Name it .html, and print it from a browser.")
