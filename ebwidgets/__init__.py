@@ -34,7 +34,10 @@ if TYPE_CHECKING:
     from .widgets.data_editor import DataEditor
     from .widgets.demonstration_planner import DemonstrationPlanner
     from .widgets.estimator_panel import EstimatorPanel
+    from .widgets.fleet_forecast import FleetForecast
     from .widgets.prior_picker import PriorPicker
+    from .widgets.study_comparison import StudyComparison
+    from .widgets.system_diagram import SystemDiagram
 
 __all__ = [
     "AcceleratedPrior",
@@ -50,6 +53,7 @@ __all__ = [
     "DemonstrationPlanner",
     "EstimationError",
     "EstimatorPanel",
+    "FleetForecast",
     "GammaPrior",
     "GeneralEntropyLoss",
     "GroupedTest",
@@ -65,6 +69,8 @@ __all__ = [
     "StepStressPrior",
     "StepStressTest",
     "Study",
+    "StudyComparison",
+    "SystemDiagram",
     "Uniform",
     "WeibullPrior",
     "WeightedLoss",
@@ -93,7 +99,10 @@ _LAZY = {
     "DataEditor": "widgets.data_editor",
     "DemonstrationPlanner": "widgets.demonstration_planner",
     "EstimatorPanel": "widgets.estimator_panel",
+    "FleetForecast": "widgets.fleet_forecast",
     "PriorPicker": "widgets.prior_picker",
+    "StudyComparison": "widgets.study_comparison",
+    "SystemDiagram": "widgets.system_diagram",
 }
 
 if not TYPE_CHECKING:

@@ -61,7 +61,7 @@ class StudyWidget(VBox):
         """Why the last action failed."""
         self._job: Job[None] | None = None
         self._progress: float | None = None
-        self._summary = Summary(self._study, self._control)
+        self._summary = Summary(self._control, self._summarised, self._summary_of)
         self._chores: list[Chore] = [self._summary]
         self._on_screen, self._acting = True, False
         self._unwatch: Callable[[], None] | None = self._state.watch(self._follow)
@@ -76,6 +76,14 @@ class StudyWidget(VBox):
 
     def _handle(self, action: Action) -> None:
         raise NotImplementedError
+
+    def _summarised(self) -> object:
+        """While this is the same object, so is the summary."""
+        return self._state.snapshot
+
+    def _summary_of(self) -> tuple[str, str]:
+        """As HTML, and as plain text."""
+        return static_summary(self._state.snapshot), repr(self._study)
 
     @exclusive
     def _receive(self, key: str, value: Payload = None) -> None:
@@ -187,8 +195,8 @@ class StudyWidget(VBox):
 
     def _repr_mimebundle_(self, **options: object) -> dict[str, object]:
         """Where there is no kernel, a viewer falls back on the summary."""
-        summary = {"text/plain": repr(self._study), "text/html": static_summary(self._state.snapshot)}
-        return {**super()._repr_mimebundle_(**options), **summary}
+        html, text = self._summary_of()
+        return {**super()._repr_mimebundle_(**options), "text/plain": text, "text/html": html}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"

@@ -1,12 +1,10 @@
 """What stands for a widget where there is no kernel, as in an export. It follows the study."""
 
 import secrets
+from collections.abc import Callable
 
 from IPython.display import display, update_display
 
-from ..present.answer import static_summary
-from ..snapshot import Snapshot
-from ..study import Study, state_of
 from .control import Control
 
 _REMARK = "This is a summary of the study as it last stood. Run the cell for the live widget."
@@ -18,19 +16,20 @@ class Summary:
     The stylesheet, which loads only with a live widget, hides it.
     """
 
-    def __init__(self, study: Study, control: Control) -> None:
-        self._study, self._control, self._name = study, control, secrets.token_hex(8)
-        self._shown: Snapshot | None = None
+    def __init__(self, control: Control, subject: Callable[[], object], words: Callable[[], tuple[str, str]]) -> None:
+        """`subject` gives what is summarised, and `words` gives that as HTML and as plain text."""
+        self._control, self._subject, self._words, self._name = control, subject, words, secrets.token_hex(8)
+        self._shown: object = None
 
     @property
     def is_behind(self) -> bool:
-        return self._shown is not None and self._shown is not state_of(self._study).snapshot
+        return self._shown is not None and self._shown is not self._subject()
 
     def _bundle(self) -> dict[str, str]:
-        self._shown = state_of(self._study).snapshot
-        content = f"{static_summary(self._shown)}<p><em>{_REMARK}</em></p>"
+        self._shown, (content, text) = self._subject(), self._words()
+        content += f"<p><em>{_REMARK}</em></p>"
         html = f'<div class="eb-static" data-summary="{self._name}">{content}</div>'
-        return {"text/html": html, "text/plain": repr(self._study)}
+        return {"text/html": html, "text/plain": text}
 
     def display(self) -> None:
         display(self._bundle(), raw=True, display_id=self._name)
