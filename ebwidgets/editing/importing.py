@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,14 @@ class Attempt:
     refusal: DataError | None = None
     to_mend: Sheet | None = None
     """The table as a grid, if all that is wrong with it is a few cells."""
+
+
+class Rival(NamedTuple):
+    """Other rows of the same table, to compare with those that were read."""
+
+    first_name: str
+    name: str
+    data: Data
 
 
 def attempt(table: Table, options: Options) -> Attempt:

@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..core.basics.values import changed
-from ..core.models.registry import MODELS
+from ..core.data.base import Data
+from ..core.models.registry import MODELS, model_of
 from ..datasets import EXAMPLES
-from ..review.support import constant_rate, counting, neutral_prior
+from ..review.support import constant_rate, counting, neutral_prior, supported_prior
 from ..snapshot import Inputs
 from .drafts import Draft, Drafts
 from .layouts import GROUPS, RECORDS, WITH_STRESS, Content, Layout, Settings
@@ -49,3 +50,10 @@ def _example(name: str) -> tuple[Inputs, Drafts]:
     if model.family and model.family.has_shape:
         return Inputs(data, neutral_prior(model), "mle", title=title), Drafts()
     return Inputs(data, model.default_prior(), title=title), Drafts()
+
+
+def like(given: Inputs, data: Data, title: str) -> tuple[Inputs, Drafts]:
+    """A study of other data, to compare with one that stands. It has the same model, if that suits them."""
+    prior = given.prior if given.prior and model_of(given.prior).suits(data) else supported_prior(data, given.prior)
+    method = given.method if prior is given.prior else "mle"
+    return replace(given, data=data, prior=prior, method=method, title=title), Drafts()

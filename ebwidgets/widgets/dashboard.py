@@ -8,13 +8,14 @@ from ..core.basics.errors import Refusal, in_words
 from ..core.basics.jobs import Job
 from ..core.data.base import times_of
 from ..datasets import EXAMPLES
+from ..editing.importing import Rival
 from ..editing.plan_form import PlanForm
-from ..editing.starts import JOBS, PLANNING, started
+from ..editing.starts import JOBS, PLANNING, like, started
 from ..io import exports, study_file
 from ..present.markup import Node, el
 from ..review.advice import Page
 from ..state import Moment
-from ..study import Study
+from ..study import Study, state_of
 from . import fields, table
 from .actions import Action, Upload
 from .base import StudyWidget
@@ -24,8 +25,10 @@ from .credible_limit_plot import CredibleLimitPlot
 from .data_editor import DataEditor
 from .demonstration_planner import DemonstrationPlanner
 from .estimator_panel import MethodsTable
+from .note_lines import line
 from .prior_picker import ModelPage, PriorPage
 from .saving import SAVING_ACTIONS, DownloadStudy, Saving
+from .study_comparison import StudyComparison
 
 _TABS = {"Data": DataEditor, "Model": ModelPage, "Prior": PriorPage, "Plan": DemonstrationPlanner}
 _EXPORTS = ("data.csv", "data.xlsx", "results.csv", "results.xlsx")
@@ -54,6 +57,10 @@ class OpenStudy(Action, key="open"):
     value: Upload
 
 
+class EndComparison(Action, key="end-comparison"):
+    pass
+
+
 class MakeReport(Action, key="report"):
     pass
 
@@ -79,6 +86,7 @@ class Dashboard(StudyWidget):
         EnterText,
         TogglePanel,
         OpenStudy,
+        EndComparison,
         MakeReport,
         Download,
         DownloadStudy,
@@ -95,8 +103,12 @@ class Dashboard(StudyWidget):
         self._plot = CredibleLimitPlot(self.study)
         outputs = VBox([self._plot, MethodsTable(self.study)], _dom_classes=("eb-outputs",))
         self._columns = self._own(HBox([self._inputs, outputs], _dom_classes=("eb-columns",)))
-        self.children = [self._control, self._own(Card(self.study, self._go_to)), self._columns]
+        self._card = self._own(Card(self.study, self._go_to))
+        self._comparison: StudyComparison | None = None
+        self._compared_generation = 0
+        self.children = [self._control, self._card, self._columns]
         self._open(self._tab)
+        cast(DataEditor, self._pages["Data"])._on_rival = self._compare
         self._draw()
 
     def _open(self, tab: str) -> None:
@@ -120,6 +132,34 @@ class Dashboard(StudyWidget):
             self._open(page)
         self._draw()
 
+    def _compare(self, rival: Rival) -> None:
+        """The comparison takes the place of the study's own widgets, until it is closed."""
+        self._end_comparison()
+        self._state.set(title=rival.first_name)
+        second = Study()
+        state_of(second).reopen(*like(self._state.given, rival.data, rival.name))
+        self._comparison, self._compared_generation = StudyComparison(self.study, second), self._state.generation
+        self.children = [self._control, self._comparison]
+        self._draw()
+
+    def _end_comparison(self) -> None:
+        comparison, self._comparison = self._comparison, None
+        if comparison:
+            self.children = [self._control, self._card, self._columns]
+            comparison.close()
+
+    def _comparison_line(self) -> Node | None:
+        if self._comparison is None:
+            return None
+        said = "This dashboard holds the first study. The second is not saved with it: to keep it, edit it and save."
+        return line("offer", said, fields.button(EndComparison(), "Back to the first"), key="comparison")
+
+    def close(self) -> None:
+        """Free this widget and all that it made. The study lives on."""
+        if getattr(self, "_comparison", None):
+            self._end_comparison()
+        super().close()
+
     def _begin(self, name: str) -> None:
         self._state.reopen(*started(name))
         self._panel, self._plot.view = "", "reliability"
@@ -137,7 +177,7 @@ class Dashboard(StudyWidget):
 
         yield from earlier or ()
         try:
-            content = yield from report.html(study)
+            content = yield from report.html(study, self._state.findings)
         except Refusal as refusal:
             self._message = in_words(refusal)
         else:
@@ -156,6 +196,8 @@ class Dashboard(StudyWidget):
             case OpenStudy(upload):
                 self._state.reopen(*study_file.loads(table.content(upload)))
                 self._state.note_saved(self._state.now)
+            case EndComparison():
+                self._end_comparison()
             case DownloadStudy():
                 self._download_study()
             case MakeReport():
@@ -167,6 +209,8 @@ class Dashboard(StudyWidget):
 
     def _follow(self) -> None:
         self._saving.follow()
+        if self._compared_generation != self._state.generation:
+            self._end_comparison()
         super()._follow()
 
     def _starts(self) -> Node:
@@ -215,7 +259,9 @@ class Dashboard(StudyWidget):
             buttons,
             cls="eb-head",
         )
-        self._control.show(head, fields.problem(self._message), *self._saving.lines(), self._opened_panel())
+        self._control.show(
+            head, fields.problem(self._message), *self._saving.lines(), self._opened_panel(), self._comparison_line()
+        )
         self._tab_bar.show(fields.tabs(ChooseTab, "Inputs", {name: name for name in _TABS}, self._tab))
         is_planning = self._tab == "Plan" and snapshot.data is None
         self._columns._dom_classes = ("eb-columns", "eb-planning") if is_planning else ("eb-columns",)

@@ -1,7 +1,7 @@
 """The table of test data."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from ..core.models.registry import accelerated_model, at_one_stress, default_mod
 from ..datasets import EXAMPLES
 from ..editing.conversion import content_of, layout_for
 from ..editing.drafts import Draft, Drafts
+from ..editing.importing import Rival
 from ..editing.layouts import DATA_LAYOUTS, GROUPS, LAYOUTS, WITH_STRESS, Layout, Settings
 from ..editing.prior_form import FIXED, FROM_DATA, PriorForm
 from ..editing.sheet import Sheet
@@ -132,6 +133,8 @@ class DataEditor(InputWidget):
         super().__init__(study, **traits)
         self._table, self._history = table.Table("Test data", 12), table.History[_Step]()
         self._importer: Importer | None = None
+        self._on_rival: Callable[[Rival], None] | None = None
+        """Set by a dashboard, which has a place for a comparison."""
         self._pasting = False
         self._shown: tuple[Data | None, Sheet] | None = None
         """The sheet of data that were set by code."""
@@ -244,7 +247,7 @@ class DataEditor(InputWidget):
         if study_file.is_study(raw):
             self._state.reopen(*study_file.loads(raw))
         else:
-            self._importer = Importer(upload.name, raw)
+            self._importer = Importer(upload.name, raw, can_compare=self._on_rival is not None)
             self._read()
 
     def _read(self) -> None:
@@ -263,6 +266,8 @@ class DataEditor(InputWidget):
         elif to_mend:
             needs_ages = to_mend.layout.data_type is LifeTest and not self._model_for(to_mend.layout).family
             self._load(to_mend, default_model(None) if needs_ages else self._model_for(to_mend.layout))
+        if data and importer.rival and self._on_rival:
+            self._on_rival(importer.rival)
         self._importer = importer  # The preview belongs to the study that it has just begun.
 
     def _load(self, sheet: Sheet, model: Model, data: Data | None = None) -> None:

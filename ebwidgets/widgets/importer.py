@@ -12,7 +12,7 @@ from ..core.basics.values import changed
 from ..core.data.accelerated import StressedData
 from ..core.data.stress import LAWS
 from ..editing import typed
-from ..editing.importing import Attempt, attempt, with_answer, with_role
+from ..editing.importing import Attempt, Rival, attempt, with_answer, with_role
 from ..present.markup import Node, el
 from ..reading import cells, reader
 from ..reading.columns import Columns
@@ -45,6 +45,16 @@ class ChooseGroup(Action, key="group:{column}"):
     column: int
     value: str
     """The number of one of its levels, or all."""
+
+
+class ChooseRival(Action, key="rival:{column}"):
+    column: int
+    value: str
+    """The number of the level to compare the chosen one with. Blank is none."""
+
+
+class CompareTwo(Action, key="compare"):
+    pass
 
 
 class TickCode(Action, key="code:{number}"):
@@ -93,6 +103,8 @@ class Cancel(Action, key="cancel"):
 IMPORT_ANSWERS = (
     ChooseRole,
     ChooseGroup,
+    ChooseRival,
+    CompareTwo,
     TickCode,
     KeepCodes,
     TakeChoice,
@@ -112,8 +124,8 @@ def _shortened(table: Table, row: int, column: int) -> str:
 class Importer:
     """It reads the table again after every answer. The study changes only when that reading is taken."""
 
-    def __init__(self, name: str, raw: bytes) -> None:
-        self.name, self._raw = name or "The pasted table", raw
+    def __init__(self, name: str, raw: bytes, *, can_compare: bool = False) -> None:
+        self.name, self._raw, self._can_compare = name or "The pasted table", raw, can_compare
         self._start_over()
         refusal = self.attempt.refusal
         if refusal and self._table is None and not isinstance(refusal, Unsettled):
@@ -126,16 +138,41 @@ class Importer:
         self._questions: dict[Topic, Question] = {}
         """All that have been asked, so that an answer can be changed."""
         self._typed: dict[Topic, str] = {}
+        self._rival: tuple[str, str] | None = None
+        """A column's label, and its level whose rows are to be compared with the chosen ones."""
         self._read()
 
     def _read(self) -> None:
+        self.rival: Rival | None = None
         try:
             self._table = self._table or reader.load_table(self._raw, self._typed.get(Topic.SHEET) or None)
             self.attempt = attempt(self._table, self._with_typed_answers())
+            self._read_the_rival(self._table)
         except Refusal as refusal:
             self.attempt = Attempt(refusal=refusal if isinstance(refusal, DataError) else DataError(in_words(refusal)))
         if isinstance(self.attempt.refusal, Unsettled):
             self._questions[self.attempt.refusal.cure.topic] = self.attempt.refusal.cure
+
+    def _read_the_rival(self, table: Table) -> None:
+        """Both sets of rows must be read, so a question about the second stands in for the first's reading."""
+        options = self._with_typed_answers()
+        label, level = self._rival or ("", "")
+        if self.attempt.data and options.where.get(label, level) != level:
+            other = attempt(table, replace(options, where={**options.where, label: level}))
+            if other.data:
+                first, second = (f"{label} {x or 'blank'}" for x in (options.where[label], level))
+                self.rival = Rival(first, second, other.data)
+            else:
+                self.attempt = replace(other, to_mend=None)
+
+    @property
+    def _two_levels(self) -> list[tuple[str, str]]:
+        """The column's label with each, if the open question offers the rows of just two."""
+        refusal = self.attempt.refusal
+        choices = refusal.cure.choices if isinstance(refusal, Unsettled) and self._can_compare else ()
+        wheres = (choice.arguments.get("where") for choice in choices)
+        levels = [pair for where in wheres if isinstance(where, dict) for pair in where.items()]
+        return levels if len(levels) == 2 and levels[0][0] == levels[1][0] else []
 
     def _with_typed_answers(self) -> Options:
         answers: dict[str, object] = {}
@@ -155,6 +192,13 @@ class Importer:
                 self._typed[Topic(topic)] = text
                 if topic == Topic.SHEET:
                     self._options, self._table = Options(asks_always=True), None
+            case ChooseRival(column, level) if self._table:
+                self._rival = (
+                    (self._table.labels[column], levels_in(self._table, column)[int(level)]) if level else None
+                )
+            case CompareTwo() if self._two_levels:
+                (label, first), self._rival = self._two_levels
+                self._options = replace(self._options, where={**self._options.where, label: first})
             case _ if self._table:
                 self._options = self._options_after(action, self._table)
         self._read()
@@ -258,6 +302,14 @@ class Importer:
                     **{str(i): f"Only {level or 'blank'}" for i, level in enumerate(levels)},
                 }
                 yield fields.select(ChooseGroup(index, value), table.labels[index], options)
+                if self._can_compare and index in chosen:
+                    yield self._rival_menu(table, index, value)
+
+    def _rival_menu(self, table: Table, index: int, chosen: str) -> Node:
+        levels = {str(i): level for i, level in enumerate(levels_in(table, index)) if str(i) != chosen}
+        rival = next((i for i, level in levels.items() if (table.labels[index], level) == self._rival), "")
+        options = {"": "Nothing", **{i: level or "blank" for i, level in levels.items()}}
+        return fields.select(ChooseRival(index, rival), "Compare with", options)
 
     def _fields_for(self, question: Question) -> Iterator[Node]:
         topic = question.topic
@@ -280,6 +332,7 @@ class Importer:
         has_ticks = refusal.cure.topic is Topic.FAILED_CODE and any(self._codes.values())
         yield fields.row(
             fields.button(KeepCodes(), "Only the ticked codes") if has_ticks else None,
+            fields.button(CompareTwo(), "Compare the two", cls="eb-primary") if self._two_levels else None,
             *(fields.button(TakeChoice(str(i)), choice.words) for i, choice in enumerate(refusal.cure.choices)),
             cls="eb-tight",
         )
@@ -290,6 +343,8 @@ class Importer:
             stresses = len(np.unique(data.stress)) if isinstance(data, StressedData) else 0
             noun = "temperature" if getattr(data, "law", "") == "arrhenius" else "stress level"
             totals = f"{data}, at {counted(stresses, noun)}." if stresses else f"{data}."
+            if self.rival:
+                totals = f"{self.rival.first_name}: {totals} {self.rival.name}: {self.rival.data}."
             yield el("p", el("strong", totals), " ", el("span", data.reading, cls="eb-muted"), role="status")
         elif isinstance(refusal, Unsettled):
             yield from self._question(refusal)
