@@ -7,6 +7,9 @@ from ebwidgets.widgets.chart_view import ChartView
 from ebwidgets.widgets.control import Control
 
 _NUMBERS = count(1)
+_TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4
+_TYPED += ["", "0", "x", "-1", "1,500", "1e9", "F", "S", "410+", "5 9"]
+_SLOW = {"download", "report", "run", "upload", "upload-table", "open", "picture"}
 
 
 def parts(widget, kind):
@@ -93,3 +96,23 @@ def paste(widget, row, column, block):
 
 def chart(widget):
     return list(parts(widget, ChartView))[-1].chart
+
+
+def act_at_random(board, rng):
+    controls = [
+        (c, n)
+        for c, n in nodes(board)
+        if n["attributes"].get("data-key", "open") not in _SLOW and "disabled" not in n["attributes"]
+    ]
+    cells = rng.random() < 0.2
+    control, node = rng.choice(
+        [x for x in controls if x[1]["attributes"]["data-key"].startswith(("cell", "delete")) == cells] or controls
+    )
+    marks = node["attributes"]
+    if node["tag"] == "select":
+        value = rng.choice(node["children"])["attributes"]["value"]
+    else:
+        value = {"checkbox": "checked" not in marks, "button": marks.get("value")}.get(
+            marks.get("type"), rng.choice(_TYPED)
+        )
+    send(control, marks["data-key"], value)

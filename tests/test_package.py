@@ -121,8 +121,11 @@ def public_objects():
     fit = eb.estimate(data[0])
     values = [*(model.prior_type() for model in MODELS.values()), eb.Uniform(0, 1), eb.Linear(0, 9, 1), eb.LinexLoss(1)]
     results = [fit, fit.loss, fit.limits("mtbf"), fit.posterior, eb.plan(eb.GammaPrior(), mtbf=9), Note("inexact", "")]
+    pair = eb.Study(data[0]), eb.Study(data[0])
+    results += [eb.compare(fit, fit), eb.series(fit, fit), eb.forecast(fit, 9)]
+    needed = {"StudyComparison": pair, "SystemDiagram": [eb.series(*pair)]}
     widgets = [
-        getattr(eb, name)()
+        getattr(eb, name)(*needed.get(name, ()))
         for name in eb.__all__
         if issubclass(type(getattr(eb, name)), type(VBox)) and name != "Study"
     ]

@@ -177,6 +177,8 @@ def test_empirical_bayes(run):
     screen.tab("Prior")
     screen["Prior"].select_option("history")
     screen.paste(screen["Failures, row 1"], "3\t1000\n3\t1000\n4\t1000")
+    screen.says("Learnt from 3 past tests")
+    screen["Fit by"].select_option("likelihood")
     screen.button("Pool them").click()
     screen.says("Like 10.5 failures in 3,000 h")
     screen.type("Failures, row 3", "20")
@@ -184,7 +186,7 @@ def test_empirical_bayes(run):
     screen.says(f"in {eb.GammaPrior.from_history([3, 3, 20], 1000, method='moments').b:.3g} h")
     screen["More"].check()
     screen["Loss"].select_option("entropy")
-    expect(screen.root.locator(".eb-prior-picker .dot")).to_have_count(6)
+    expect(screen.root.locator(".eb-prior-picker .dot")).to_have_count(7)
 
 
 def test_step_stress(run):
@@ -362,3 +364,27 @@ def test_lines_are_dashed_as_in_their_legend(run):
     dashes = "paths => paths.filter(x => x.getAttribute('d')).map(x => getComputedStyle(x).strokeDasharray)"
     lines, legend = (set(screen.root.locator(x).evaluate_all(dashes)) for x in ("path.line", ".eb-legend path"))
     assert lines == legend == {"none", "6px, 4px", "2px, 3px", "7px, 3px, 2px, 3px"}
+
+
+def test_a_system_follows_its_parts(run):
+    screen = Screen(run(name="example-system.ipynb"), ".eb-system-diagram")
+    expect(screen.answer).to_contain_text("at least 0.820")
+    screen.root.get_by_role("button", name="Valve").press("Enter")
+    screen.type("Units, row 1", "75")
+    expect(screen.answer).to_contain_text("at least 0.879")
+    screen.says("Shown, but see the notes")
+    screen.check_accessible()
+    assert b"at least 0.879" in screen.download("Report")
+
+
+def test_two_designs_are_compared_and_a_fleet_is_forecast(run):
+    notebook = run(ENGINE, "eb.FleetForecast(study)")
+    screen, fleet = Screen(notebook), Screen(notebook, ".eb-fleet-forecast")
+    screen.upload("Upload", b"Design,Hours,Result\nA,100,failed\nA,400,running\nB,380,failed\nB,900,running\n")
+    screen.button("Compare the two").click()
+    screen.button("Read").click()
+    expect(screen.answer).to_contain_text("Design B is more reliable than Design A")
+    fleet["In service"].select_option("own")
+    fleet.type_row("Age now (h), row 1", "0", "250")
+    expect(fleet.answer).to_contain_text("Among 250 units")
+    screen.check_accessible()

@@ -6,7 +6,7 @@ import random
 import re
 
 import pytest
-from driving import answer, chart, nodes, send, text
+from driving import act_at_random, answer, chart, nodes, text
 from ipywidgets.widgets.widget import _instances
 
 import ebwidgets as eb
@@ -15,40 +15,6 @@ from ebwidgets.io import study_file
 from ebwidgets.review.support import as_asked
 from ebwidgets.snapshot import Snapshot
 from ebwidgets.study import state_of
-
-TYPED = ["1", "2", "3", "7", "0.5", "0.9", "60", "95", "400", "2e4"] * 4 + [
-    "",
-    "0",
-    "x",
-    "-1",
-    "1,500",
-    "1e9",
-    "F",
-    "S",
-    "410+",
-    "5 9",
-]
-SLOW = {"download", "report", "run", "upload", "open", "picture"}
-
-
-def act_at_random(board, rng):
-    controls = [
-        (c, n)
-        for c, n in nodes(board)
-        if n["attributes"].get("data-key", "open") not in SLOW and "disabled" not in n["attributes"]
-    ]
-    cells = rng.random() < 0.2
-    control, node = rng.choice(
-        [x for x in controls if x[1]["attributes"]["data-key"].startswith(("cell", "delete")) == cells] or controls
-    )
-    marks = node["attributes"]
-    if node["tag"] == "select":
-        value = rng.choice(node["children"])["attributes"]["value"]
-    else:
-        value = {"checkbox": "checked" not in marks, "button": marks.get("value")}.get(
-            marks.get("type"), rng.choice(TYPED)
-        )
-    send(control, marks["data-key"], value)
 
 
 def check_against_a_fresh_estimate(board, study):
