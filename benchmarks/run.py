@@ -6,6 +6,7 @@ import estimators
 import life_data
 import loading
 import sliders
+import together
 
 GROUPS = (
     estimators.limits,
@@ -14,6 +15,9 @@ GROUPS = (
     life_data.censored,
     life_data.accelerated,
     life_data.growth,
+    together.pooling,
+    together.forecasts,
+    together.systems,
     loading.reading,
     loading.importing,
     sliders.python,
