@@ -18,6 +18,7 @@ from ..reading.columns import Columns
 from ..reading.layouts.choosing import reading_of
 from ..reading.layouts.layout import Reading
 from ..reading.options import Options
+from ..reading.questions import Unsettled
 from ..reading.table import Table
 from .layouts import GROUPS, INSPECTIONS, LATE_INSPECTIONS, RECORDS, TRIALS, WITH_STRESS, Content, Settings
 from .sheet import Sheet
@@ -52,20 +53,28 @@ def attempt(table: Table, options: Options) -> Attempt:
             reading = reading_of(columns)
             return Attempt(columns, reader.interpret(columns, reading))
     except DataError as error:
-        has_typos = 0 < len(faults_of(error)) <= _MOST_TYPOS
-        return Attempt(
-            columns, None, copy(error), _as_grid(columns, reading) if columns and reading and has_typos else None
-        )
+        if columns and reading and 0 < len(faults_of(error)) <= _MOST_TYPOS:
+            return _with_typos(columns, reading, copy(error))
+        return Attempt(columns, None, copy(error))
+
+
+def _with_typos(columns: Columns, reading: Reading, refusal: DataError) -> Attempt:
+    """A question about the other columns comes first, since the grid would have no place for them."""
+    try:
+        with np.errstate(all="ignore"):
+            Account(columns, reading, total_failures=None)
+    except DataError as question:
+        return Attempt(columns, None, copy(question) if isinstance(question, Unsettled) else refusal)
+    return Attempt(columns, None, refusal, _as_grid(columns, reading))
 
 
 def _as_grid(columns: Columns, reading: Reading) -> Sheet | None:
-    """None unless each row of the file is a row of a layout, and no other column could matter."""
+    """None unless each row of the file is a row of a layout."""
     plain = (GROUPS, TRIALS, RECORDS, INSPECTIONS, LATE_INSPECTIONS)
     layout = next((x for x in (*plain, *WITH_STRESS.values()) if set(x.names) == set(reading.columns)), None)
     if layout is None or reading.rows is not None:
         return None
     with np.errstate(all="ignore"), suppress(DataError):
-        Account(columns, reading, total_failures=None)
         stated = {name: editable(x) if isinstance(x, float) else x for name, x in reading.settings.items()}
         settings = changed(Settings(reader.time_unit_of(columns, reading), failed_at="unknown"), **stated)
         sheet = Sheet.of(layout, Content(reading.columns, settings))

@@ -111,3 +111,11 @@ def test_a_typo_lands_in_the_grid_with_its_cell_marked(board, study):
     assert (cell["value"], cell["aria-invalid"], study.result) == ("1O00", "true", None)
     use(board, "cell:1,0", "1000")
     assert study.data == eb.GroupedTest([500, 1000, 1500], [3, 4, 5], [0, 0, 1], failed_at="unknown")
+
+
+def test_a_typo_does_not_hide_the_question_about_groups(board, study):
+    use(board, "upload", b"Design,Hours,Result\nA,100,failed\nA,400,running\nB,38O,failed\nB,900,running\n")
+    press(board, "Only where “Design” is B")
+    press(board, "Read")
+    use(board, "cell:0,0", "380")
+    assert (study.data.total_units, study.data.total_time) == (2, 1280)
