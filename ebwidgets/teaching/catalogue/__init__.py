@@ -1,0 +1,23 @@
+"""The exercises, in a file for each lesson. Every solution is code that gives its answer."""
+
+from string import ascii_lowercase
+
+from ...core.basics.errors import EstimationError
+from ..exercise import Exercise
+from . import coverage, hyperpriors, losses, no_failures, past_tests, planning, step_stress, updating, wear_out
+
+_FILES = (no_failures, updating, hyperpriors, losses, coverage, past_tests, step_stress, wear_out, planning)
+_EXERCISES = {
+    lesson: tuple(
+        Exercise(f"{lesson}{letter}", make) for letter, make in zip(ascii_lowercase, file.MAKERS, strict=False)
+    )
+    for lesson, file in enumerate(_FILES, 1)
+}
+"""A name seeds an exercise, so a new one goes after the others of its lesson."""
+
+
+def exercises(lesson: int) -> tuple[Exercise, ...]:
+    """The exercises of a lesson, from 1 to 9."""
+    if lesson not in _EXERCISES:
+        raise EstimationError(f"There is no lesson {lesson!r}. They run from 1 to {max(_EXERCISES)}.", "lesson")
+    return _EXERCISES[lesson]
