@@ -80,8 +80,17 @@ def take(notebook):
     shot("step-stress", "Life")
 
 
+def take_example(browser, address, name, image):
+    notebook = hosts.Notebook(browser, f"{address}/lab/workspaces/{name}/tree/example-{name}.ipynb", size=(1366, 1000))
+    notebook.run_all().page.wait_for_timeout(3000)
+    notebook.page.locator(".eb-root").first.screenshot(path=DOCS / "images" / f"{image}.png")
+    notebook.close()
+
+
 with tempfile.TemporaryDirectory() as home, hosts.lab(home) as address, hosts.chromium() as browser:
     hosts.write_notebook(Path(home) / "work/shots.ipynb", CELL)
+    for name, image in {"compare": "comparison", "system": "system", "forecast": "forecast"}.items():
+        take_example(browser, address, name, image)
     notebook = hosts.Notebook(browser, f"{address}/lab/tree/shots.ipynb", size=(1366, 1000))
     take(notebook.run_all())
     notebook.close()

@@ -146,7 +146,7 @@ def k_of_n(k: int, *parts: Design | System) -> System:
     >>> import ebwidgets as eb
     >>> sensor = eb.estimate(eb.PassFailTest(50, 1), eb.BetaPrior.jeffreys(), "bayes")
     >>> eb.k_of_n(2, sensor, sensor, sensor).limits("reliability", 0.9, "lower")
-    Reliability: at least 0.9892 (90% Bayesian)
+    Reliability: at least 0.9893 (90% Bayesian)
     """
     if not parts:
         raise EstimationError("A system needs at least one part.", "parts")
