@@ -17,6 +17,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+LONGEST = ("test_stateful", "test_notebooks")
 
 
 @pytest.fixture(autouse=True)
@@ -30,3 +31,8 @@ def _only_built_in_models():
 @pytest.fixture
 def outside_models():
     MODELS.update(OUTSIDE_MODELS)
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path.stem not in LONGEST))

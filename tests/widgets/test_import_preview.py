@@ -1,5 +1,5 @@
 import pytest
-from driving import field, nodes, paste, send, text, to_text, use
+from driving import field, nodes, paste, press, send, text, to_text, use
 from tables import SAMPLES
 
 import ebwidgets as eb
