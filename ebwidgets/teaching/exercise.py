@@ -21,6 +21,7 @@ class Question(NamedTuple):
 
     An answer is right within `tolerance`, which is relative. For an answer between 0.5 and 1 it is relative to
     1 − answer, since 0.99 and 0.999 are very different reliabilities. A whole-number answer must be exact.
+    `solution` is code that gives the answer, and `working` says in words how it is reached.
     """
 
     text: str
@@ -29,6 +30,7 @@ class Question(NamedTuple):
     solution: str = ""
     mistakes: Sequence[Mistake] = ()
     tolerance: float = 0.02
+    working: str = ""
 
     def _matches(self, given: float, target: float) -> bool:
         if isinstance(target, int):

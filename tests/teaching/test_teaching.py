@@ -1,3 +1,6 @@
+import math
+import re
+
 import numpy as np
 import pytest
 from driving import chart, text, use
@@ -5,7 +8,7 @@ from driving import chart, text, use
 import ebwidgets as eb
 from ebwidgets.teaching import Simulator, Worksheet, exercises
 
-EXERCISES = [exercise for lesson in range(1, 10) for exercise in exercises(lesson)]
+EXERCISES = [exercise for lesson in range(1, 14) for exercise in exercises(lesson, full=True)]
 
 
 @pytest.mark.parametrize("exercise", EXERCISES, ids=repr)
@@ -13,7 +16,8 @@ def test_worked_solutions_are_right_and_mistakes_are_named(exercise):
     questions = [exercise.question(student) for student in range(25)]
     assert len({question.text for question in questions}) > 3
     for question in questions:
-        assert eval(question.solution, {"eb": eb}) == pytest.approx(question.answer, rel=1e-12)
+        assert eval(question.solution, {"eb": eb, "math": math}) == pytest.approx(question.answer, rel=1e-12)
+        assert question.working
         assert question.feedback(float(f"{question.answer:.3g}")).startswith("Right")
         for mistake in question.mistakes:
             if mistake.value != question.answer:
@@ -51,3 +55,12 @@ def test_simulator_feeds_its_study_and_keeps_its_secret():
     assert np.all(missed.y > 0.777)
     assert f"{len(missed.y)} of the 90% M-Bayesian limits missed" in text(simulator)
     assert 2 < len(missed.y) < 25
+
+
+@pytest.mark.parametrize("student", range(40))
+def test_the_workings_on_coverage_give_their_answers(student):
+    _, second, third, _ = (exercise.question(student) for exercise in exercises(5, full=True))
+    truth, units = re.search(r"1 − (0\.\d+)\^(\d+)", second.working).groups()
+    assert second.answer == pytest.approx(1 - float(truth) ** int(units))
+    reports, units = re.search(r"(\d+) × 0.8\^(\d+)", third.working).groups()
+    assert third.answer == pytest.approx(int(reports) * 0.8 ** int(units))

@@ -5,7 +5,7 @@ from random import Random
 from ...core.decisions.coverage import operating_characteristics
 from ...core.priors.conjugate import BetaPrior
 from ..exercise import Mistake, Question
-from .parts import lower_limit, pick
+from .parts import judgement, lower_limit, pick
 
 TITLE = "How often limits hold"
 
@@ -37,7 +37,39 @@ def _coverage(rng: Random) -> Question:
             Mistake(1 - coverage, "That is the chance of a miss."),
         ],
         0.04,
+        working=f"Only a test with no failure gives a limit above {truth}. So the coverage is 1 − {truth}^{units}.",
     )
 
 
-MAKERS = (_small_test, _coverage)
+def _wrong_reports(rng: Random) -> Question:
+    reports, units, truth = pick(rng, range(100, 500, 50)), pick(rng, range(11, 16)), 0.8
+    coverage = operating_characteristics(BetaPrior(), [truth], units=units, method="mle").coverage.iloc[0]
+    wrong = reports * (1 - float(coverage))
+    return Question(
+        f"{reports} laboratories each test {units} units of a product whose reliability is 0.8, and each states "
+        "the classical 90% one-sided lower limit. How many of them would you expect to claim more than the truth?",
+        wrong,
+        "Try 0 and 1 failures, and read the MLE row. Which limits are above 0.8? Give one decimal place.",
+        f'{reports} * (1 - eb.operating_characteristics(eb.BetaPrior(), [0.8], units={units}, method="mle")'
+        ".coverage[0])",
+        [Mistake(reports * 0.1, "10% is the most that a classical limit misses. At this truth it misses less.")],
+        working=f"Only a test with no failure gives a limit above 0.8, so we expect {reports} × 0.8^{units} of them.",
+    )
+
+
+def _which_promise(rng: Random) -> Question:
+    return judgement(
+        rng,
+        f"A regulator takes reports from {pick(rng, range(20, 90, 10))} makers, and knows nothing of their products. "
+        "No maker should have more than a 10% chance of overstating its reliability. Which limit should it ask for?",
+        "The classical 90% limit.",
+        "Only that one keeps its level at every true reliability.",
+        {
+            "The Bayesian 90% limit, with each maker's own prior.": "That holds only as well as the prior does.",
+            "The M-Bayesian 90% limit, since it averages many priors.": "Look at the lowest tooth of its coverage.",
+            "Any of them, since all say 90%.": "The level means a different promise in each.",
+        },
+    )
+
+
+MAKERS = (_small_test, _coverage, _wrong_reports, _which_promise)

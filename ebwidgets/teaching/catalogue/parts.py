@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from random import Random
 
+from ...core.basics.formats import brief
 from ...core.data.base import Data
 from ...core.data.groups import GroupedTest
 from ...core.estimate import estimate
+from ...core.models.figures import METHODS
 from ...core.priors.conjugate import BetaPrior, Prior
 from ...io.code import source
 from ..exercise import Mistake, Question
@@ -40,4 +42,21 @@ def lower_limit(text: str, hint: str, units: int, prior: BetaPrior, method: str,
     ]
     mistakes += [Mistake(limit(other), feedback) for other, feedback in others.items()]
     solution = f'{call(data, prior, method)}.limits("reliability", 0.9, "lower", at=1000).lower'
-    return Question(text, limit(method), hint, solution, mistakes)
+    working = f"Enter {units} units and no failures. The {METHODS[method].label} row gives {short(limit(method))}."
+    if method == "mle":
+        working = f"Solve R^{units} = 0.1, which gives R = 0.1^(1/{units}) = {short(limit(method))}."
+    return Question(text, limit(method), hint, solution, mistakes, working=working)
+
+
+def judgement(rng: Random, story: str, right: str, why: str, wrong: dict[str, str]) -> Question:
+    """A choice among statements, in an order of the student's own. `wrong` has what to say to each of the others."""
+    statements = sorted([right, *wrong], key=lambda _: rng.random())
+    numbers = {statement: number for number, statement in enumerate(statements, 1)}
+    lines = [f"{story} Answer with its number.", *(f"({number}) {statement}" for statement, number in numbers.items())]
+    mistakes = [Mistake(numbers[statement], feedback) for statement, feedback in wrong.items()]
+    return Question("\n".join(lines), numbers[right], "", str(numbers[right]), mistakes, working=why)
+
+
+def short(value: float) -> str:
+    """For a step of the working."""
+    return brief(value, 4)

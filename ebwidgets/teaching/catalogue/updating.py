@@ -2,11 +2,12 @@
 
 from random import Random
 
+from ...core.basics.formats import percent
 from ...core.data.groups import GroupedTest
 from ...core.estimate import estimate
 from ...core.priors.conjugate import BetaPrior, GammaPrior
 from ..exercise import Mistake, Question
-from .parts import RATE, call, pick, running
+from .parts import RATE, call, judgement, pick, running, short
 
 TITLE = "Prior, likelihood, posterior"
 
@@ -25,6 +26,8 @@ def _posterior_mean(rng: Random) -> Question:
             Mistake(a / (a + b), "That is the prior alone. Add the test's counts."),
             Mistake((a + units) / (a + b + units + failures), "Only the survivors add to a, not all the units."),
         ],
+        working=f"The posterior is Beta({a + units - failures}, {b + failures}), "
+        f"and its mean is {a + units - failures} / {a + b + units}.",
     )
 
 
@@ -42,7 +45,41 @@ def _updated_mtbf(rng: Random) -> Question:
             Mistake(1 / mtbf, RATE),
             Mistake(time / failures, "That is the data alone. Add the prior's failures and hours."),
         ],
+        working=f"Together they hold {2 + failures} failures in {b + time:,} h, which is one in {short(mtbf)} h.",
     )
 
 
-MAKERS = (_posterior_mean, _updated_mtbf)
+def _two_lines(rng: Random) -> Question:
+    share, worn = pick(rng, range(10, 35, 5)) / 100, pick(rng, range(60, 85, 5)) / 100
+    from_worn, from_good = share * (1 - worn), (1 - share) * 0.05
+    return Question(
+        f"{percent(share)} of all batches come from a worn tool, and have a reliability of {worn}. The rest have 0.95. "
+        "You test one unit of a batch, and it fails. What is the chance that this batch came from the worn tool?",
+        from_worn / (from_worn + from_good),
+        "For each kind of batch, multiply its prior chance by its chance of giving a failure. Then divide by the sum.",
+        f"{share} * (1 - {worn}) / ({share} * (1 - {worn}) + (1 - {share}) * 0.05)",
+        [
+            Mistake(share, "That is the prior. The failure should move it."),
+            Mistake(from_worn, "That is prior times likelihood. Divide by the sum over both kinds."),
+        ],
+        working=f"Prior times likelihood is {short(from_worn)} for the worn tool and {short(from_good)} for the rest. "
+        "Divide the first by their sum.",
+    )
+
+
+def _meaning_of_a_limit(rng: Random) -> Question:
+    limit = pick(rng, range(81, 88)) / 100
+    return judgement(
+        rng,
+        f"A report gives {limit} as the 90% lower credible limit on a reliability. What does that mean?",
+        f"Given the prior and the data, the chance that the reliability is above {limit} is 90%.",
+        "A credible limit cuts off a tenth of the posterior, and the posterior rests on the prior too.",
+        {
+            f"Whatever the prior, the chance that the reliability is above {limit} is 90%.": "Change a, and watch it.",
+            "90% of the units will survive.": "The 90% is how sure we are. It is not a share of the units.",
+            f"The most likely reliability is {limit}.": "The posterior peaks well above its lower limit.",
+        },
+    )
+
+
+MAKERS = (_posterior_mean, _updated_mtbf, _two_lines, _meaning_of_a_limit)
