@@ -3,10 +3,22 @@
 from .catalogue import exercises
 from .exercise import Exercise, Mistake, Question
 from .layout import beside
+from .page import back_to_top, large_type, project_file
 from .simulator import Simulator
 from .worksheet import Worksheet
 
-__all__ = ["Exercise", "Mistake", "Question", "Simulator", "Worksheet", "beside", "exercises"]
+__all__ = [
+    "Exercise",
+    "Mistake",
+    "Question",
+    "Simulator",
+    "Worksheet",
+    "back_to_top",
+    "beside",
+    "exercises",
+    "large_type",
+    "project_file",
+]
 
 
 def __dir__() -> list[str]:

@@ -1,10 +1,10 @@
 """A student's exercises, with their answers."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 
 import pandas as pd
-from ipywidgets import VBox
 
 from ..core.basics.errors import EstimationError
 from ..editing import typed
@@ -13,9 +13,8 @@ from ..present.markup import Node, el
 from ..reading import cells
 from ..widgets import fields
 from ..widgets.actions import Action, Payload, Save, action_from
-from ..widgets.base import close_whole
-from ..widgets.control import Control
 from .exercise import Exercise, Question
+from .page import OneControl
 
 
 class EnterStudent(Action, key="student"):
@@ -39,7 +38,7 @@ class DownloadAnswers(Action, key="download"):
     pass
 
 
-class Worksheet(VBox):
+class Worksheet(OneControl):
     """Exercises that check themselves.
 
     Parameters
@@ -74,8 +73,7 @@ class Worksheet(VBox):
         self._question = cache(lambda name, student: self._exercises[name].question(student))
         for name in self._exercises:
             self._question(name, self._student)
-        self._control = Control(self._receive)
-        super().__init__([self._control], _dom_classes=("eb-root", "eb-worksheet"), **traits)
+        super().__init__(self._receive, "eb-worksheet", **traits)
         self._draw()
 
     @property
@@ -120,14 +118,15 @@ class Worksheet(VBox):
             case ToggleHint(name):
                 self._hinted ^= {name}
             case DownloadAnswers() | Save():
-                self._control.download("answers.csv", csv(self.results()))
+                words = re.findall(r"\w+", f"answers {self._student[:40]} {next(iter(self._exercises), '')}")
+                self._control.download(f"{'-'.join(words)}.csv", csv(self.results()))
         self._draw()
 
     def _exercise(self, name: str, question: Question) -> Node:
         feedback, hinted = self._feedback(name), name in self._hinted
         hint = fields.button(ToggleHint(name), "Hint", aria_pressed=str(hinted).lower(), aria_label=f"Hint for {name}")
         return fields.form(
-            el("p", el("strong", f"{name}. "), question.text),
+            el("p", el("strong", f"{name}. "), question.text, cls="eb-question"),
             fields.row(
                 fields.entry(EnterAnswer(name, self._typed.get(name, "")), "Answer", name=f"Answer to {name}"),
                 fields.button(Check(), "Check", aria_label=f"Check {name}"),
@@ -135,7 +134,7 @@ class Worksheet(VBox):
                 el("span", feedback, cls="eb-right" if self._is_right(name) else "eb-failed", role="status"),
                 cls="eb-tight",
             ),
-            fields.remark(question.hint if hinted else ""),
+            fields.remark(question.working if self._is_right(name) else question.hint if hinted else ""),
             cls="eb-group",
             key=name,
         )
@@ -150,13 +149,6 @@ class Worksheet(VBox):
             ),
             *(self._exercise(name, self._question(name, self._student)) for name in self._exercises),
         )
-
-    def close(self) -> None:
-        """Free this widget and all that it made."""
-        if self.comm is not None:
-            for part in (self._control, self.layout):
-                close_whole(part)
-        super().close()
 
     def __repr__(self) -> str:
         questions = {name: self._question(name, self._student).text for name in self._exercises}

@@ -7,7 +7,7 @@ from ...core.priors.conjugate import BetaPrior
 from ..exercise import Mistake, Question
 from .parts import judgement, lower_limit, pick
 
-TITLE = "How often limits hold"
+TITLE = "Credible limits, and how often they hold"
 
 
 def _small_test(rng: Random) -> Question:

@@ -10,7 +10,7 @@ from ...core.priors.conjugate import BetaPrior, GammaPrior
 from ..exercise import Mistake, Question
 from .parts import RATE, TWO_SIDED, call, judgement, lower_limit, pick
 
-TITLE = "No failures"
+TITLE = "No failures: what can we say?"
 
 
 def _success_run(rng: Random) -> Question:

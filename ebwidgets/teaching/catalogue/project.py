@@ -20,25 +20,26 @@ FILE = files(__package__) / "actuators.csv"
 
 
 @cache
-def _supplier(name: str) -> Data:
+def supplier(name: str) -> Data:
+    """Its rows of the file, with the typo mended."""
     mended = FILE.read_bytes().replace(b"174O", b"1740")
     return read_data(mended, where={"Supplier": name}, failed_code="failed")
 
 
 def _hours_on_test(rng: Random) -> Question:
-    data, price = _supplier("B"), pick(rng, range(2, 10))
+    data, price = supplier("B"), pick(rng, range(2, 10))
     return Question(
         f"An hour of one actuator on the rig costs {price}. What did the test of supplier B's actuators cost?",
         price * data.total_time,
         "Under the table, the reading states the total time.",
         f"{price} * {source(data)}.total_time",
-        [Mistake(price * (data.total_time + _supplier("A").total_time), "That includes supplier A.")],
+        [Mistake(price * (data.total_time + supplier("A").total_time), "That includes supplier A.")],
         working=f"Supplier B's {data.total_units} actuators ran for {data.total_time:,.0f} h in all.",
     )
 
 
 def _limit_on_life(rng: Random) -> Question:
-    data, reliability = _supplier("B"), pick(rng, range(80, 96)) / 100
+    data, reliability = supplier("B"), pick(rng, range(80, 96)) / 100
     fit = estimate(data, WeibullPrior(), "mle")
     life = fit.limits("reliable_life", 0.9, "lower", reliability).lower
     return Question(
@@ -56,14 +57,14 @@ def _other_supplier(rng: Random) -> Question:
     time = pick(rng, range(600, 1300, 100))
 
     def limit(name: str) -> float:
-        return float(estimate(_supplier(name), WeibullPrior(), "mle").limits("reliability", 0.9, "lower", time).lower)
+        return float(estimate(supplier(name), WeibullPrior(), "mle").limits("reliability", 0.9, "lower", time).lower)
 
     return Question(
         f"Under the Weibull model, what is the classical 90% one-sided lower limit "
         f"on supplier A's reliability at {time:,} h?",
         limit("A"),
         "Write your report first. Then upload the file again, and read only supplier A.",
-        f'{call(_supplier("A"), WeibullPrior(), "mle")}.limits("reliability", 0.9, "lower", {time}).lower',
+        f'{call(supplier("A"), WeibullPrior(), "mle")}.limits("reliability", 0.9, "lower", {time}).lower',
         [Mistake(limit("B"), "That is supplier B's.")],
         working=f"With only supplier A read, the card gives {short(limit('A'))}.",
     )

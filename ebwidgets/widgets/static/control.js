@@ -133,7 +133,7 @@ function render({ model, el }) {
     click({ target }) {
       const button = target.closest("button");
       if (button?.nextSibling?.type === "file") button.nextSibling.click();
-      else if (button) act(model, button.dataset.key, button.value);
+      else if (button?.dataset.key) act(model, button.dataset.key, button.value);
     },
     keydown(event) {
       const { target, key } = event;
@@ -184,6 +184,7 @@ function render({ model, el }) {
   followPointer(model, el, ended.signal);
   post(model, { shown: true });
   draw();
+  followLessonTools(el, ended.signal);
   return () => ended.abort();
 }
 

@@ -30,3 +30,32 @@ function updateSummary(model, { name, bundle }) {
     }
   }
 }
+
+const notebookOf = (el) => el.closest(".jp-Notebook") ?? document.body;
+
+function goToTop(el) {
+  const notebook = notebookOf(el);
+  (notebook.querySelector(".jp-WindowedPanel-outer") ?? document.scrollingElement).scrollTop = 0;
+  // The first cell may be drawn only once it is in view. With the focus, the keys go on from there.
+  setTimeout(() => notebook.querySelector('.jp-Cell[data-windowed-list-index="0"]')?.focus({ preventScroll: true }), 200);
+}
+
+// A lesson's tools act on the notebook, which they can find only once they are in it.
+function followLessonTools(el, signal) {
+  const follow = () => {
+    const size = el.querySelector("[data-large-type]")?.dataset.largeType;
+    if (size && el.isConnected) notebookOf(el).classList.toggle("eb-large-type", size === "on");
+  };
+  const button = el.querySelector("[data-to-top]");
+  if (!button && !el.querySelector("[data-large-type]")) return;
+  const changes = new MutationObserver(follow);
+  changes.observe(el, { subtree: true, attributeFilter: ["data-large-type"] });
+  button?.addEventListener("click", () => goToTop(el));
+  const timer = setInterval(() => {
+    if (!el.isConnected && !signal.aborted) return;
+    clearInterval(timer);
+    follow();
+    // Run All leaves the last cell active. A reader who has moved on is left alone.
+    if (button && el.closest(".jp-Cell.jp-mod-active")) goToTop(el);
+  }, 100);
+}
