@@ -104,6 +104,13 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("folder", nargs="?", type=Path, help=f"default: {_FOLDER}")
     commands.add_parser("app", help="serve the dashboard as a web page", epilog="Other options go to Voilà.")
     _add_report(commands.add_parser("report", help="print the results for a file, or write a report"))
+    key = commands.add_parser("key", help="write a worked answer key for a class")
+    key.add_argument("names", type=Path, help="a text file with a student's name or number on each line")
+    key.add_argument("--lesson", type=int, action="append", help="repeat it for several; by default, all of them")
+    key.add_argument("-o", "--output", type=Path, default=Path("key.html"), help="default: key.html")
+    mark = commands.add_parser("mark", help="mark a folder of handed-in answers, without running any code in them")
+    mark.add_argument("folder", type=Path, help="of the worksheets' downloads, or of notebooks")
+    mark.add_argument("-o", "--output", type=Path, default=Path("marks.xlsx"), help="default: marks.xlsx; or a .csv")
     binder = commands.add_parser("binder", help="print the Binder links for this clone's GitHub remote")
     binder.add_argument("--remote", default="origin")
     return parser
@@ -229,6 +236,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if options.command == "report":
             _report(options)
+        elif options.command in ("key", "mark"):
+            from .teaching import commands  # It brings in the widgets.
+
+            if options.command == "key":
+                print(commands.write_key(options.names, options.lesson, options.output))
+            else:
+                print(commands.write_marks(options.folder, options.output))
         elif options.command == "binder":
             print(launch.binder_links(options.remote))
         elif options.command == "lab":

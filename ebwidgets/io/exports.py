@@ -87,6 +87,11 @@ def _inert(cell: object) -> object:
     return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@＝＋－＠])", r"\1'\2", cell) if isinstance(cell, str) else cell
 
 
+def as_typed(text: str) -> str:
+    """Text from one of our CSV files, without the apostrophes that made it inert."""
+    return re.sub(r"(^|[;\t\r\n])'(\s*[=+\-@＝＋－＠])", r"\1\2", text)
+
+
 def csv(frame: pd.DataFrame) -> bytes:
     plain = [name for name in frame if frame[name].dtype.kind in "iuf" and not np.isinf(frame[name]).any()]
     frame = frame.assign(**{str(name): frame[name].map(_inert) for name in frame if name not in plain})
@@ -118,10 +123,15 @@ def _xlsx(frame: pd.DataFrame, title: str) -> bytes:
     return content.getvalue()
 
 
+def table_file(frame: pd.DataFrame, title: str, suffix: str) -> bytes:
+    return (
+        csv(frame) if choice("The file's ending", suffix.lower(), (".csv", ".xlsx")) == ".csv" else _xlsx(frame, title)
+    )
+
+
 def exported(snapshot: Snapshot, table: str, suffix: str) -> bytes:
-    choice("The file's ending", suffix.lower(), (".csv", ".xlsx"))
     if choice("table", table, ("results", "data")) == "results":
         frame = results_frame(snapshot)
     else:
         frame = data_frame(snapshot.data or snapshot.checked_data())
-    return csv(frame) if suffix.lower() == ".csv" else _xlsx(frame, table.title())
+    return table_file(frame, table.title(), suffix)
