@@ -281,6 +281,13 @@ def test_reload_one_widget_twice_and_two_studies(run):
 def test_simulator_and_exercise(run):
     notebook = run(name="1-no-failures.ipynb")
     simulator, sheet = Screen(notebook, ".eb-simulator"), Screen(notebook, ".eb-worksheet")
+    expect(sheet.root).to_contain_text("1d")
+    expect(notebook.page.locator(".jp-Cell").first).to_have_class(re.compile("jp-mod-active"))
+    expect(notebook.page.get_by_role("heading", name="1. No failures")).to_be_in_viewport()
+    small = simulator.answer.bounding_box()["height"]
+    notebook.page.get_by_label("Large type").check()
+    expect(notebook.page.locator(".eb-large-type")).to_have_count(1)
+    assert simulator.answer.bounding_box()["height"] > 1.3 * small
     simulator.button("Test ten").click()
     simulator.button("Test one").click()
     simulator.says("11 units tested")
@@ -292,9 +299,11 @@ def test_simulator_and_exercise(run):
     sheet.says("That is the failure rate")
     sheet["Answer to 1b"].fill(str(round(question.answer)))
     sheet.button("Check 1b").click()
-    sheet.says("1 of 2 right")
+    sheet.says("1 of 4 right")
     assert f"17,1b,{round(question.answer)}.0,True".encode() in sheet.download("Download answers")
     sheet.check_accessible()
+    # JupyterLab asks for an attached picture by its name before it looks it up.
+    notebook.errors[:] = [error for error in notebook.errors if "ERR_UNKNOWN_URL_SCHEME" not in error]
 
 
 @pytest.mark.parametrize("host", ["app", "notebook"])
