@@ -62,10 +62,13 @@ def _with_typos(columns: Columns, reading: Reading, refusal: DataError) -> Attem
     """A question about the other columns comes first, since the grid would have no place for them."""
     try:
         with np.errstate(all="ignore"):
-            Account(columns, reading, total_failures=None)
+            account = Account(columns, reading, total_failures=None)
     except DataError as question:
         return Attempt(columns, None, copy(question) if isinstance(question, Unsettled) else refusal)
-    return Attempt(columns, None, refusal, _as_grid(columns, reading))
+    if grid := _as_grid(columns, reading):
+        said = reader.how_it_was_read(columns, reading.kind, account)
+        grid = replace(grid, reading=said, notes=(*reading.notes, *account.notes()))
+    return Attempt(columns, None, refusal, grid)
 
 
 def _as_grid(columns: Columns, reading: Reading) -> Sheet | None:

@@ -9,7 +9,8 @@ import numpy as np
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import DataError, Fault, Place, faults_of, table_error
 from ..core.basics.formats import editable
-from ..core.data.base import Data
+from ..core.basics.notes import Note
+from ..core.data.base import Data, reading_notes, with_reading
 from ..reading import cells
 from ..reading.vocabulary import STATUS_WORDS, folded
 from . import typed
@@ -20,6 +21,7 @@ Cell = tuple[int, int]
 """A row and a column, both from 0."""
 Made = TypeVar("Made")
 _BLANK_ROWS = 3
+_EDITED = " The table may have been edited since."
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,9 @@ class Sheet:
     texts: Mapping[Cell, str] = field(default_factory=dict)
     """Lists of times, and whatever could not be read."""
     settings: Settings = field(default_factory=Settings)
+    reading: str = ""
+    notes: tuple[Note, ...] = ()
+    """These two are of the file that the table came from. An edit must not make the study forget them."""
 
     @classmethod
     def of(cls, layout: Layout, content: Content | None = None) -> Self:
@@ -50,7 +55,8 @@ class Sheet:
 
     @classmethod
     def showing(cls, data: Data) -> Self:
-        return cls.of(layout_for(data), content_of(data, layout_for(data)))
+        sheet = cls.of(layout_for(data), content_of(data, layout_for(data)))
+        return replace(sheet, reading=data.reading.removesuffix(_EDITED), notes=reading_notes(data))
 
     def __len__(self) -> int:
         return len(self.numbers[0])
@@ -77,7 +83,8 @@ class Sheet:
         moved = {(row, self.layout.names[column]): text for (row, column), text in self.texts.items()}
         texts = {(row, places[name]): text for (row, name), text in moved.items() if name in places}
         numbers = tuple(own.get(name, blank) for name in layout.names)
-        return replace(self.of(layout, Content(settings=self.settings)), numbers=numbers, texts=texts)
+        settings = self.of(layout, Content(settings=self.settings)).settings
+        return replace(self, layout=layout, numbers=numbers, texts=texts, settings=settings)
 
     def headings(self, time_unit: str) -> list[str]:
         unit = self.settings.stress_unit.strip()
@@ -123,7 +130,10 @@ class Sheet:
 
     def data(self) -> Data | None:
         """None if the table is empty."""
-        return self.made(DATA_LAYOUTS[self.layout]) if self.filled().any() else None
+        if not self.filled().any():
+            return None
+        data = self.made(DATA_LAYOUTS[self.layout])
+        return with_reading(data, self.reading + _EDITED, self.notes) if self.reading else data
 
     def made(self, make: Callable[[Content], Made]) -> Made:
         """Something made of the rows that are not blank. The faults in a `DataError` are placed in this sheet."""

@@ -10,6 +10,7 @@ from typing import Any
 from ..core.basics.arguments import choice
 from ..core.basics.arrays import floats
 from ..core.basics.errors import EstimationError, Refusal
+from ..core.basics.notes import Note
 from ..core.inference.losses import NAMED_LOSSES
 from ..core.models.registry import MODELS, model_of
 from ..core.priors.conjugate import Prior
@@ -118,6 +119,7 @@ def _sheet_entries(sheet: Sheet) -> Entries:
         "columns": [[None if math.isnan(x) else x for x in column.tolist()] for column in sheet.numbers],
         "texts": [[*cell, text] for cell, text in sorted(sheet.texts.items())],
         "settings": {name: getattr(sheet.settings, name) for name in sheet.layout.settings},
+        **({"reading": sheet.reading, "notes": [[x.kind, str(x)] for x in sheet.notes]} if sheet.reading else {}),
     }
 
 
@@ -125,7 +127,9 @@ def _sheet(entries: Entries, layouts: Collection[Layout]) -> Sheet:
     layout = LAYOUTS[entries["layout"]]
     settings = _like({name: getattr(Settings(), name) for name in layout.settings}, entries["settings"])
     texts = {(required(row, int), required(column, int)): required(x, str) for row, column, x in entries["texts"]}
-    sheet = Sheet(layout, tuple(map(floats, entries["columns"])), texts, Settings(**settings))
+    reading = required(entries.get("reading", ""), str)
+    notes = tuple(Note(kind, required(text, str)) for kind, text in entries.get("notes", ()))
+    sheet = Sheet(layout, tuple(map(floats, entries["columns"])), texts, Settings(**settings), reading, notes)
     has_its_shape = [column.shape for column in sheet.numbers] == [(len(sheet),)] * len(layout.columns)
     texts_fit = all(0 <= row < len(sheet) and 0 <= column < len(layout.columns) for row, column in texts)
     if layout not in layouts or not (len(sheet) and has_its_shape and texts_fit):

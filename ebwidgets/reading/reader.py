@@ -50,7 +50,7 @@ def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
         yield Note("reading", f"“{columns.labels[time]}” names no known unit. Check the study's time unit.")
 
 
-def _in_words(columns: Columns, kind: str, account: Account) -> str:
+def how_it_was_read(columns: Columns, kind: str, account: Account) -> str:
     labels = columns.labels
     used = [f"{name.replace('_', ' ')} from “{labels[i]}”" for i, name in columns.used.items()]
     unused = [f"“{labels[i]}”" for i, name in enumerate(columns.table.names) if name and i not in columns.used]
@@ -116,7 +116,7 @@ def interpret(columns: Columns, reading: Reading) -> Data:
     columns.answers.require_all_taken(reading.kind)
     account = Account(columns, reading, data.total_failures)
     notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns)]
-    return with_reading(data, _in_words(columns, reading.kind, account), notes)
+    return with_reading(data, how_it_was_read(columns, reading.kind, account), notes)
 
 
 def _sheet(raw: bytes, wanted: str | int | None) -> Table:

@@ -119,3 +119,17 @@ def test_a_typo_does_not_hide_the_question_about_groups(board, study):
     press(board, "Read")
     use(board, "cell:0,0", "380")
     assert (study.data.total_units, study.data.total_time) == (2, 1280)
+
+
+@pytest.mark.parametrize("time", [b"380", b"38O"])
+def test_an_edit_keeps_how_the_file_was_read_and_its_notes(board, study, time, tmp_path):
+    use(board, "upload", b"Design,Hours,Result\nA,100,failed\nA,400,running\nB,%b,failed\nB,900,running\n" % time)
+    press(board, "Pool all the rows")
+    press(board, "Read")
+    use(board, "cell:2,0", "x")
+    study.save(tmp_path / "study.json")
+    use(again := eb.Dashboard(eb.Study.load(tmp_path / "study.json")), "cell:2,0", "385")
+    assert "the rows are pooled, although “Design” varies" in again.study.data.reading
+    assert again.study.data.reading.endswith("edited since.")
+    assert "pooled" in [note.kind for note in again.study.notes]
+    again.close()
