@@ -157,7 +157,7 @@ def step_stress():
     hours = [times.sum() for times in test.failure_times] + (40 - counts.cumsum()) * test.duration
     lives = hours / counts
     first, second = np.log(lives[2:] / lives[:2]) / np.log(test.stress[2:] / test.stress[:2])
-    return "100,000 90% 2015 5% 100 10,000 5,000", {
+    return "150,000 90% 2015 5% 100 10,000 5,000", {
         **dict(zip(("39,921", "21,810", "7,857", "3,382"), hours, strict=True)),
         **dict(zip(("4,362", "1,309", "845"), lives[1:], strict=True)),
         "12.0": -second,
@@ -173,6 +173,8 @@ def step_stress():
         "29,000": fit("mle", use_stress=20).acceleration,
         "1.8": lower(fit(), "mtbf", level=0.5) / 1e6,
         "640,000": fit().mtbf,
+        "233,000": fit("mle").limits("mtbf").lower,
+        "102,000": fit("mle", law="exponential").limits("mtbf").lower,
         "80,000": fit(law="exponential").limits("mtbf").lower,
     }
 
@@ -183,7 +185,7 @@ def wear_out():
 
     test = eb.datasets.load("nist-weibull")
     constant, weibull = eb.estimate(test, None, "mle"), eb.estimate(test, eb.WeibullPrior(), "mle")
-    return "500 1,000 100 0.9 10% 90% 0.1 2,000 300", {
+    return "500 180 1,000 100 0.9 10% 90% 0.1 2,000 300", {
         "63%": 1 - weibull.reliability(weibull.scale),
         "7,771": test.total_time,
         "777": constant.mtbf,
@@ -294,6 +296,7 @@ def several_studies():
         "0.10": eb.compare(old, new).limits().lower,
         "0.94": eb.compare(old, new).limits().upper,
         "84%": eb.compare(new, tested(1)).probability,
+        "0.839": new.reliability(1000),
         "0.843": mean(1000),
         "0.716": mean(2000),
         "0.976": eb.series(controller).reliability(1000),
@@ -327,7 +330,8 @@ def project():
         "1,770": weibull.reliable_life(0.9),
         "1,230": lower(weibull, "reliable_life", 0.9),
         "230": round(lower(weibull, "reliable_life", 0.9), -1) - 1000,
-        "1,050": lower(weibull, "reliable_life", 0.9, 0.95),
+        "336": lower(constant, "reliable_life", 0.9),
+        "1,056": lower(weibull, "reliable_life", 0.9, 0.95),
         "1,300": lower(lognormal, "reliable_life", 0.9),
         "800": lower(pessimistic, "reliable_life", 0.9),
     }

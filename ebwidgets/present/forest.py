@@ -30,7 +30,7 @@ def forest_chart(snapshot: Snapshot) -> Chart:
     assert isinstance(every, PastTests)
     tests = every._replace(failures=every.failures[:_MOST_TESTS], sizes=every.sizes[:_MOST_TESTS])
     alone, shrunk = sources.alone(prior, tests, _LEVEL), sources.shrunk(prior, tests, _LEVEL)
-    said = ["Lines are 90% intervals. The last row is what the prior expects of a new test."]
+    said = ["Dots are estimates, and lines are 90% intervals. The last row is what the prior expects of a new test."]
     if snapshot.model.counts_units:
         x = Scale.around("Reliability", [*alone, *shrunk], count=4)
     else:

@@ -4,7 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
-from scipy import optimize, special, stats
+from scipy import special, stats
 
 import ebwidgets as eb
 from ebwidgets.core.decisions import sources
@@ -109,8 +109,8 @@ def test_each_source_is_drawn_toward_the_rest():
     alone, shrunk = (function(prior, origin_of(prior), 0.9) for function in (sources.alone, sources.shrunk))
     a, b, weights = gamma_grid(prior, *HISTORIES["pumps"])
     for row, (r, t) in enumerate([*zip(*HISTORIES["pumps"], strict=True), (0, 0)]):
-        median = optimize.brentq(lambda x, r=r, t=t: weights @ special.gammainc(a + r, x * (b + t)) - 0.5, 0, 9)
-        assert shrunk.middle[row] == pytest.approx(median, rel=2e-3)
+        assert shrunk.middle[row] == pytest.approx(weights @ ((a + r) / (b + t)), rel=2e-3)
+        assert weights @ special.gammainc(a + r, shrunk.upper[row] * (b + t)) == pytest.approx(0.95, abs=1e-3)
     assert alone.upper[0] == pytest.approx(stats.chi2.ppf(0.95, 12) / 2 / 94.3)
 
 

@@ -33,7 +33,7 @@ def alone(prior: ConjugatePrior, tests: PastTests, level: float) -> Intervals:
 
 
 def shrunk(prior: ConjugatePrior, tests: PastTests, level: float) -> Intervals:
-    """Posterior medians and limits, to the accuracy of a picture. The last is for a new source, which has no data."""
+    """Posterior means and limits, to the accuracy of a picture. The last is for a new source, which has no data."""
     pooling = pooling_of(prior)
     a, b, weights = pooling.pairs() if pooling else floats([*means_of(prior), 1])[:, None]
     # Tests that were taken as one are in the prior already.
@@ -47,8 +47,9 @@ def shrunk(prior: ConjugatePrior, tests: PastTests, level: float) -> Intervals:
         cdf, density = posterior.cdf_and_density(y[..., None])
         return cdf @ weights, density @ weights
 
-    p = floats([(1 - level) / 2, 0.5, (1 + level) / 2])[:, None]
+    p = floats([(1 - level) / 2, (1 + level) / 2])[:, None]
     means, variances = posterior.rough_moments()
     start = means @ weights + special.ndtri(p) * np.sqrt(variances @ weights)
     with np.errstate(all="ignore"):
-        return Intervals(*posterior.link.value(invert_cdf(mixed, p, start, 1e-3)))
+        lower, upper = posterior.link.value(invert_cdf(mixed, p, start, 1e-3))
+    return Intervals(lower, np.exp(posterior.log_moment(1)) @ weights, upper)

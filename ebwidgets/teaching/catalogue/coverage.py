@@ -49,10 +49,11 @@ def _wrong_reports(rng: Random) -> Question:
         f"{reports} laboratories each test {units} units of a product whose reliability is 0.8, and each states "
         "the classical 90% one-sided lower limit. How many of them would you expect to claim more than the truth?",
         wrong,
-        "Try 0 and 1 failures, and read the MLE row. Which limits are above 0.8? Give one decimal place.",
+        "Try 0 and 1 failures, and read the MLE row. Which limits are above 0.8?",
         f'{reports} * (1 - eb.operating_characteristics(eb.BetaPrior(), [0.8], units={units}, method="mle")'
         ".coverage[0])",
         [Mistake(reports * 0.1, "10% is the most that a classical limit misses. At this truth it misses less.")],
+        max(0.02, 0.5 / wrong),  # The nearest whole number will do.
         working=f"Only a test with no failure gives a limit above 0.8, so we expect {reports} × 0.8^{units} of them.",
     )
 

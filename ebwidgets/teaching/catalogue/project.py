@@ -63,7 +63,7 @@ def _other_supplier(rng: Random) -> Question:
         f"Under the Weibull model, what is the classical 90% one-sided lower limit "
         f"on supplier A's reliability at {time:,} h?",
         limit("A"),
-        "Write your report first. Then upload the file again, and read only supplier A.",
+        "Upload the file into the second dashboard, and read only supplier A.",
         f'{call(supplier("A"), WeibullPrior(), "mle")}.limits("reliability", 0.9, "lower", {time}).lower',
         [Mistake(limit("B"), "That is supplier B's.")],
         working=f"With only supplier A read, the card gives {short(limit('A'))}.",
