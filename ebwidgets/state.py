@@ -30,7 +30,7 @@ from .locking import exclusive
 from .present.together.finding import Finding
 from .review.alternatives import ANY_SHAPE
 from .review.presets import is_example
-from .review.support import as_asked, neutral_prior
+from .review.support import as_asked, is_neutral, neutral_prior
 from .snapshot import Inputs, Snapshot, usual_mission
 
 _GENERATIONS = count(1)
@@ -130,7 +130,12 @@ class StudyState:
             # A coefficient belongs to one failure mode, so other data do not inherit it.
             given = replace(given, prior=with_settings(given.prior, coefficient=None, reference_stress=None))
             drafts = replace(drafts, prior=None) if self.snapshot.model.is_accelerated else drafts
-        return self._become(*self._with_table(given, drafts, sheet, model, data))
+        given, drafts = self._with_table(given, drafts, sheet, model, data)
+        if self.snapshot.model.counts_units and model.family and given.prior and is_neutral(given.prior):
+            # The chosen model cannot take these data, and nobody has chosen the next.
+            drafts = replace(drafts, model_follows_data=True)
+            given = followed(replace(given, method="mle"), drafts)
+        return self._become(given, drafts)
 
     def _unchosen(self) -> tuple[Inputs, Drafts]:
         """Data that come by a widget do not take a prior that was only a default."""

@@ -52,8 +52,8 @@ def _example(name: str) -> tuple[Inputs, Drafts]:
     return Inputs(data, model.default_prior(), title=title), Drafts()
 
 
-def like(given: Inputs, data: Data, title: str) -> tuple[Inputs, Drafts]:
+def like(given: Inputs, data: Data, title: str) -> Inputs:
     """A study of other data, to compare with one that stands. It has the same model, if that suits them."""
     prior = given.prior if given.prior and model_of(given.prior).suits(data) else supported_prior(data, given.prior)
     method = given.method if prior is given.prior else "mle"
-    return replace(given, data=data, prior=prior, method=method, title=title), Drafts()
+    return replace(given, data=data, prior=prior, method=method, title=title)

@@ -4,7 +4,8 @@ from ..core.basics.errors import DataError
 from ..reading import cells, reader
 from ..reading.table import Table
 from ..reading.vocabulary import TIME_UNITS, folded, header
-from .layouts import Column, Layout
+from . import typed
+from .layouts import FLEET, PAST_TIMES, PAST_UNITS, Column, Layout
 from .pasting import decimal_mark_of
 from .sheet import Sheet
 
@@ -16,6 +17,12 @@ _ROLES = {
     "counts": ("units", "count"),
 }
 """For each column of a layout, the headers that can name it."""
+_NAMES, _OUTCOMES = ("unit_id", "label", "group", "remark", "date"), ("failures", "failed", "status")
+_CURES = {
+    PAST_TIMES: "Give only each test's “Failures” and its “Total time” over all its units.",
+    PAST_UNITS: "Give only “Failures” and “Units”, for tests as long as the mission. For others, use a life model.",
+    FLEET: "Give only the units that are working now, in columns headed “Age” and “Units”.",
+}
 _MOST_ROWS = 100_000
 
 
@@ -38,16 +45,13 @@ def _index_of(table: Table, column: Column, time_unit: str) -> int | None:
 
 
 def _require_nothing_unread(table: Table, layout: Layout, used: list[int | None]) -> None:
-    """Beside a total time, a count of units changes nothing. Beside a plain time, it may multiply it."""
+    """Any other column of numbers may hold units or times. Beside a total time, a count of units changes nothing."""
     roles = [header(name).role for name in table.names]
-    doubts = {}
-    if "total_time" in layout.names and "exposure" not in roles:
-        doubts = dict.fromkeys(("units", "count"), "Give each test's time over all its units, headed “Total time”.")
-    if "ages" in layout.names:
-        doubts = dict.fromkeys(("failures", "failed", "status"), "Give only the units that are working now.")
+    harmless = {*_NAMES, *(_ROLES["units"] if "exposure" in roles and layout is PAST_TIMES else ())}
     for index, role in enumerate(roles):
-        if role in doubts and index not in used:
-            raise DataError(f"“{table.labels[index]}” would not be read.", cure=doubts[role])
+        is_numeric = any(not typed.fault_in(cells.text_of(cell)) for cell in table.columns[index].tolist())
+        if index not in used and role not in harmless and (is_numeric or role in _OUTCOMES):
+            raise DataError(f"“{table.labels[index]}” would not be read.", cure=_CURES[layout])
 
 
 def sheet_from(raw: bytes, layout: Layout, time_unit: str) -> Sheet:

@@ -1,6 +1,5 @@
 """The report: one HTML file that needs nothing else, and prints well. Its first page stands alone."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -17,6 +16,7 @@ from ..core.priors.past_tests import PastTests
 from ..editing.drafts import Drafts
 from ..editing.forecast_form import ForecastForm
 from ..editing.plan_form import PlanForm
+from ..editing.prior_form import PriorForm
 from ..editing.sheet import Sheet
 from ..present import acceleration, answer, formulas, plans, priors, verdicts, views
 from ..present.basis import model_in_words, prior_in_words
@@ -32,9 +32,7 @@ from ..snapshot import Snapshot
 from ..state import Moment
 from .code import study_code
 from .report_findings import sections_on
-from .report_page import HALF, LOW, UNTITLED, WIDE, figure, header, page, section, signatures, terms
-
-_MOST_ROWS, _ROWS_IN_A_COLUMN = 60, 10
+from .report_page import HALF, LOW, MOST_ROWS, UNTITLED, WIDE, figure, header, page, rows_of, section, signatures, terms
 
 
 def _charts(snapshot: Snapshot, names: Sequence[str]) -> Job[dict[str, Chart]]:
@@ -122,16 +120,14 @@ def _families(chart: Chart | None) -> Node | None:
 
 
 def _data(snapshot: Snapshot) -> Iterator[Node | None]:
-    """In up to three columns."""
     data = snapshot.checked_data()
-    sheet = Sheet.showing(data)
-    head = sheet.headings(data.time_unit)
-    rows = [[sheet.text(r, c) for c in range(len(head))] for r in range(min(len(sheet), _MOST_ROWS))]
-    has_lists = any(column.kind == "list" for column in sheet.layout.columns)
-    height = len(rows) if has_lists else max(_ROWS_IN_A_COLUMN, math.ceil(len(rows) / (3 if len(head) <= 4 else 2)))
     yield el("p", data.reading, cls="aside") if data.reading else None
-    yield el("div", *(table(head, rows[top : top + height]) for top in range(0, len(rows), height)), cls="rows")
-    yield el("p", f"These are the first {_MOST_ROWS} of {len(sheet):,} rows.") if len(sheet) > _MOST_ROWS else None
+    yield from rows_of(Sheet.showing(data), data.time_unit)
+
+
+def _past_tests(snapshot: Snapshot) -> Node:
+    rows = rows_of(PriorForm.of(snapshot.prior).past_tests, snapshot.time_unit)
+    return section("Past tests", figure(forest_chart(snapshot), WIDE), *rows)
 
 
 def _planned(snapshot: Snapshot, drafts: Drafts) -> tuple[Goal, plans.Shown]:
@@ -174,14 +170,14 @@ def _of_a_study(study: Moment, others: list[Node]) -> Job[list[Node | None]]:
     tornado = charts.get("assumptions")
     advice = [*unanswered(snapshot, model_follows_data=study.drafts.model_follows_data), *advice_on(snapshot)]
     has_past_tests = snapshot.method != "mle" and isinstance(origin_of(snapshot.prior), PastTests)
-    is_short = len(times_of(snapshot.checked_data())) <= _MOST_ROWS
+    is_short = len(times_of(snapshot.checked_data())) <= MOST_ROWS
     code = el("pre", study_code(snapshot, study.given.prior)) if is_short else None
     sections: list[Callable[[], Node | None]] = [
         lambda: _first_page(snapshot, advice, plots, tornado),
         lambda: section("Results", *_results(snapshot)),
         lambda: section("What matters", figure(tornado, LOW)) if tornado else None,
         lambda: _other_plots(plots[1:]),
-        lambda: section("Past tests", figure(forest_chart(snapshot), WIDE)) if has_past_tests else None,
+        lambda: _past_tests(snapshot) if has_past_tests else None,
         lambda: _families(charts.get("families")),
         lambda: _plan(snapshot, study.drafts),
         lambda: el("div", *others) if others else None,

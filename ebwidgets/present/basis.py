@@ -11,6 +11,7 @@ from ..core.priors.hyperpriors import Between
 from ..core.priors.past_tests import PastTests
 from ..review.alternatives import ANY_SHAPE
 from ..review.presets import is_placeholder, preset_of
+from ..review.support import FLAT_RATE
 from ..snapshot import Snapshot
 
 _ORIGINS = {Belief: "your belief", PastTests: "past tests", Jeffreys: "Jeffreys'"}
@@ -25,6 +26,8 @@ def model_in_words(snapshot: Snapshot) -> str:
         return f"{label}, with a constant rate"
     if isinstance(shape, float):
         return f"{label}, with the shape taken as {given(shape)}"
+    if shape == ANY_SHAPE and snapshot.method != "mle" and not snapshot.checked_data().total_failures:
+        return f"{label}, with an unknown shape, which no failure bears on"
     if snapshot.method == "mle" or shape == ANY_SHAPE:
         return f"{label}, with a fitted shape of {snapshot.estimate().shape:.2f}"
     span = f"{'probably' if isinstance(shape, Between) else 'between'} {given(shape.low)} "
@@ -45,4 +48,6 @@ def prior_in_words(snapshot: Snapshot) -> str:
     conjugate = conjugate_of(snapshot.prior)
     if is_placeholder(snapshot.prior, snapshot.data):
         return "a starting belief"
+    if conjugate == FLAT_RATE:
+        return "flat on the rate"
     return _ORIGINS.get(type(origin_of(conjugate))) or preset_of(snapshot.prior, snapshot.data) or "your own values"

@@ -71,6 +71,8 @@ def stated(prior: Prior, unit: str) -> str:
                 "pooled": f"Pooled from {tests}, as one.",
                 HIERARCHICAL: f"Learnt from {tests}, with the doubt about how much they differ.",
             }.get(method, f"Fitted to {tests} by {method}.")
+            if model_of(prior).counts_units:
+                return f"{said} Their units must each have faced the whole mission."
             return (
                 f"{said} Their units should each have run for about t₀." if model_of(prior).has_reference_time else said
             )

@@ -14,15 +14,16 @@ from ..core.models.registry import model_of
 from ..core.priors.conjugate import BetaPrior, GammaPrior, Prior, settings_of, with_conjugate, with_settings
 from ..core.priors.hyperpriors import Hyperprior
 from ..snapshot import Snapshot
-from .alternatives import ANY_SHAPE
+from .alternatives import ANY_SHAPE, limit_if_any
 from .notes import advice_on
+from .support import unanswered
 
 _KEPT: WeakKeyDictionary[Snapshot, Memo] = WeakKeyDictionary()
 """What follows from each study, so that an edit of one part leaves the others nothing to redo."""
 
 
 def _memo(snapshot: Snapshot) -> Memo:
-    return _KEPT.setdefault(snapshot, Memo(4))
+    return _KEPT.setdefault(snapshot, Memo(6))
 
 
 def with_jeffreys(prior: Prior) -> Prior:
@@ -43,13 +44,14 @@ class Part(NamedTuple):
     own: Snapshot
     joined: Snapshot
     """The same, unless that is classical."""
+    model_follows_data: bool = False
 
     @classmethod
-    def of(cls, snapshot: Snapshot, name: str) -> Self:
+    def of(cls, snapshot: Snapshot, name: str, *, model_follows_data: bool = False) -> Self:
         """`name` serves if the study has no title."""
         is_classical = snapshot.method == "mle"
         joined = _memo(snapshot).get("joined", partial(_as_bayesian, snapshot)) if is_classical else snapshot
-        return cls(snapshot.title or name, snapshot, joined)
+        return cls(snapshot.title or name, snapshot, joined, model_follows_data)
 
     @property
     def is_classical(self) -> bool:
@@ -76,7 +78,11 @@ class Part(NamedTuple):
         def worked_out() -> tuple[Note, ...]:
             return tuple(each.note for each in advice_on(self.at(time, level)))
 
-        return _memo(self.own).get((time, level), worked_out)
+        assumed = (each.note for each in unanswered(self.own, model_follows_data=self.model_follows_data))
+        return *assumed, *_memo(self.own).get((time, level), worked_out)
+
+    def classical_limit(self, time: float, level: float) -> float | None:
+        return _memo(self.own).get((time, level, "mle"), lambda: limit_if_any(self.at(time, level), "mle"))
 
 
 def usual_time(snapshots: list[Snapshot]) -> float:

@@ -9,13 +9,24 @@ from ..core.data.base import Data, has_time
 from ..core.decisions.families import can_be_compared
 from ..core.estimate import estimate
 from ..core.models.model import Model
-from ..core.models.registry import MODELS, accelerated_model, default_model
-from ..core.priors.conjugate import Prior, conjugate_of, settings_of, with_conjugate, with_settings
+from ..core.models.registry import MODELS, accelerated_model, default_model, model_of
+from ..core.priors.conjugate import (
+    GammaPrior,
+    Jeffreys,
+    Prior,
+    conjugate_of,
+    origin_of,
+    settings_of,
+    with_conjugate,
+    with_settings,
+)
 from ..snapshot import Snapshot
 from .advice import Advice
 from .alternatives import ANY_SHAPE, with_a_shape
 
 ENOUGH_FOR_A_SHAPE = 5
+FLAT_RATE = GammaPrior(1, 0)
+"""With the other parameters known, it gives the classical limit. Jeffreys' prior is more hopeful."""
 
 
 def constant_rate(is_accelerated: bool) -> Model:
@@ -35,6 +46,10 @@ def neutral_prior(model: Model, like: Prior | None = None) -> Prior:
     return with_settings(with_conjugate(prior, conjugate_of(prior).jeffreys()), shape=ANY_SHAPE, **known)
 
 
+def is_neutral(prior: Prior) -> bool:
+    return isinstance(origin_of(prior), Jeffreys)
+
+
 def supported_prior(data: Data, like: Prior | None) -> Prior:
     """A fitted shape if failures are enough, else a count of passes if that wastes nothing, else a constant rate."""
     constant = constant_rate(isinstance(data, StressedData))
@@ -49,6 +64,13 @@ def supported_prior(data: Data, like: Prior | None) -> Prior:
             estimate(data, prior, "mle")
             return prior
     return priors[-1]
+
+
+def supported_by_both(first: Data, second: Data, like: Prior | None) -> Prior:
+    """Of the models that each supports, the one that assumes least of the other."""
+    priors = [supported_prior(data, like) for data in (first, second)]
+    shared = [prior for prior in priors if model_of(prior).suits(first) and model_of(prior).suits(second)]
+    return max(shared or priors[:1], key=lambda prior: ("shape" in settings_of(prior), bool(model_of(prior).family)))
 
 
 def can_have_a_shape(data: Data | None) -> bool:

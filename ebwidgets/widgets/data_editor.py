@@ -258,8 +258,9 @@ class DataEditor(InputWidget):
         importer.is_open = not (data or to_mend)
         if data:
             latest = self._model_for(layout_for(data))
+            was_chosen = not (self._state.drafts.model_follows_data or self._state.holds_example)
             self._load(Sheet.showing(data), latest if latest.suits(data) else default_model(data), data)
-            if self._state.snapshot.model is not latest and not self._state.drafts.model_follows_data:
+            if self._state.snapshot.model is not latest and was_chosen and self._state.given.prior:
                 model = self._state.snapshot.model
                 said = f"These data suit a life model, so the model is now {model.label.lower()}."
                 self._notice = self._sheet, model, said

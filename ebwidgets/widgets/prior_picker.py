@@ -27,6 +27,7 @@ from ..present.markup import Node, el
 from ..review.alternatives import ANY_SHAPE, with_a_shape
 from ..review.presets import first_belief, presets_for
 from ..review.requirement import likely_value
+from ..review.support import FLAT_RATE
 from ..study import Study
 from . import fields, model_fields, prior_fields, table
 from .actions import Action
@@ -106,11 +107,15 @@ class PriorPicker(InputWidget):
             case ChooseSource(source) if source == NO_PRIOR:
                 self._set_aside()
             case _:
-                form = self._edited(self._draft.form, action)
-                # Under a pooled prior, only this method lets the present data have their say on a and b.
-                is_pooled = form.mode is Mode.HISTORY and form.fit == HIERARCHICAL
-                chooses_it = is_pooled and isinstance(action, ChooseSource | ChooseFit)
-                self._state.enter_prior(form, "hierarchical" if chooses_it else self._method_after(action))
+                self._enter(self._edited(self._draft.form, action), action)
+
+    def _enter(self, form: PriorForm, action: Action) -> None:
+        method, was_classical = self._method_after(action), self._state.snapshot.method == "mle"
+        if form.mode is Mode.HISTORY and form.fit == HIERARCHICAL and isinstance(action, ChooseSource | ChooseFit):
+            method = "hierarchical"  # Only this one lets the present data have their say on a and b.
+        elif was_classical and method != "mle" and form.mode is Mode.JEFFREYS and isinstance(action, EnterParameter):
+            form = form.with_values_of(FLAT_RATE)  # Admitting a doubt must not bring in a more hopeful prior.
+        self._state.enter_prior(form, method)
 
     def _set_aside(self) -> None:
         """The last valid prior stays, unused. A half-typed one would go on withdrawing the result."""

@@ -70,7 +70,11 @@ class SeveralStudies(FindingWidget):
 
     @property
     def _joined(self) -> list[Part]:
-        return told_apart([Part.of(each, self._unnamed.format(i)) for i, each in enumerate(self._snapshots, 1)])
+        parts = [
+            Part.of(state.snapshot, self._unnamed.format(number), model_follows_data=state.drafts.model_follows_data)
+            for number, state in enumerate(map(state_of, self._studies), 1)
+        ]
+        return told_apart(parts)
 
     def _asked(self) -> Hashable:
         return (*self._snapshots, *self._typed.values())

@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING
 
 from ..core.basics.arguments import choice
 from ..core.basics.errors import Refusal, in_words
-from ..core.basics.formats import sentence_case
 from ..core.basics.jobs import Job, finished, part_of
 from ..io import writing
 from ..locking import exclusive
 from ..present import answer
 from ..present.markup import Node, el, to_html
 from ..present.together.finding import Finding
-from ..present.verdicts import DOUBTFUL
 from ..study import Study, state_of
 from . import fields
 from .actions import Action
@@ -144,9 +142,9 @@ class FindingWidget(StudyWidget):
             toggle = fields.button(ToggleNotes(), "Fewer" if self._shows_all_notes else "Show them")
             yield line("warning", f"There are {hidden} more notes." * (not self._shows_all_notes), toggle, key="more")
 
-    def _badge(self, verdict: str | None) -> Iterator[Node]:
-        if verdict:
-            tone, words = DOUBTFUL if verdict == "shown" and self._notes else (verdict, sentence_case(verdict))
+    def _badge(self, finding: Finding) -> Iterator[Node]:
+        if finding.verdict:
+            tone, words = finding.badge(self._notes)
             yield el("strong", words, cls="eb-verdict", data_verdict=tone)
 
     def _card(self, *settings: Node | None) -> Node:
@@ -158,7 +156,7 @@ class FindingWidget(StudyWidget):
         else:
             subject, lead, value, rest = outcome.headline
             words = f"{subject} {lead} ", el("strong", value), el("span", f" {rest}", cls="eb-muted")
-            top = [el("p", *words, cls="eb-answer", role="status"), *self._badge(outcome.verdict), report]
+            top = [el("p", *words, cls="eb-answer", role="status"), *self._badge(outcome), report]
             basis = el("p", " ".join([*outcome.sentences, outcome.how_they_join]), cls="eb-basis", data_id="basis")
             lines = [basis, *self._note_lines()]
         asked = fields.row(*settings, fields.progress(self._progress if self._job else None), cls="eb-asked")

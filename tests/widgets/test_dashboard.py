@@ -152,7 +152,7 @@ def test_past_tests_that_are_too_alike_can_be_pooled(board, study):
     use(board, "tab", "Prior")
     use(board, "source", "history")
     paste(board, 0, 0, "Hours\tFailures\n1000\t3\n1000\t3")
-    assert (study.method, study.error) == ("hierarchical", None)
+    assert (study.method, study.error) == ("hierarchical", "")
     use(board, "fit", "likelihood")
     assert "no more than chance" in study.error
     use(board, "fit", "pooled")

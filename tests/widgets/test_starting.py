@@ -146,7 +146,7 @@ def test_a_range_for_the_shape_starts_near_the_fit_and_takes_a_bayesian_method(b
     use(board, "tab", "Model")
     assert field(board, "shape.shape")["value"] == "Fitted"
     use(board, "shape.shape", "Between")
-    assert (study.method, study.prior.shape, study.prior.rate) == ("bayes", eb.Between(1, 3), eb.GammaPrior.jeffreys())
+    assert (study.method, study.prior.shape, study.prior.rate) == ("bayes", eb.Between(1, 3), eb.GammaPrior(1, 0))
 
 
 def test_an_oven_is_planned_and_reported_before_there_are_data(board, study, tmp_path):
@@ -183,3 +183,23 @@ def test_a_plan_for_wear_out_shows_its_goal_when_run_to_the_letter(board, at_han
     runs = (eb.LifeTest([t], False, units) for t in (time - 1, time))
     verdicts = [eb.Study(x, eb.WeibullPrior(shape=2), "mle", mission_time=5000, requirement=0.9).verdict for x in runs]
     assert verdicts == ["not shown", "shown"]
+
+
+def test_a_doubt_about_the_energy_does_not_lower_the_limit(board, study):
+    use(board, "example", "blank-accelerated")
+    oven = eb.AcceleratedTest(eb.GroupedTest([1000], 231), 125, use_stress=55, law="arrhenius", stress_unit="°C")
+    study.data = oven
+    use(board, "known_coefficient", "0.7")
+    assert "129 FIT" in text(board)
+    use(board, "tab", "Model")
+    for box, typed in (("shape", "Between"), ("low", "0.5"), ("high", "0.9")):
+        use(board, f"coefficient.{box}", typed)
+    assert "187 FIT" in text(board)
+    assert "Prior: flat on the rate" in text(board)
+
+
+def test_a_model_that_an_upload_cannot_keep_follows_the_data(board, study):
+    use(board, "example", "blank")
+    study.update(data=eb.GroupedTest([1000], 12), prior=eb.BetaPrior(30, 1), method="bayes")
+    use(board, "upload", b"Hours,Status\n820,F\n1150,F\n1390,F\n1610,F\n1880,F\n2000,S\n")
+    assert (type(study.prior), study.method) == (eb.WeibullPrior, "mle")

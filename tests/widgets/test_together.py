@@ -87,7 +87,7 @@ def test_editing_a_part_moves_the_system(opened):
         return f"System reliability at 200 h is at least {probability(limit, 3, 'down')} "
 
     assert answer(widget).startswith(expected())
-    assert "is shown" in text(widget)
+    assert "is shown." in text(widget)
     assert "Seal contributes most" in text(widget)
     use(widget, "edit", "0")
     use(widget, "cell:0,2", "40")
@@ -152,6 +152,7 @@ def test_spares_for_an_uploaded_fleet_are_saved_with_the_study(opened, tmp_path)
     [
         (b"Age (days),Units\n5,3\n", "is in days, and the study is in h"),
         (b"Age,Status\n5,failed\n9,running\n", "Give only the units that are working now"),
+        (b"Age,Number in service\n500,100\n1500,50\n", "“Number in service” would not be read"),
         (b"Site,Units\nNorth,3\n", "No column is headed"),
     ],
 )
@@ -254,3 +255,33 @@ def test_a_saved_pooled_prior_and_forecast_open_whole(opened):
     assert f"For a 99% chance of not running out, {spares:.0f} spares are needed." in text(
         opened(eb.FleetForecast(study))
     )
+
+
+def test_past_trials_of_other_lengths_are_not_counted_as_missions(opened, tmp_path):
+    picker = opened(eb.PriorPicker(study := eb.Study(eb.GroupedTest([1000], 12), eb.BetaPrior(), "mle")))
+    use(picker, "source", "history")
+    use(picker, "upload-table", b"Lot,Units,Test hours,Failures\nL1,20,100,0\nL2,37,50,1\n")
+    assert "“Test hours” would not be read" in text(picker)
+    use(picker, "upload-table", b"Lot,Units,Failures\n1,20,0\n2,37,1\n")
+    study.report(tmp_path / "report.html")
+    assert re.search(r"(?s)whole mission.*<td>37</td>", (tmp_path / "report.html").read_text())
+
+
+@pytest.mark.parametrize(("failures", "said"), [(6, "Weibull life"), (4, "a constant rate is assumed")])
+@pytest.mark.parametrize("order", [1, -1])
+def test_both_designs_choose_the_model(board, order, failures, said):
+    first = [*(f"A,{300 * (index + 1)},failed" for index in range(failures)), "A,2500,running"]
+    second = ["B,1450,failed", "B,1900,failed", *["B,2500,running"] * 5]
+    use(board, "upload", "\n".join(["Design,Hours,Result", *(first + second)[::order]]).encode())
+    press(board, "Compare the two")
+    press(board, "Read")
+    assert text(board).count(said) == 2
+
+
+def test_a_system_says_when_only_the_prior_shows_it(opened, tmp_path):
+    valve = eb.Study(eb.PassFailTest(12), method="mle", title="Valve")
+    widget = opened(eb.SystemDiagram(eb.series(valve, running("Chip", 0, hours=1e8)), at=800, requirement=0.88))
+    widget.report(tmp_path / "report.html")
+    for page in (text(widget), (tmp_path / "report.html").read_text()):
+        assert "Shown only with the prior" in page
+        assert f"the data on Valve alone would hold it to {0.1 ** (1 / 12):.3f}" in page

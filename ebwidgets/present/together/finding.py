@@ -7,11 +7,13 @@ from typing import NamedTuple
 from ...core.basics.formats import sentence_case
 from ...core.basics.jobs import Job
 from ...core.basics.notes import Note
+from ...core.decisions.together.fleet import Fleet
 from ...review.joining import Part
 from .. import acceleration
 from ..basis import data_in_words, model_in_words, prior_in_words
 from ..chart import Chart
 from ..markup import Node
+from ..verdicts import DOUBTFUL
 from .diagram import Diagram
 
 
@@ -38,6 +40,10 @@ class Finding(ABC):
     headline: Headline
     sentences: list[str]
     verdict: str | None = None
+    needs_prior = False
+    """Whether the data alone could not show the requirement."""
+    fleet: Fleet | None = None
+    """The units that it speaks of, if they are not the studies' own."""
 
     @abstractmethod
     def chart(self, view: str) -> Job[Chart]: ...
@@ -67,6 +73,12 @@ class Finding(ABC):
             lead = f"{part.name}: " if len(self.parts) > 1 else ""
             found += [lead + note for note in part.notes(self.time, self.level)]
         return found
+
+    def badge(self, notes: Sequence[str]) -> tuple[str, str]:
+        """The verdict's tone and words."""
+        if self.verdict == "shown" and self.needs_prior:
+            return "doubtful", "Shown only with the prior"
+        return DOUBTFUL if self.verdict == "shown" and notes else (str(self.verdict), sentence_case(str(self.verdict)))
 
     def basis(self, part: Part) -> str:
         """What one part's posterior rests on."""

@@ -18,7 +18,7 @@ from ..chart import Chart, Scale, Series, horizontal
 from ..markup import Node, el, table
 from .finding import Finding, Headline
 
-_HORIZONS, _STOCKS = 8, 16
+_HORIZONS, _STOCKS, _EVERY_STOCK = 8, 16, 40
 _USUAL_CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99)
 
 
@@ -34,7 +34,7 @@ class ForecastFinding(Finding):
         study = part.joined
         self._forecast = forecast_for(study.estimate(), horizon, fleet, replacement=replacement)
         self.parts, self.level, self.time = [part], study.level, float(fleet.ages.max()) + horizon
-        self._horizon, self._enough = horizon, enough
+        self._horizon, self._enough, self.fleet = horizon, enough, fleet
         self._unit = study.time_unit if has_time(study.data) else ""
         self.views = {"time": "Over time", "spares": "Spares"} if self._unit else {"spares": "Spares"}
         self._spares, (self._lower, self._upper) = self._spares_for(enough), self._forecast.limits(self.level)
@@ -99,7 +99,8 @@ class ForecastFinding(Finding):
 
     def _by_stock(self) -> Job[Chart]:
         ends = self._spares_for(min(0.1, self._enough)), min(self._spares_for(max(0.995, self._enough)) + 1, 1e15)
-        stocks, chances = np.union1d(np.linspace(*ends, _STOCKS).round(), [min(self._spares, 1e15)]), []
+        count = _EVERY_STOCK if ends[1] - ends[0] < _EVERY_STOCK else _STOCKS
+        stocks, chances = np.union1d(np.linspace(*ends, count).round(), [min(self._spares, 1e15)]), []
         for index, stock in enumerate(stocks):
             yield index / len(stocks)
             chances.append(self._forecast.cdf(stock))

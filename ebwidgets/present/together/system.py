@@ -11,7 +11,7 @@ from ...core.basics.formats import chance, counted, given, percent, probability
 from ...core.basics.jobs import Job
 from ...core.basics.notes import Note
 from ...core.data.base import has_time
-from ...core.decisions.together.structure import Gate
+from ...core.decisions.together.structure import Chances, Gate
 from ...core.decisions.together.system_risk import ACCURACY
 from ...core.decisions.together.systems import Assembly
 from ...review.joining import Part
@@ -58,7 +58,22 @@ class SystemFinding(Finding):
         mean = probability(min(self._risk.mean, 1 - 1e-15))
         self.sentences = [f"The system's mean reliability is {mean}.", *self._where_to_work(unit)]
         if required is not None:
-            self.sentences.insert(0, f"The requirement, {given(required)}, is {self.verdict}.")
+            self.sentences.insert(0, self._on_the_requirement(required))
+
+    def _on_the_requirement(self, required: float) -> str:
+        said = f"The requirement, {given(required)}, is {self.verdict}"
+        if self.verdict != "shown":
+            return f"{said}."
+        ceiling, name = min((self._from_data_alone(index), part.name) for index, part in enumerate(self.parts))
+        self.needs_prior = ceiling < required
+        reason = f" only with the prior: the data on {name} alone would hold it to {_limit_in_words(ceiling)}"
+        return f"{said}{reason * self.needs_prior}."
+
+    def _from_data_alone(self, index: int) -> float:
+        """The system's classical limit, if every other part were perfect. 1 if this part has none."""
+        limit = self.parts[index].classical_limit(self.time, self.level)
+        works = [1.0 if each != index or limit is None else limit for each in range(len(self.parts))]
+        return float(self._gate.chances([Chances(floats(1 - x), floats(x)) for x in works]).works)
 
     def _verdict(self, required: float | None, limit: float) -> str | None:
         if required is None:
