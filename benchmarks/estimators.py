@@ -1,5 +1,6 @@
 """The estimators beside scipy, SurPyval and PyMC."""
 
+import itertools
 import logging
 
 import numpy as np
@@ -29,7 +30,7 @@ def limits():
     yield Row(
         "The engine's nine M-Bayesian limits, beside `dblquad`",
         *race(ours, peer, RANDOM.uniform(5, 7, 10), 1e-7),
-        faster=30,
+        faster=100,
     )
 
 
@@ -54,9 +55,30 @@ def surpyval():
         return 1 - sp.Weibull.fit_bayes(*records, priors=priors).cri(times, alpha_ci=0.1, bound="lower").ravel()
 
     found = race(lambda b: curve(eb.GammaPrior(2, b)), conjugate, RANDOM.uniform(500, 900, 40), 1e-8)
-    yield Row("Conjugate fit and 200-point curve, beside SurPyval", *found, faster=10)
+    yield Row("Conjugate fit and 200-point curve, beside SurPyval", *found, faster=25)
     found = race(lambda b: 1 - curve(eb.WeibullPrior(eb.GammaPrior(1, b))), weibull, RANDOM.uniform(500, 900, 6), 0.02)
-    yield Row("Uncertain Weibull shape and 200-point curve, beside SurPyval", *found, faster=30)
+    yield Row("Uncertain Weibull shape and 200-point curve, beside SurPyval", *found, faster=100)
+
+
+def wide_hyperpriors():
+    """A fit and one limit, with an uncertain Weibull shape."""
+    data = eb.datasets.load("nist-weibull")
+    priors = {
+        "uniform from 0": lambda x: eb.GammaPrior(eb.Uniform(0, 10 * x), eb.Uniform(0, 1e4 * x)),
+        "log-uniform over 4 and 6 decades": lambda x: eb.GammaPrior(
+            eb.LogUniform(0.01, 100 * x), eb.LogUniform(1, 1e6 * x)
+        ),
+    }
+
+    def seconds(rate, method):
+        return timed(lambda: eb.estimate(data, eb.WeibullPrior(rate), method).limits("reliability", 0.9, "lower", 300))[
+            0
+        ]
+
+    for (name, make), method in itertools.product(priors.items(), ("e-bayes", "hierarchical")):
+        scales = RANDOM.uniform(0.9, 1.1, 9)
+        times = [(seconds(make(x), method), seconds(eb.GammaPrior(1, eb.Uniform(0, x)), method)) for x in scales]
+        yield Row(f"Two hyperpriors, {name}, {method}, beside the default prior", *np.median(times, axis=0), within=10)
 
 
 def _nuts(data, c):
@@ -93,7 +115,7 @@ def pymc():
     seconds, summary = _nuts(data, c)
     assert (abs(summary["mean"] - means(c)) < 5 * summary.mcse_mean).all()
     ours = np.median([timed(means, x)[0] for x in RANDOM.uniform(40, 60, 20)])
-    yield Row("Step-stress posterior means, beside PyMC NUTS", ours, seconds, faster=1000)
+    yield Row("Step-stress posterior means, beside PyMC NUTS", ours, seconds, faster=2000)
     ours, sampled = timed(fit, c, "gibbs")
     found = sampled.diagnostics.loc[names]
     assert (abs(sampled.draws[names].mean() - means(c)) < 5 * found.mcse).all()

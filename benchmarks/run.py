@@ -10,6 +10,7 @@ import together
 
 GROUPS = (
     estimators.limits,
+    estimators.wide_hyperpriors,
     estimators.pymc,
     estimators.surpyval,
     life_data.censored,

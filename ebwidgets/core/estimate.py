@@ -312,8 +312,7 @@ def estimate(
     >>> fit.limits("reliability", 0.9, "lower", at=1050)
     Reliability: at least 0.9469 (90% M-Bayesian)
     """
-    unknown = set(sampling) - set(arguments_of(Sampling()))
-    if unknown:
+    if sampling and (unknown := set(sampling) - set(arguments_of(Sampling()))):
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")
     if sampling and method != "gibbs":
         raise EstimationError(f"{min(sampling)} applies only to method='gibbs'.", min(sampling), "Leave it out.")

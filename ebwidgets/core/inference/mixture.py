@@ -7,6 +7,7 @@ posteriors is then *averaged* over the other dimensions, which is what E-Bayes d
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,18 +24,20 @@ from .parameters import OfParameter, Parameters
 ALL_NODES = (1, 2, 3, 4)
 PARAMETER_NODES = (3, 4)
 WHOLE_WEIGHT = np.ones((1, 1, 1, 1, 1))
+_SHAPES = [tuple(-1 if each == dimension else 1 for each in range(5)) for dimension in range(5)]
 
 
 def along(dimension: int, values: Array) -> Array:
     """Lay values along one of the five dimensions."""
-    return np.reshape(values, [-1 if each == dimension else 1 for each in range(5)])
+    return np.asarray(values).reshape(_SHAPES[dimension])
 
 
 def batch(values: Array) -> Array:
     return along(0, values)
 
 
-class ParameterNodes(NamedTuple):
+@dataclass(frozen=True)
+class ParameterNodes:
     """The grid of the model parameters, or those of its nodes that have any weight."""
 
     axes: Grid
@@ -46,11 +49,11 @@ class ParameterNodes(NamedTuple):
             return list(map(along, PARAMETER_NODES, columns))
         return [along(3, column[rows]) for column, rows in zip(columns, np.nonzero(self.kept), strict=True)]
 
-    @property
+    @cached_property
     def values(self) -> Parameters:
         return Parameters(*self._laid_out(axis.rule[0] for axis in self.axes))
 
-    @property
+    @cached_property
     def weights(self) -> Array:
         """Of the quadrature, with the priors' spans."""
         return floats(np.multiply(*self._laid_out(axis.rule[1] for axis in self.axes)))
@@ -95,7 +98,8 @@ class Mixture:
 
     @property
     def _nothing_to_mix(self) -> bool:
-        return all(self.mixing_weights.shape[dimension] == 1 for dimension in self.mixed_over)
+        shape = self.mixing_weights.shape
+        return all(shape[dimension] == 1 for dimension in self.mixed_over)
 
     def pooled(self) -> "Mixture":
         """The same nodes and weights, as one posterior."""

@@ -157,6 +157,8 @@ class Nodes:
             mixture = mixture.pooled() if pooled else mixture
             return mixture.average(figure(mixture), size or self.distribution.link.size)
 
+        if self._is_exact:
+            return Approx(figure(self._base.mixture).value.ravel())
         tolerance, result = self.tolerance * slack, None
         if costly and self.method == "hierarchical" and self.parameters.uncertain and hyperpriors_of(self.prior):
             coarse = (*self._coarse_axes(), *self._base.grid[2:])
@@ -173,6 +175,11 @@ class Nodes:
             )
         return Approx(result.value, max(result.error, self._base.error))
 
+    @cached_property
+    def _is_exact(self) -> bool:
+        """Whether there is one node, whose posterior has a closed form."""
+        return not any(axis.panels for axis in self._base.grid) and self.distribution.cdf_error is None
+
     def _hyperparameters(self) -> tuple[Parameter, Parameter]:
         return means_of(self.prior) if self.method == "bayes" else (self.prior.a, self.prior.b)
 
@@ -188,6 +195,12 @@ class Nodes:
 
     @cached_property
     def _base(self) -> _BaseGrid:
+        values = (*self._hyperparameters(), *self.parameters)
+        if all(isinstance(value, float) for value in values):
+            grid = tuple(Axis(float(value)) for value in values if isinstance(value, float))
+            mixture = self._weighed(grid)
+            cdf_error = mixture.distribution.cdf_error
+            return _BaseGrid(grid, mixture, 0.0 if cdf_error is None else float(cdf_error.sum()))
         if self.narrows_ranges and (self._has_plane or (self.parameters.uncertain and self.update.peaks_narrowly)):
             windows = narrowed(self.parameters, self.update.profile)
         else:
@@ -221,6 +234,7 @@ class Nodes:
                 a = Axis.graded(a.span)
             if self.update.added_to_b + range_of(self.prior.b)[0] == 0:
                 b = Axis.graded(b.span)
+                a = Axis.over(a.span, 12) if a.is_plain and not self.is_rough else a  # A second round costs more.
         return a, b, *parameters
 
     @cached_property

@@ -103,14 +103,18 @@ class Axis:
 
     @classmethod
     def graded(cls, span: Span | float, least: int = 3) -> "Axis":
-        """A start for an integrand that is known to be hard, which saves rounds. It has at `least` so many panels."""
+        """A start for an integrand that is known to be hard, which saves rounds.
+
+        It has at `least` so many panels, unless the range is narrow.
+        """
         if not isinstance(span, Span):
             return cls(span)
         whole = Panel(span.low, span.high, spacing="log" if span.low else "root")
         if not span.low:
             first, second = whole.refined(1)
             return cls(span, (*first.refined(1), second))
-        count = min(max(math.ceil(math.log(whole.high / whole.low) / 1.4), least), 12)
+        width = math.log(whole.high / whole.low)
+        count = min(max(math.ceil(width / 1.4), min(least, math.ceil(width / 0.45))), 12)
         edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
         return cls(span, tuple(Panel(low, high) for low, high in pairwise(edges)))
 
