@@ -21,6 +21,12 @@ MODELS = {
     "nist-weibull": ("WeibullPrior", "a.value", 1),
     "voltage": ("StepStressPrior", "b.high", 50),
 }
+HARDER = {
+    "turbine-cracks": "eb.WeibullPrior()",
+    "alloy-fatigue": "eb.LognormalPrior()",
+    "device-a": "eb.AcceleratedPrior(eb.WeibullPrior(), eb.Between(0.4, 0.8))",
+}
+"""Inspected, lognormal and accelerated data."""
 EMPTY_CALLBACK = """
 import bqplot as bq, ipywidgets, numpy as np
 x, slider = np.linspace(0, 1, 41), ipywidgets.FloatSlider(1, max=100)
@@ -94,7 +100,8 @@ def browser():
         floor, _ = _laps(
             *place, "empty", EMPTY_CALLBACK, lambda page: (page.locator(".noUi-handle"), [".plot .bqplot", ".plot"])
         )
-        for name, (prior, key, _) in MODELS.items():
+        cases = {name: (f"eb.{prior}()", key) for name, (prior, key, _) in MODELS.items()}
+        for name, (prior, key) in (cases | {name: (prior, "a.value") for name, prior in HARDER.items()}).items():
 
             def prepare(page, key=key):
                 page.get_by_role("tab", name="Prior").click()
@@ -103,13 +110,20 @@ def browser():
                     ".eb-dashboard",
                 ]
 
-            cell = f"import ebwidgets as eb\neb.Dashboard(eb.Study(eb.datasets.load({name!r}), eb.{prior}()))"
+            cell = f"import ebwidgets as eb\neb.Dashboard(eb.Study(eb.datasets.load({name!r}), {prior}))"
             plot, everything = _laps(*place, name, cell, prepare)
             assert len(plot) > 30
             settled = f"all settled in {1000 * np.median(everything):.0f} ms"
             work = f"Slider to plot, {name}, beside an empty bqplot callback"
-            yield Row(f"{work}: median", np.median(plot), np.median(floor), within=2, remark=settled)
-            yield Row(f"{work}: p95", np.quantile(plot, 0.95), np.quantile(floor, 0.95), within=3)
+            yield Row(
+                f"{work}: median",
+                np.median(plot),
+                np.median(floor),
+                within=2.5 if name in HARDER else 1.5,
+                remark=settled,
+            )
+            if name not in HARDER:
+                yield Row(f"{work}: p95", np.quantile(plot, 0.95), np.quantile(floor, 0.95), within=2.5)
 
 
 def views():

@@ -1,7 +1,7 @@
 """The answer in a sentence, and the methods side by side."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ..core.basics.errors import EstimationError, in_words
 from ..core.basics.formats import counted, given, percent
@@ -115,11 +115,15 @@ def column_names(snapshot: Snapshot) -> list[str]:
     ]
 
 
-def methods_table(snapshot: Snapshot, digits: int = 3, methods: Sequence[str] | None = None) -> Node:
+def methods_table(
+    snapshot: Snapshot, digits: int = 3, methods: Sequence[str] | None = None, put_off: Collection[str] = ()
+) -> Node:
+    """The methods that are `put_off` keep their rows, with no figures."""
     head, rows, last = column_names(snapshot), [], ""
     for method in methods or methods_shown(snapshot):
         try:
-            row = [el("td", text) for text in (*cells(snapshot, method, digits), METHODS[method].limit.split()[0])]
+            figures = ["…"] * (len(head) - 2) if method in put_off else cells(snapshot, method, digits)
+            row = [el("td", text) for text in (*figures, METHODS[method].limit.split()[0])]
         except EstimationError as error:
             withdrawn = snapshot.problem or snapshot.data is None
             reason, last = (

@@ -14,11 +14,12 @@ from ..core.basics.formats import brief, given, percent, sentence_case
 from ..core.basics.jobs import Job
 from ..core.data.accelerated import StressedData
 from ..core.data.base import longest_time
+from ..core.data.memory import remembered
 from ..core.decisions.sensitivity import shape_variants
 from ..core.estimate import Estimate, fit_of
 from ..core.models.figures import FIGURES, METHODS
 from ..core.models.registry import model_of
-from ..core.priors.conjugate import with_settings
+from ..core.priors.conjugate import conjugate_of, with_conjugate, with_settings
 from ..review.notes import oldest_age
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
@@ -110,8 +111,18 @@ class OverTime:
         return self._drawn(snapshot.drawn().reliability(self.times))
 
     def limits(self, snapshot: Snapshot, method: str | None = None) -> list[Array]:
-        found = snapshot.drawn(method).limits("reliability", snapshot.level, snapshot.side("reliability"), self.times)
-        return snapshot.ends(self._drawn(found.lower), self._drawn(found.upper), "reliability")
+        level, side = snapshot.level, snapshot.side("reliability")
+
+        def worked_out() -> tuple[Array, Array]:
+            lower, upper = snapshot.drawn(method).limits("reliability", level, side, self.times)
+            return lower, upper
+
+        if method == "mle":  # A change of a or b cannot move it.
+            model = with_conjugate(snapshot.prior, conjugate_of(snapshot.prior).jeffreys())
+            lower, upper = remembered(snapshot.checked_data(), (model, level, side, self.times.tobytes()), worked_out)
+        else:
+            lower, upper = worked_out()
+        return snapshot.ends(self._drawn(lower), self._drawn(upper), "reliability")
 
 
 def over_time(snapshot: Snapshot, options: Mapping[str, str]) -> Job[Chart]:

@@ -116,7 +116,7 @@ def _duration(test: Plan, units: float) -> float:
         return math.nan
 
 
-def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
+def _trade(snapshot: Snapshot, plans: list[Plan]) -> Job[Chart]:
     if plans[0].units is not None:
         allowed = floats([one.failures for one in plans])
         series = [
@@ -128,12 +128,12 @@ def _trade(snapshot: Snapshot, plans: list[Plan]) -> Chart:
     series, units = [], floats([1, 2, 3, 4, 6, 10, 20, 50, 100])
     for index, one in enumerate(plans):
         enough = units[units > one.failures] if one.failures < 50 else units + one.failures
+        durations: list[float] = []
+        for count in enough:  # Under some models each is a search of its own.
+            yield (index + len(durations) / len(enough)) / len(plans)
+            durations.append(_duration(one, count))
         label = counted(one.failures, "failure")
-        series.append(
-            Series(
-                label, enough, floats([_duration(one, count) for count in enough]), PALETTE[index], LINE_STYLES[index]
-            )
-        )
+        series.append(Series(label, enough, floats(durations), PALETTE[index], LINE_STYLES[index]))
     y = Scale.around(f"Time each ({snapshot.time_unit})", [one.y for one in series], "log", 3)
     return Chart(Scale.around("Units", [one.x for one in series], "log", 4), y, series)
 
@@ -184,7 +184,7 @@ def planned(snapshot: Snapshot, goal: Goal, show: str, units: int | None = None)
     chosen = plans[goal.failures - first]
     size = "Units" if chosen.units is not None else f"Time ({snapshot.time_unit})"
     size = f"Units × {snapshot.time_unit}" if _is_in_runs(snapshot, goal) else size
-    chart = _trade(snapshot, plans) if show == "trade" else _passing(snapshot, goal, chosen)
+    chart = (yield from _trade(snapshot, plans)) if show == "trade" else _passing(snapshot, goal, chosen)
     sentences = [*_sentences(snapshot, goal, chosen, units)]
     if assured := rows[goal.failures - first]["Yours passes"]:
         sentences.append(f"Going by {_belief(snapshot, goal)}, your own product's chance of passing is {assured}.")

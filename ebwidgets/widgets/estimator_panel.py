@@ -1,5 +1,6 @@
 """The settings of the analysis, and the methods side by side."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
@@ -15,17 +16,19 @@ from ..present.chart import Scale
 from ..present.formulas import formulas
 from ..present.markup import Node, el
 from ..present.verdicts import requirement_in_words
-from ..snapshot import usual_mission
+from ..snapshot import Snapshot, usual_mission
 from ..study import Study
 from . import fields, settings
 from .actions import Action
 from .base import StudyWidget
+from .control import ORIGIN
 from .note_lines import ApplyRemedy, NoteLines, line
 from .settings import SETTINGS, ChooseInput
 
 _LOSS_LABELS = {name: name.title() for name in NAMED_LOSSES} | {
     name: x.label for name, x in LOSSES_WITH_CONSTANT.items()
 }
+_NOTICEABLE_SECONDS = 0.015
 _SIDE_LABELS = {"one": "One-sided", "two": "Two-sided"}
 
 
@@ -158,21 +161,47 @@ class EstimatorPanel(StudyWidget):
         )
 
 
+class _OtherMethods:
+    """Where their rows are slow enough to hold a slider back, they wait until the drag pauses."""
+
+    is_behind = _are_slow = False
+
+    def catch_up(self) -> None:
+        self.is_behind = False
+
+    def table(self, snapshot: Snapshot, digits: int) -> Node:
+        origin, others = ORIGIN.get(), set(snapshot.model.methods) - {snapshot.method, "mle"}
+        self.is_behind = bool(origin and origin.is_drag and self._are_slow)
+        is_new, start = not others & snapshot.estimates.keys(), time.monotonic()
+        table = answer.methods_table(snapshot, digits, put_off=others if self.is_behind else ())
+        if is_new and not self.is_behind:
+            self._are_slow = time.monotonic() - start > _NOTICEABLE_SECONDS
+        return table
+
+
 class MethodsTable(EstimatorPanel):
     """For the dashboard, whose card has the figure, the level and the notes."""
 
     _shows_notes = False
+
+    def __init__(self, study: Study) -> None:
+        self._others = _OtherMethods()
+        super().__init__(study)
+        self._chores.append(self._others)
+
+    def _table(self) -> Node | None:
+        snapshot, digits = self._state.snapshot, 8 if self._shows["digits"] else 3
+        if snapshot.method == "mle":  # It has no prior that anyone chose, so it shows no figure that rests on one.
+            return answer.methods_table(snapshot, digits, ["mle"]) if snapshot.result else None
+        return self._others.table(snapshot, digits) if snapshot.data else None
 
     def _refresh(self) -> None:
         snapshot = self._state.snapshot
         is_open = self._shows["settings"] or self._loss.refusal is not None
         more = fields.checkbox(Show("settings", is_open), "More")
         others = [*self._loss_fields(), self._sides(), *self._details()] if is_open else []
-        # A classical study has no prior that anyone chose, so it shows no figure that rests on one.
-        methods = ["mle"] if snapshot.method == "mle" else None
-        has_rows = snapshot.result if methods else snapshot.data
         self._control.show(
-            answer.methods_table(snapshot, 8 if self._shows["digits"] else 3, methods) if has_rows else None,
+            self._table(),
             fields.row(self._method(), more, *others),
             fields.problem(self._message),
             formulas(snapshot) if is_open and self._shows["formula"] else None,
