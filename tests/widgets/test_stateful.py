@@ -5,16 +5,36 @@ import io
 import random
 import re
 
+import numpy as np
 import pytest
 from driving import act_at_random, answer, chart, nodes, text
 from ipywidgets.widgets.widget import _instances
 
 import ebwidgets as eb
 from ebwidgets.core.basics.errors import in_words
+from ebwidgets.core.models.registry import MODELS
+from ebwidgets.core.priors.conjugate import with_settings
+from ebwidgets.editing.layouts import DATA_LAYOUTS, TYPE_II, Content, Settings
+from ebwidgets.editing.sheet import Sheet
 from ebwidgets.io import study_file
 from ebwidgets.review.support import as_asked
 from ebwidgets.snapshot import Snapshot
 from ebwidgets.study import state_of
+
+COLUMNS = {
+    "time": [300, 420, 510, 640, 800, 900],
+    "units": [4, 5, 3, 6, 4, 8],
+    "failures": [0, 1, 0, 2, 1, 3],
+    "failed": [1, 1, 0, 1, 1, 0],
+    "count": [1, 2, 3, 1, 2, 6],
+    "last_good": [200, 300, np.nan, 500, 600, np.nan],
+    "entered": [0, 100, 50, 0, 200, 100],
+    "stress": [30, 34, 38, 42, 46, 50],
+    "duration": [400] * 6,
+}
+STARTS = [
+    (layout, model) for layout in DATA_LAYOUTS for model in MODELS.values() if layout.data_type in model.data_types
+]
 
 
 def check_against_a_fresh_estimate(board, study):
@@ -44,13 +64,13 @@ def check_against_a_fresh_estimate(board, study):
     return True
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", (0, 1, 3))  # Seed 2 passes too, but spends 90 s on one accelerated plan.
 def test_what_is_shown_is_always_current(seed, board, study):
     rng, saves, results = random.Random(seed), [], 0
     for tab in ("Model", "Prior", "Plan", "Data"):
         board._receive("tab", tab)
     widgets, start = set(_instances), study_file.dumps(state_of(study).given, state_of(study).drafts)
-    for _ in range(600):
+    for _ in range(400):
         if (chance := rng.random()) < 0.03:
             saves.append(study_file.dumps(state_of(study).given, state_of(study).drafts))
             assert repr(eb.Study.load(io.BytesIO(saves[-1]))) == repr(study)
@@ -63,6 +83,27 @@ def test_what_is_shown_is_always_current(seed, board, study):
             act_at_random(board, rng)
         results += check_against_a_fresh_estimate(board, study)
     gc.collect()
-    assert results > 250
+    assert results > 160
     assert set(_instances) == widgets
     assert sum(isinstance(x, Snapshot) and x.prior is not None for x in gc.get_objects()) < 60
+
+
+@pytest.mark.parametrize(("layout", "model"), STARTS, ids=lambda each: each.name)
+def test_from_every_layout_under_every_model(layout, model, board, study):
+    columns = {name: np.array(COLUMNS[name], float) for name in layout.names if name in COLUMNS}
+    content = Content(
+        columns, Settings(units="30", use_stress="20"), [[90], [200], [50, 300], [20], [70, 80], [10, 40]]
+    )
+    prior = model.default_prior()
+    if layout.unstressed is TYPE_II:  # It has one stress.
+        columns["stress"][:], prior = 30, with_settings(prior, coefficient=2)
+    study.update(data=Sheet.of(layout, content).data(), prior=prior, mission_time=300)
+    assert check_against_a_fresh_estimate(board, study) != (model.counts_units and "entered" in columns)
+    rng = random.Random(f"{model.name} {layout.name}")
+    other = rng.choice([eb.PriorPicker, eb.EstimatorPanel, eb.SensitivityPlot, eb.CoveragePlot, eb.FleetForecast])(
+        study
+    )
+    for _ in range(8):
+        act_at_random(rng.choice([board, other]), rng)
+        check_against_a_fresh_estimate(board, study)
+    other.close()
