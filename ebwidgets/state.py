@@ -69,7 +69,7 @@ class StudyState:
         self.holds_example = False
         """Whether the data are an example's, edited or not."""
         self.findings: dict[str, Callable[[], Finding]] = {}
-        """Of each kind, the latest open widget's that sets this study beside others. The report takes them in."""
+        """Those of the open widgets that set this study beside others. The report takes them in."""
         self._on_change = on_change
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []

@@ -18,6 +18,7 @@ from .editing.checking import checked_inputs
 from .locking import exclusive
 from .review.joining import Part
 from .review.notes import study_notes
+from .review.support import unanswered
 from .snapshot import INPUTS, Snapshot
 from .state import StudyState
 
@@ -151,7 +152,8 @@ class Study(HasTraits):
     @property
     def notes(self) -> tuple[Note, ...]:
         """What to know before quoting the answer. Unlike the result's own, they allow for the time and the level."""
-        return study_notes(self._state.snapshot)
+        snapshot, follows = self._state.snapshot, self._state.drafts.model_follows_data
+        return *(each.note for each in unanswered(snapshot, model_follows_data=follows)), *study_notes(snapshot)
 
     def to_code(self) -> str:
         """Python that rebuilds this study."""

@@ -26,6 +26,16 @@ _CURES = {
 _MOST_ROWS = 100_000
 
 
+def _units_stated(table: Table, index: int) -> set[str]:
+    """Of a column of times: in its header, in its cells' format, or in a column of time units."""
+    stated = {header(table.names[index]).unit}
+    stated |= {cell.unit for cell in table.columns[index].tolist() if isinstance(cell, cells.Measured)}
+    for column in table.columns:
+        words = {folded(cell) for cell in column.tolist() if isinstance(cell, str) and cell.strip()}
+        stated |= {TIME_UNITS[word] for word in words} if words <= TIME_UNITS.keys() else set()
+    return stated - {""}
+
+
 def _index_of(table: Table, column: Column, time_unit: str) -> int | None:
     """None for a column that has a default, and is not there."""
     found = [index for index, name in enumerate(table.names) if header(name).role in _ROLES[column.name]]
@@ -37,9 +47,9 @@ def _index_of(table: Table, column: Column, time_unit: str) -> int | None:
         return None
     if not found:
         raise DataError(f"No column is headed “{label}”.", cure="Name one so, or paste the cells into the table.")
-    stated = header(table.names[found[0]]).unit
-    if "{}" in column.label and stated and stated != TIME_UNITS.get(folded(time_unit), time_unit):
-        cause = f"“{table.labels[found[0]]}” is in {stated}, and the study is in {time_unit}."
+    stated = _units_stated(table, found[0]) - {TIME_UNITS.get(folded(time_unit), time_unit)}
+    if "{}" in column.label and stated:
+        cause = f"“{table.labels[found[0]]}” is in {min(stated)}, and the study is in {time_unit}."
         raise DataError(cause, cure="Convert it, or change the study's time unit.")
     return found[0]
 
@@ -63,4 +73,8 @@ def sheet_from(raw: bytes, layout: Layout, time_unit: str) -> Sheet:
     _require_nothing_unread(table, layout, used)
     columns = [["1"] * len(table) if i is None else list(map(cells.text_of, table.columns[i].tolist())) for i in used]
     block = list(zip(*columns, strict=True))
-    return Sheet.of(layout).with_block(0, 0, block, decimal_mark_of(block) or table.decimal)
+    decimal = decimal_mark_of(block) or table.decimal
+    unclear = next((text for row in block for text in row if cells.number(text).ambiguous), None)
+    if unclear and not decimal:
+        raise DataError(f"“{unclear}” can be read in two ways.", cure="Write the numbers with no mark for thousands.")
+    return Sheet.of(layout).with_block(0, 0, block, decimal)

@@ -40,7 +40,8 @@ def drawn(chart: Chart, *, caption: bool = True, size: tuple[float, float] = (6.
             if series.top is not None:
                 axes.fill_between(x, y, chart.y.position(series.top), color=colour, alpha=0.15, linewidth=0)
             else:
-                axes.plot(x, y, color=colour, label=series.label or None, **_STYLES[series.style])
+                label = re.sub("^_", "\N{ZERO WIDTH SPACE}_", series.label)  # Or the legend would skip it.
+                axes.plot(x, y, color=colour, label=label or None, **_STYLES[series.style])
         for axis, scale in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
             axis.set_ticks(list(scale.ticks), list(scale.ticks.values()))
             axis.set_label_text("" if scale.names else scale.label)

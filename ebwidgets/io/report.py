@@ -227,6 +227,7 @@ def html(study: Moment, findings: Mapping[str, Callable[[], Finding]] | None = N
     else:
         finders = list((findings or {}).values())
         if study.drafts.forecast:
-            finders.append(partial(ForecastForm.of(snapshot, study.drafts.forecast).finding, snapshot))
+            form = ForecastForm.of(snapshot, study.drafts.forecast)
+            finders.append(partial(form.finding, snapshot, model_follows_data=study.drafts.model_follows_data))
         body = yield from _of_a_study(study, (yield from sections_on(finders)))
     return page(snapshot.title or UNTITLED, body)

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Sequence
+from numbers import Integral
 from typing import NamedTuple
 
 from ..core.basics.formats import brief
@@ -20,7 +21,8 @@ class Question(NamedTuple):
     """One student's version of an exercise.
 
     An answer is right within `tolerance`, which is relative. For an answer between 0.5 and 1 it is relative to
-    1 − answer, since 0.99 and 0.999 are very different reliabilities. A whole-number answer must be exact.
+    1 − answer, since 0.99 and 0.999 are very different reliabilities, but under 0.99 an error of 0.001
+    always passes. A whole-number answer must be exact.
     `solution` is code that gives the answer, and `working` says in words how it is reached.
     """
 
@@ -33,7 +35,7 @@ class Question(NamedTuple):
     working: str = ""
 
     def _matches(self, given: float, target: float) -> bool:
-        if isinstance(target, int):
+        if isinstance(target, Integral):
             return given == target
         # The widgets show three decimals of a reliability, rounded outward.
         margin = (

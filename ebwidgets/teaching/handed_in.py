@@ -26,7 +26,7 @@ class Answer(NamedTuple):
 def _from_table(raw: bytes) -> Iterator[Answer]:
     """A spreadsheet may have saved it again, with a separator of its own."""
     text = sources.decoded(raw, None)
-    start = re.match(r"student([,;\t])exercise\1answer", text)
+    start = re.match(r"student([,;\t])exercise\1answer(?=\1|[\r\n])", text)
     if not start:
         raise DataError("It is not a worksheet's download.")
     try:
@@ -67,6 +67,8 @@ def _from_notebook(raw: bytes) -> Iterator[Answer]:
         given = dict(zip(("exercises", "student", "answers"), call.args, strict=False))
         given |= {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
         student, answers = given.get("student", ast.Constant("")), given.get("answers")
+        if answers is None:
+            continue
         if not (isinstance(student, ast.Constant) and isinstance(answers, ast.Dict)):
             raise DataError("The name and the answers are not written out in the worksheet's cell.")
         for name, answer in zip(answers.keys, answers.values, strict=True):

@@ -31,7 +31,7 @@ class _Row:
         elif text and typed.fault_in(text):
             self.remarks.append(f"{name}: “{text[:40]}” is not a plain number.")
         elif text:
-            value = cells.number(text).read(".")
+            value = cells.number(text).read(None)
             if self.answers.get(name, value) != value:
                 self.remarks.append(f"{name} has different answers. That of {file}, the newer file, is marked.")
             self.answers[name] = value

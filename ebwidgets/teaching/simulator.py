@@ -10,7 +10,7 @@ from ..core.basics.jobs import Job
 from ..core.priors.conjugate import BetaPrior
 from ..present.answer import answer
 from ..present.markup import el
-from ..study import Study
+from ..study import Study, keeper_of
 from ..widgets import fields
 from ..widgets.actions import Action
 from ..widgets.base import StudyWidget
@@ -40,7 +40,7 @@ class StartAgain(Action, key="reset"):
 
 
 class Simulator(StudyWidget):
-    """Test units of a product whose true reliability is hidden. Each test replaces the study's data.
+    """Test units of a product whose true reliability is hidden. Its tests take the place of the study's data.
 
     Parameters
     ----------
@@ -66,6 +66,9 @@ class Simulator(StudyWidget):
     def __init__(
         self, study: Study | None = None, *, truth: float | None = None, seed: int | None = None, **traits: object
     ) -> None:
+        if isinstance(study, Study) and study.data is not None and keeper_of(study):
+            cause = "This study is kept in a file, and the simulator would erase its data there."
+            raise EstimationError(cause, "study", "Give the simulator a study of its own.")
         self._fixed_truth = None if truth is None else fraction("truth", truth)
         self._random = np.random.default_rng(seed)
         super().__init__(study or Study(None, BetaPrior()), **traits)

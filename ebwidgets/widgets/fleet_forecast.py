@@ -13,12 +13,13 @@ from ..core.basics.formats import editable
 from ..core.basics.values import changed
 from ..core.data.base import has_time
 from ..core.decisions.together.fleet import Fleet
+from ..core.decisions.together.forecasts import checked_replacement
 from ..editing.forecast_form import ForecastForm, can_replace, has_survivors
 from ..editing.layouts import FLEET, Content
 from ..editing.sheet import Sheet
 from ..present.markup import Node
 from ..present.together.finding import Finding
-from ..study import Study
+from ..study import Study, state_of
 from . import fields, table
 from .actions import Action
 from .table import TABLE_EDITS, Redo, Undo, UploadTable
@@ -67,7 +68,9 @@ class FleetForecast(FindingWidget):
         **traits: object,
     ) -> None:
         given: dict[str, object] = {} if horizon is None else {"horizon": editable(positive("horizon", horizon))}
-        given |= {} if replacement is None else {"replacement": bool(replacement)}
+        if replacement is not None:
+            has_constant_rate = isinstance(study, Study) and can_replace(state_of(study).snapshot)
+            given["replacement"] = checked_replacement(replacement, has_constant_rate=has_constant_rate)
         if ages is not None or counts is not None:
             fleet = Fleet.of(0 if ages is None else ages, 1 if counts is None else counts)
             sheet = Sheet.of(FLEET, Content({"ages": fleet.ages, "counts": fleet.counts}))
@@ -97,7 +100,7 @@ class FleetForecast(FindingWidget):
         return self._state.snapshot, self._form
 
     def _find(self) -> Finding:
-        return self._form.finding(self._state.snapshot)
+        return self._form.finding(self._state.snapshot, model_follows_data=self._state.drafts.model_follows_data)
 
     def _handle(self, action: Action) -> None:
         sheet = self._form.fleet

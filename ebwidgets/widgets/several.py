@@ -47,7 +47,7 @@ class SaveStudy(Action, key="save-study"):
 
 class SeveralStudies(FindingWidget):
     _actions = (*FINDING_ACTIONS, EnterAsked, EditStudy, Rename, SaveStudy)
-    _unnamed = "Study {}"
+    _unnamed, _subject = "Study {}", ""
 
     def __init__(self, studies: Sequence[Study], at: float | None, level: float | None, **traits: object) -> None:
         self._typed = {
@@ -61,8 +61,10 @@ class SeveralStudies(FindingWidget):
         self._editing_head, self._editing_row = self._own(Control(self._receive)), self._own(HBox())
         self._editing_row._dom_classes = ("eb-columns",)
         self._editing = self._own(VBox([self._editing_head, self._editing_row], _dom_classes=("eb-editing",)))
+        self._subject = repr([self._css_class, *(study.title for study in self._studies)])
+        """The same for a cell that is run again, whose new widget then takes the old one's place in reports."""
         for study in self._studies:
-            state_of(study).findings[self._css_class] = self._finding
+            state_of(study).findings[self._subject] = self._finding
 
     @property
     def _snapshots(self) -> list[Snapshot]:
@@ -165,6 +167,6 @@ class SeveralStudies(FindingWidget):
         for editor in getattr(self, "_editors", ()):
             editor.close()
         for study in getattr(self, "_studies", ()):
-            if state_of(study).findings.get(self._css_class) == self._finding:
-                del state_of(study).findings[self._css_class]
+            if state_of(study).findings.get(self._subject) == self._finding:
+                del state_of(study).findings[self._subject]
         super().close()

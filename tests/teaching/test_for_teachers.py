@@ -93,12 +93,13 @@ def test_the_newer_of_two_answers_counts_and_is_remarked(mark):
         ("a.pdf", b"%PDF", "neither"),
         ("a.csv", b"time,units\n1,2", "not a worksheet's download"),
         ("a.csv", b"", "Not marked"),
+        ("a.csv", b"student,exercise,answers\n1,1a,2", "not a worksheet's download"),
         ("a.ipynb", b'{"cells": [', "not a whole notebook"),
         ("a.ipynb", notebook("Worksheet(x, student=name, answers={})"), "not written out"),
         ("a.ipynb", notebook("Worksheet(x, student='', answers={'1a': None})"), "holds no answers"),
         ("a.ipynb", notebook("Worksheet(x,"), "not valid Python"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_file_that_cannot_be_marked_has_a_row_of_its_own(mark, name, content, said):
     good, bad = mark({name: content, "good.csv": download("17", right_answers("17"))})

@@ -64,3 +64,10 @@ def test_the_workings_on_coverage_give_their_answers(student):
     assert second.answer == pytest.approx(1 - float(truth) ** int(units))
     reports, units = re.search(r"(\d+) × 0.8\^(\d+)", third.working).groups()
     assert third.answer == pytest.approx(int(reports) * 0.8 ** int(units))
+
+
+def test_the_simulator_leaves_a_kept_study_its_data(tmp_path):
+    study = eb.Study.keep(tmp_path / "study.json", eb.datasets.load("engine"))
+    with pytest.raises(eb.EstimationError, match="would erase"):
+        Simulator(study)
+    assert study.data.total_units == 32

@@ -153,6 +153,8 @@ def test_spares_for_an_uploaded_fleet_are_saved_with_the_study(opened, tmp_path)
         (b"Age (days),Units\n5,3\n", "is in days, and the study is in h"),
         (b"Age,Status\n5,failed\n9,running\n", "Give only the units that are working now"),
         (b"Age,Number in service\n500,100\n1500,50\n", "“Number in service” would not be read"),
+        (b"Age,Units,Time unit\n5,3,days\n", "is in days, and the study is in h"),
+        (b"Age;Units\n1.500;3\n", "“1.500” can be read in two ways"),
         (b"Site,Units\nNorth,3\n", "No column is headed"),
     ],
 )
@@ -285,3 +287,19 @@ def test_a_system_says_when_only_the_prior_shows_it(opened, tmp_path):
     for page in (text(widget), (tmp_path / "report.html").read_text()):
         assert "Shown only with the prior" in page
         assert f"the data on Valve alone would hold it to {0.1 ** (1 / 12):.3f}" in page
+
+
+def test_each_comparison_has_its_section_and_a_cell_run_again_adds_none(opened, tmp_path):
+    first = running("A", 1)
+    for name in "BCC":
+        opened(eb.StudyComparison(first, running(name, 2)))
+    first.report(tmp_path / "report.html")
+    assert re.findall(r"The chance that (\w) is more", (tmp_path / "report.html").read_text()) == ["B", "C"]
+
+
+def test_a_forecast_keeps_the_doubts_of_its_study(board, study, opened):
+    use(board, "upload", b"Hours,Status\n820,F\n2000,S\n")
+    assert "a constant rate is assumed" in text(opened(eb.FleetForecast(study)))
+    assert "a constant rate is assumed" in study.notes[0]
+    with pytest.raises(eb.EstimationError, match="only for a constant rate"):
+        eb.FleetForecast(eb.Study(bearing_cage.DATA, eb.WeibullPrior()), replacement=True)

@@ -36,14 +36,14 @@ class PastTests(NamedTuple):
     @classmethod
     def timed(cls, failures: ArrayLike, total_time: ArrayLike, method: str) -> "PastTests":
         with checking() as check:
-            counts = check.counts("failures", failures, int(np.size(failures)), least=0)
+            counts = check.counts("failures", failures, np.asarray(failures, object).size, least=0)
             times = check.times("total_time", total_time, len(counts), zero=False)
         return _past_tests(counts, times, method)
 
     @classmethod
     def counted(cls, failures: ArrayLike, units: ArrayLike, method: str) -> "PastTests":
         with checking() as check:
-            counts = check.counts("failures", failures, int(np.size(failures)), least=0)
+            counts = check.counts("failures", failures, np.asarray(failures, object).size, least=0)
             tested = check.counts("units", units, len(counts), least=1)
             fault = Fault("{} failures are more than the units.", "Correct one.")
             check.require(~(counts > tested), "failures", counts, fault)

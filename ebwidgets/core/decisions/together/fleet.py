@@ -30,7 +30,7 @@ class Fleet:
     @classmethod
     def of(cls, ages: ArrayLike, counts: ArrayLike) -> Self:
         with checking() as check:
-            own_ages = check.times("ages", ages, max(int(np.size(ages)), int(np.size(counts))))
+            own_ages = check.times("ages", ages, max(np.asarray(x, object).size for x in (ages, counts)))
             own_counts = check.counts("counts", counts, len(own_ages), least=0)
         if not own_counts.any():
             raise EstimationError("There are no units to forecast for.", "counts", "Give at least one.")

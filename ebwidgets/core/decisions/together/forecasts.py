@@ -212,13 +212,20 @@ def _least(cdf: Callable[[int], float], p: float, guess: int) -> float:
     return high
 
 
-def forecast_for(result: Estimate, horizon: float, fleet: Fleet, *, replacement: bool) -> Forecast:
-    if replacement and not has_constant_rate(result):
+def checked_replacement(replacement: object, *, has_constant_rate: bool) -> bool:
+    if not isinstance(replacement, bool | np.bool_):
+        raise EstimationError(f"replacement must be True or False, not {replacement!r}.", "replacement")
+    if replacement and not has_constant_rate:
         raise EstimationError(
             "Replacement can be forecast only for a constant rate, under which a new unit is like an old one.",
             "replacement",
             Cure("Use the exponential model, or leave replacement out."),
         )
+    return bool(replacement)
+
+
+def forecast_for(result: Estimate, horizon: float, fleet: Fleet, *, replacement: bool) -> Forecast:
+    replacement = checked_replacement(replacement, has_constant_rate=has_constant_rate(result))
     with np.errstate(all="ignore"):
         return Forecast(result, fleet, horizon, replacement, fit_of(result).lives(fleet.ages, horizon))
 
@@ -267,10 +274,8 @@ def forecast(
     Failures: at most 14 (95% Bayesian prediction)
     """
     result, horizon = checked_estimate(fit, "fit", "fit"), positive("horizon", horizon)
-    if not isinstance(replacement, bool | np.bool_):
-        raise EstimationError(f"replacement must be True or False, not {replacement!r}.", "replacement")
     if ages is None and counts is None:
         fleet = Fleet.surviving(result.data)
     else:
         fleet = Fleet.of(0 if ages is None else ages, 1 if counts is None else counts)
-    return forecast_for(result, horizon, fleet, replacement=bool(replacement))
+    return forecast_for(result, horizon, fleet, replacement=replacement)
