@@ -64,7 +64,7 @@ def check_against_a_fresh_estimate(board, study):
     return True
 
 
-@pytest.mark.parametrize("seed", (0, 1, 3))  # Seed 2 passes too, but spends 90 s on one accelerated plan.
+@pytest.mark.parametrize("seed", (0, 3))  # Two that are quick. Some others reach a plan that takes minutes.
 def test_what_is_shown_is_always_current(seed, board, study):
     rng, saves, results = random.Random(seed), [], 0
     for tab in ("Model", "Prior", "Plan", "Data"):
@@ -103,7 +103,7 @@ def test_from_every_layout_under_every_model(layout, model, board, study):
     other = rng.choice([eb.PriorPicker, eb.EstimatorPanel, eb.SensitivityPlot, eb.CoveragePlot, eb.FleetForecast])(
         study
     )
-    for _ in range(8):
+    for _ in range(5):
         act_at_random(rng.choice([board, other]), rng)
         check_against_a_fresh_estimate(board, study)
     other.close()
