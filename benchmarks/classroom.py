@@ -22,6 +22,7 @@ import requests
 import websocket
 
 import ebwidgets as eb
+from ebwidgets.core.basics.formats import probability
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
@@ -124,14 +125,11 @@ class Student:
 
     def strays(self, laps):
         """Answers that are not those of this student's own data and prior."""
-        studies = (
-            (eb.Study(eb.GroupedTest([1000], self.units), eb.BetaPrior(eb.Uniform(1, c))), shown)
-            for _, c, shown in laps
-        )
-        sentences = (
-            (repr(study).removeprefix("<Study: ").removesuffix(">").split(". "), shown) for study, shown in studies
-        )
-        return sum(not all(sentence in shown for sentence in said) for said, shown in sentences)
+        data, count = eb.GroupedTest([1000], self.units), 0
+        for _, c, shown in laps:
+            limit = eb.estimate(data, eb.BetaPrior(eb.Uniform(1, c))).limits("reliability", 0.9, "lower", 1000).lower
+            count += f'"{probability(limit, 3, "down")}"' not in shown or f"{self.units} survivors" not in shown
+        return count
 
 
 def main(size=30, pause=1.0):
