@@ -91,6 +91,6 @@ with tempfile.TemporaryDirectory() as home, hosts.lab(home) as address, hosts.ch
     hosts.write_notebook(Path(home) / "work/shots.ipynb", CELL)
     for name, image in {"compare": "comparison", "system": "system", "forecast": "forecast"}.items():
         take_example(browser, address, name, image)
-    notebook = hosts.Notebook(browser, f"{address}/lab/tree/shots.ipynb", size=(1366, 1000))
+    notebook = hosts.Notebook(browser, f"{address}/lab/tree/shots.ipynb", size=(1366, 1200))
     take(notebook.run_all())
     notebook.close()
