@@ -47,8 +47,8 @@ def _index_of(table: Table, column: Column, time_unit: str) -> int | None:
         return None
     if not found:
         raise DataError(f"No column is headed “{label}”.", cure="Name one so, or paste the cells into the table.")
-    stated = _units_stated(table, found[0]) - {TIME_UNITS.get(folded(time_unit), time_unit)}
-    if "{}" in column.label and stated:
+    own_unit = TIME_UNITS.get(folded(time_unit), time_unit)
+    if "{}" in column.label and (stated := _units_stated(table, found[0]) - {own_unit}):
         cause = f"“{table.labels[found[0]]}” is in {min(stated)}, and the study is in {time_unit}."
         raise DataError(cause, cure="Convert it, or change the study's time unit.")
     return found[0]
@@ -59,8 +59,10 @@ def _require_nothing_unread(table: Table, layout: Layout, used: list[int | None]
     roles = [header(name).role for name in table.names]
     harmless = {*_NAMES, *(_ROLES["units"] if "exposure" in roles and layout is PAST_TIMES else ())}
     for index, role in enumerate(roles):
+        if index in used or role in harmless:
+            continue
         is_numeric = any(not typed.fault_in(cells.text_of(cell)) for cell in table.columns[index].tolist())
-        if index not in used and role not in harmless and (is_numeric or role in _OUTCOMES):
+        if is_numeric or role in _OUTCOMES:
             raise DataError(f"“{table.labels[index]}” would not be read.", cure=_CURES[layout])
 
 

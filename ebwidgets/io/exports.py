@@ -19,6 +19,7 @@ from ..core.data.trials import PassFailTest
 from ..present.answer import methods_shown
 from ..snapshot import Snapshot
 
+_CELL_START, _FORMULA = r"(^|[;\t\r\n])", r"(\s*[=+\-@＝＋－＠])"
 _SHEET_ROWS = 1_048_575
 
 
@@ -84,12 +85,12 @@ def _inert(cell: object) -> object:
     """A spreadsheet runs CSV text that starts like a formula, also after a separator of its own locale."""
     if isinstance(cell, float) and np.isinf(cell):
         return "unbounded"
-    return re.sub(r"(^|[;\t\r\n])(\s*[=+\-@＝＋－＠])", r"\1'\2", cell) if isinstance(cell, str) else cell
+    return re.sub(_CELL_START + _FORMULA, r"\1'\2", cell) if isinstance(cell, str) else cell
 
 
 def as_typed(text: str) -> str:
     """Text from one of our CSV files, without the apostrophes that made it inert."""
-    return re.sub(r"(^|[;\t\r\n])'(\s*[=+\-@＝＋－＠])", r"\1\2", text)
+    return re.sub(f"{_CELL_START}'{_FORMULA}", r"\1\2", text)
 
 
 def csv(frame: pd.DataFrame) -> bytes:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 
 from ..core.basics.errors import EstimationError, in_words
-from ..core.basics.formats import counted, given, percent
+from ..core.basics.formats import counted, given, percent, under_one
 from ..core.data.accelerated import AcceleratedTest, StressedData, scale_of
 from ..core.data.base import Data, records_of
 from ..core.data.groups import GroupedTest, failed_at_start
@@ -29,7 +29,7 @@ def limit_name(snapshot: Snapshot, method: str, quantity: str | None = None) -> 
 
 def _limits(snapshot: Snapshot, stated: Statement, digits: int = 3) -> tuple[str, str]:
     # No test shows a reliability of 1, though a float can round to it.
-    lower = min(stated.lower, 1 - 1e-15) if snapshot.shown == "reliability" else stated.lower
+    lower = under_one(stated.lower) if snapshot.shown == "reliability" else stated.lower
     return snapshot.figure.format(lower, digits, "down"), snapshot.figure.format(stated.upper, digits, "up")
 
 

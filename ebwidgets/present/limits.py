@@ -19,7 +19,8 @@ from ..core.decisions.sensitivity import shape_variants
 from ..core.estimate import Estimate, fit_of
 from ..core.models.figures import FIGURES, METHODS
 from ..core.models.registry import model_of
-from ..core.priors.conjugate import conjugate_of, with_conjugate, with_settings
+from ..core.priors.conjugate import with_settings
+from ..review.joining import with_jeffreys
 from ..review.notes import oldest_age
 from ..snapshot import Snapshot, usual_mission
 from .answer import limit_name
@@ -118,7 +119,7 @@ class OverTime:
             return lower, upper
 
         if method == "mle":  # A change of a or b cannot move it.
-            model = with_conjugate(snapshot.prior, conjugate_of(snapshot.prior).jeffreys())
+            model = with_jeffreys(snapshot.prior)
             lower, upper = remembered(snapshot.checked_data(), (model, level, side, self.times.tobytes()), worked_out)
         else:
             lower, upper = worked_out()

@@ -141,10 +141,11 @@ class Dashboard(StudyWidget):
         state, second = self._state, Study()
         follows = state.drafts.model_follows_data
         state.set(title=rival.first_name)
-        model = model_of(supported_by_both(state.snapshot.checked_data(), rival.data, state.given.prior))
-        if follows and model is not state.snapshot.model:
-            state.choose_model(model)
-        follows = follows and "shape" not in model.figures  # Or an edit would take the shape from one of the two.
+        if follows:
+            model = model_of(supported_by_both(state.snapshot.checked_data(), rival.data, state.given.prior))
+            if model is not state.snapshot.model:
+                state.choose_model(model)
+            follows = "shape" not in model.figures  # Or an edit would take the shape from one of the two.
         state_of(second).reopen(like(state.given, rival.data, rival.name), Drafts(model_follows_data=follows))
         self._comparison, self._compared_generation = StudyComparison(self.study, second), self._state.generation
         self.children = [self._control, self._comparison]

@@ -52,6 +52,11 @@ def editable(value: float) -> str:
     return repr(float(value)).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")
 
 
+def under_one(reliability: float) -> float:
+    """No test shows a reliability of 1, though a float can round to it."""
+    return min(reliability, 1 - 1e-15)
+
+
 def percent(value: float, digits: int = 10) -> str:
     return f"{brief(100 * value, digits)}%"
 

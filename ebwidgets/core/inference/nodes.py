@@ -196,8 +196,8 @@ class Nodes:
     @cached_property
     def _base(self) -> _BaseGrid:
         values = (*self._hyperparameters(), *self.parameters)
-        if all(isinstance(value, float) for value in values):
-            grid = tuple(Axis(float(value)) for value in values if isinstance(value, float))
+        grid = tuple(Axis(value) for value in values if isinstance(value, float))
+        if len(grid) == len(values):  # One node, and so nothing to refine.
             mixture = self._weighed(grid)
             cdf_error = mixture.distribution.cdf_error
             return _BaseGrid(grid, mixture, 0.0 if cdf_error is None else float(cdf_error.sum()))

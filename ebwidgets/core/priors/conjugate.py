@@ -49,13 +49,15 @@ class ConjugatePrior(Prior):
     @classmethod
     def _from_history(cls, tests: PastTests, a: Parameter | None = None, b: Parameter | None = None) -> Self:
         if tests.method != HIERARCHICAL:
-            for name in (name for name, given in (("a", a), ("b", b)) if given is not None):
+            if a is not None or b is not None:
+                name = "b" if a is None else "a"
                 raise EstimationError(f"{name} applies only to method='hierarchical'.", name, "Leave it out.")
             return cls._from_past_tests(tests)
         past_tests.require_several(tests)
         wide_a, wide_b = default_ranges(tests, counts_units=issubclass(cls, BetaPrior))
         a, b = checked_parameter("a", wide_a if a is None else a), checked_parameter("b", wide_b if b is None else b)
-        for name in (name for name, given in (("a", a), ("b", b)) if has_negative_weights(given)):
+        if has_negative_weights(a) or has_negative_weights(b):
+            name = "a" if has_negative_weights(a) else "b"
             raise EstimationError("Past tests cannot weigh a range that has negative weights.", name, "Use another.")
         return cls(a, b, _history=tests)
 

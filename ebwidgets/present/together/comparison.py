@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...core.basics.arrays import floats
-from ...core.basics.formats import chance, given, number, percent, probability
+from ...core.basics.formats import chance, given, number, percent, probability, under_one
 from ...core.basics.jobs import Job
 from ...core.basics.notes import Note
 from ...core.data.base import has_time
@@ -55,7 +55,7 @@ class ComparisonFinding(Finding):
     def table(self) -> Node:
         def row(part: Part) -> Node:
             own = part.at(self.time, self.level).statement()
-            texts = probability(min(own.estimate, 1 - 1e-15)), probability(min(own.lower, 1 - 1e-15), 3, "down")
+            texts = probability(under_one(own.estimate)), probability(under_one(own.lower), 3, "down")
             basis = el("td", self.basis(part), cls="eb-reason")
             return el("tr", el("th", part.name, scope="row"), basis, *(el("td", text) for text in texts))
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ...core.basics.arrays import Array, floats
-from ...core.basics.formats import chance, counted, given, percent, probability
+from ...core.basics.formats import chance, counted, given, percent, probability, under_one
 from ...core.basics.jobs import Job
 from ...core.basics.notes import Note
 from ...core.data.base import has_time
@@ -24,8 +24,7 @@ _MOST_BARS = 12
 
 
 def _limit_in_words(reliability: float, digits: int = 3) -> str:
-    """No test shows a reliability of 1, though a float can round to it."""
-    return probability(min(reliability, 1 - 1e-15), digits, "down")
+    return probability(under_one(reliability), digits, "down")
 
 
 class SystemFinding(Finding):
@@ -55,7 +54,7 @@ class SystemFinding(Finding):
         self.survivors = survivors or self._usual_survivors()
         limit, kind = _limit_in_words(special.expit(-log_odds)), f"({percent(level)} Bayesian lower limit)"
         self.headline = Headline(f"System reliability{self._when}", "is at least", limit, kind)
-        mean = probability(min(self._risk.mean, 1 - 1e-15))
+        mean = probability(under_one(self._risk.mean))
         self.sentences = [f"The system's mean reliability is {mean}.", *self._where_to_work(unit)]
         if required is not None:
             self.sentences.insert(0, self._on_the_requirement(required))
