@@ -13,10 +13,11 @@ from ..core.data.accelerated import StressedData
 from ..core.data.base import reading_notes
 from ..core.data.stress import LAWS
 from ..editing import typed
-from ..editing.importing import Attempt, Rival, attempt, with_answer, with_role
+from ..editing.importing import Attempt, Rival, attempt
 from ..present.answer import notes
 from ..present.markup import Node, el
 from ..reading import cells, reader
+from ..reading.answering import with_answer, with_role
 from ..reading.columns import Columns
 from ..reading.headers import header
 from ..reading.options import Options

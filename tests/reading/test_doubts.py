@@ -5,7 +5,8 @@ from tables import SAMPLES, exposure, read
 
 import ebwidgets as eb
 from ebwidgets.core.data.base import reading_notes
-from ebwidgets.editing.importing import attempt, with_answer
+from ebwidgets.editing.importing import attempt
+from ebwidgets.reading.answering import with_answer
 from ebwidgets.reading.options import Options
 from ebwidgets.reading.reader import load_table
 
