@@ -120,7 +120,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _study(options: argparse.Namespace) -> "Study":
     from .io import study_file
-    from .reading.questions import Topic, Unsettled
+    from .reading.questions import Topic, Unsettled, listed
     from .reading.reader import read_data
     from .study import Study
 
@@ -138,7 +138,7 @@ def _study(options: argparse.Namespace) -> "Study":
         question = error.cure
         flag = "--column ROLE=NAME" if question.topic is Topic.COLUMNS else f"--{question.topic.replace('_', '-')}"
         choices = (f"{_typed(_as_flags(choice.arguments))} ({choice.in_a_sentence})" for choice in question.choices)
-        raise DataError(error.cause, error.place, f"Settle it with {', or '.join([flag, *choices])}.") from None
+        raise DataError(error.cause, error.place, f"Settle it with{listed([flag, *choices])}.") from None
     if options.method is None and sys.stderr.isatty():
         print("This uses a default prior. For the data alone, add --method mle.", file=sys.stderr)
     return Study(data)

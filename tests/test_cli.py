@@ -63,7 +63,7 @@ def test_the_readers_options(text, options, totals, tmp_path, capsys):
 def test_a_hint_is_a_flag_that_can_be_pasted(tmp_path, capsys):
     (path := tmp_path / "test.csv").write_text("start age,stop,status\n2,5,F\n3,9,S")
     assert main(["report", str(path)]) == 1
-    flags = re.search(r"or (--column [^(]*)\(units were watched from", capsys.readouterr().err)[1]
+    flags = re.search(r"or\s+(--column [^(]*)\(units were watched from", capsys.readouterr().err)[1]
     assert main(["report", str(path), "--method", "mle", *shlex.split(flags)]) == 0
     assert "2 units, 1 failure, 9 h" in capsys.readouterr().out
 
@@ -126,6 +126,6 @@ def test_where_there_is_no_exec_ctrl_c_lets_the_server_finish():
 def test_the_answer_that_none_failed_has_a_flag(tmp_path, capsys):
     (path := tmp_path / "test.csv").write_text("hours,status\n300,dry\n500,damp\n")
     assert main(["report", str(path)]) == 1
-    assert "--none-failed (none is a failure)" in capsys.readouterr().err
+    assert "--none-failed (none is a failure: 2 units, 0 failures, 800 h on test)" in capsys.readouterr().err
     assert main(["report", str(path), "--none-failed"]) == 0
     assert "2 units, 0 failures" in capsys.readouterr().out

@@ -17,6 +17,7 @@ from ..reading.columns import Columns
 from ..reading.layouts.choosing import reading_of
 from ..reading.layouts.layout import Reading
 from ..reading.options import Options
+from ..reading.outcomes import with_outcomes
 from ..reading.questions import Unsettled
 from ..reading.table import Table
 from .layouts import GROUPS, INSPECTIONS, LATE_INSPECTIONS, RECORDS, TRIALS, WITH_STRESS, Content, Settings
@@ -45,6 +46,13 @@ class Rival(NamedTuple):
 
 
 def attempt(table: Table, options: Options) -> Attempt:
+    tried = _bare_attempt(table, options)
+    if isinstance(tried.refusal, Unsettled):
+        return replace(tried, refusal=with_outcomes(tried.refusal, table, options, reader.read_table))
+    return tried
+
+
+def _bare_attempt(table: Table, options: Options) -> Attempt:
     columns = reading = None
     try:
         with np.errstate(all="ignore"):

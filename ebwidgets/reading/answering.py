@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..core.basics.values import changed
-from .options import Options
+from .options import ColumnName, Options
+from .roles import index_of
 from .table import Table
 
 
@@ -13,10 +14,10 @@ def with_answer(options: Options, table: Table, arguments: Mapping[str, object])
     for name, value in arguments.items():
         if name == "columns" and isinstance(value, Mapping):
             for role, column in value.items():
-                options = with_role(options, table.labels.index(column), role)
+                options = with_role(options, table, column, role)
         elif name == "ignore" and isinstance(value, list):
             for column in value:
-                options = with_role(options, table.labels.index(column), "")
+                options = with_role(options, table, column, "")
         elif name == "where" and isinstance(value, Mapping):
             options = replace(options, where={**options.where, **value})
         else:
@@ -24,10 +25,11 @@ def with_answer(options: Options, table: Table, arguments: Mapping[str, object])
     return options
 
 
-def with_role(options: Options, column: int, role: str) -> Options:
+def with_role(options: Options, table: Table, column: ColumnName, role: str) -> Options:
     """A role passes from any column that had it. With none, the column is left out."""
-    roles = {other: index for other, index in options.columns.items() if index != column}
-    ignored = [index for index in options.ignore if index != column]
+    index = index_of(table, column)
+    roles = {other: name for other, name in options.columns.items() if index_of(table, name) != index}
+    ignored = [name for name in options.ignore if index_of(table, name) != index]
     if role:
-        return replace(options, columns={**roles, role: column}, ignore=ignored)
-    return replace(options, columns=roles, ignore=[*ignored, column])
+        return replace(options, columns={**roles, role: index}, ignore=ignored)
+    return replace(options, columns=roles, ignore=[*ignored, index])

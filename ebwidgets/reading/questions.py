@@ -1,7 +1,7 @@
 """What the reader asks when a file can be read in more than one way."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -32,6 +32,8 @@ class Choice(NamedTuple):
     """What it says of the table, as a button would put it."""
     arguments: Mapping[str, object]
     """To add to those of `read_data`."""
+    outcome: str = ""
+    """The totals that it leads to, if no other question is left."""
 
     def __str__(self) -> str:
         given = " and ".join(f"{name}={value!r}" for name, value in self.arguments.items())
@@ -39,7 +41,7 @@ class Choice(NamedTuple):
 
     @property
     def in_a_sentence(self) -> str:
-        return self.words[0].lower() + self.words[1:]
+        return self.words[0].lower() + self.words[1:] + (f": {self.outcome}" if self.outcome else "")
 
 
 class Doubt(NamedTuple):
@@ -61,24 +63,45 @@ class Question(Cure):
     topic: Topic
     values: tuple[str, ...] = ()
     """That the topic's argument can take, if they can be listed."""
+    example: str = ""
+    """An answer as code would give it, if the choices do not spell out all that there are."""
     choices: tuple[Choice, ...] = ()
+    likely: Choice | None = None
+    """The answer that the file suggests. It is only ever offered."""
 
 
 class Unsettled(DataError):
     cure: Question
 
 
+def listed(answers: Sequence[str]) -> str:
+    """To follow "with". More than two have a line each."""
+    return " " + ", or ".join(answers) if len(answers) < 3 else "\n  " + ", or\n  ".join(answers)
+
+
+def unsettled(cause: str, question: Question) -> Unsettled:
+    answers = listed(list(map(str, question.choices)))
+    if question.example:
+        hint = f"Settle it with {question.topic}={question.example}." + f" Or with{answers}." * bool(question.choices)
+    else:
+        hint = f"Settle it with{answers}."
+    return Unsettled(cause, question.topic, replace(question, in_code=hint))
+
+
 def ask(
-    cause: str, topic: Topic, example: str, values: Iterable[str] = (), choices: Iterable[Choice] = ()
+    cause: str,
+    topic: Topic,
+    example: str,
+    values: Iterable[str] = (),
+    choices: Iterable[Choice] = (),
+    likely: Choice | None = None,
 ) -> Unsettled:
-    """`example` is an answer as code would give it."""
-    choices = tuple(choices)
-    others = f" Or with {', or '.join(map(str, choices))}." if choices else ""
-    hint = f"Settle it with {topic}={example}.{others}"
-    return Unsettled(cause, topic, Question(in_code=hint, topic=topic, values=tuple(values), choices=choices))
+    choices = (likely, *choices) if likely else tuple(choices)
+    return unsettled(
+        cause, Question(topic=topic, values=tuple(values), example=example, choices=choices, likely=likely)
+    )
 
 
 def offer(cause: str, *choices: Choice, topic: Topic = Topic.COLUMNS) -> Unsettled:
     """A question whose answers can all be spelled out."""
-    hint = f"Settle it with {', or '.join(map(str, choices))}."
-    return Unsettled(cause, topic, Question(in_code=hint, topic=topic, choices=choices))
+    return unsettled(cause, Question(topic=topic, choices=choices))

@@ -21,7 +21,8 @@ from .header_wording import implies_hours
 from .layouts.choosing import reading_of
 from .layouts.layout import Reading
 from .options import ColumnName, Options
-from .questions import Topic, ask
+from .outcomes import with_outcomes
+from .questions import Topic, Unsettled, ask
 from .roles import refined
 from .selection import select_rows
 from .sources import Source
@@ -136,6 +137,12 @@ def interpret(columns: Columns, reading: Reading) -> Data:
     account = Account(columns, reading, data.total_failures)
     notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns), *on_the_asides(columns, data)]
     return with_reading(data, how_it_was_read(columns, reading.kind, account), notes)
+
+
+def read_table(table: Table, options: Options) -> Data:
+    with np.errstate(all="ignore"):
+        columns = columns_of(table, options)
+        return interpret(columns, reading_of(columns))
 
 
 def _other_sheet(name: str, rows: finding.Rows) -> list[Aside]:
@@ -271,5 +278,8 @@ def read_data(
         units=units,
     )
     with np.errstate(all="ignore"):
-        found = columns_of(load_table(source, sheet, encoding), options)
-        return interpret(found, reading_of(found))
+        table = load_table(source, sheet, encoding)
+    try:
+        return read_table(table, options)
+    except Unsettled as question:
+        raise with_outcomes(question, table, options, read_table) from None

@@ -12,9 +12,9 @@ from . import cells, wording
 from .columns import Columns
 from .questions import Choice, Topic, Unsettled, ask
 from .roles import STATUS_ROLES
-from .vocabulary import STATUS_WORDS
+from .vocabulary import STATUS_WORDS, spaced
 
-_MOST_CODES = 50
+_MOST_CODES, _LONGEST_QUOTED = 50, 40
 
 
 class Status(NamedTuple):
@@ -115,18 +115,38 @@ def _other_columns(columns: Columns, index: int) -> Iterator[Choice]:
             yield columns.as_role(other, "status", f"“{columns.labels[other]}” says which failed")
 
 
-def _ask(cause: str, example: str, meaning: dict[str, str], others: Sequence[Choice] = ()) -> Unsettled:
+def _likely_failures(label: str, status: Status) -> list[str]:
+    """The codes that seem to mean a failure, by their words or the header's. Of two bare codes it is the rarer."""
+    meaning = status.meaning
+    sure = [code for code, word in meaning.items() if word == "failure"]
+    unknown = [code for code, word in meaning.items() if not word and code]
+    answers = {STATUS_WORDS.get(code): code for code in unknown}
+    if answers.keys() == {"yes", "no"} and not any(map(cells.is_number, unknown)):
+        if wording.tells_of_a_failure(spaced(label)) or wording.tells_of_replacing(spaced(label)):
+            return [answers["yes"]]
+        return [min(unknown, key=lambda code: status.rows_with([own == code for own in status.codes]).sum())]
+    if any(map(cells.is_number, unknown)):
+        return []
+    are_only_letters = len(unknown) > 1 and max(map(len, unknown)) == 1
+    return [] if are_only_letters else sure + [code for code in unknown if not wording.tells_of_routine(code)]
+
+
+def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
     sure = [code for code, word in meaning.items() if word == "failure"]
     open_codes = [code for code, word in meaning.items() if not word and code]
-    are_modes = len(open_codes) + len(sure) > 1 and not any(
-        cells.is_number(code) or STATUS_WORDS.get(code) in ("yes", "no") for code in open_codes
-    )
-    every = [Choice("Each unknown code is a failure", {"failed_code": sure + open_codes})] if are_modes else []
+    are_bare = any(cells.is_number(code) or STATUS_WORDS.get(code) in ("yes", "no") for code in open_codes)
+    if len(open_codes) + len(sure) > 1 and not are_bare:
+        yield Choice("Each unknown code is a failure", {"failed_code": sure + open_codes})
     if not sure and not any(cells.is_number(code) or code in STATUS_WORDS for code in open_codes):
-        every.append(Choice("None is a failure", {"failed_code": []}))
+        yield Choice("None is a failure", {"failed_code": []})
     if open_codes and meaning.get("") == "" and "suspension" in meaning.values():
-        every.append(Choice("Each unknown code is a failure, and so is a blank", {"failed_code": [*open_codes, ""]}))
-    return ask(cause, Topic.FAILED_CODE, example, meaning, [*every, *others])
+        yield Choice("Each unknown code is a failure, and so is a blank", {"failed_code": [*open_codes, ""]})
+
+
+def _these_fail(codes: list[str]) -> Choice:
+    quoted = [f"“{code[:_LONGEST_QUOTED]}”" for code in codes]
+    named = " and ".join(quoted) if len(codes) < 3 else f"{', '.join(quoted[:-1])} and {quoted[-1]}"
+    return Choice(f"{named} {'is a failure' if len(codes) == 1 else 'are failures'}", {"failed_code": codes})
 
 
 def _which_code(label: str, status: Status, others: Sequence[Choice]) -> Unsettled:
@@ -142,10 +162,9 @@ def _which_code(label: str, status: Status, others: Sequence[Choice]) -> Unsettl
     answers = [repr(sure)] if len(sure) > 1 else list(map(_literal, sure or unknown))
     if len(unknown) > 2 and all(map(cells.is_number, unknown)):
         answers = [f"[{answer}]" for answer in answers]  # A lone number would leave the others open.
-    telling = [code for code in unknown if wording.tells_of_a_failure(code)]
-    if 0 < len(telling) < len(unknown) and len(sure + telling) > 1:
-        answers = [*answers, repr(sure + telling)]
-    return _ask(cause, " or ".join(answers), meaning, others)
+    likely = _these_fail(codes) if (codes := _likely_failures(label, status)) else None
+    whole = [choice for choice in _whole_answers(meaning) if not likely or choice.arguments != likely.arguments]
+    return ask(cause, Topic.FAILED_CODE, " or ".join(answers), meaning, [*whole, *others], likely)
 
 
 def _listed(meaning: dict[str, str]) -> str:
@@ -171,7 +190,7 @@ def _as_told(columns: Columns, label: str, meaning: dict[str, str]) -> dict[str,
         cause = f"Column {label!r} has the codes {_listed(meaning)}, which leaves more than one beside {given!r}."
         if not present:
             cause = f"Column {label!r} has the codes {_listed(meaning)}, and not {given!r}."
-        raise _ask(cause, "a list of the codes for a failure", meaning)
+        raise ask(cause, Topic.FAILED_CODE, "a list of the codes for a failure", meaning, _whole_answers(meaning))
     return {code: "failure" if code in present else "suspension" for code in meaning}
 
 

@@ -41,6 +41,12 @@ _LOOKING = re.compile(
     r"\b(as.found|found (failed|at|on|during)|inspect\w*|survey\w*|proof.test\w*|since (the )?last (test|check)|"
     r"checked (at|every|\w+ly)|read.?(out|point)s?)\b"
 )
+_ROUTINE = re.compile(
+    r"\b(p?pm|pcr|s?sched\w*|routine|servic\w+|lube|overhaul|reading|read|current|commission\w*|install\w*|upgrad\w*|"
+    r"uprated|upsized|retired|decommission\w*|convenience|opportunity|modification|ongoing|complet\w+|pass\w*|"
+    r"nominal|normal|producing|stopped|running|withdrew|unrelated|end|on (machine|wing|test)|in \w+|no|none|"
+    r"wartung|o\.b)\b|保养|计划"
+)
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")
 
 
@@ -56,6 +62,11 @@ def denies_a_failure(text: str) -> bool:
 def tells_of_an_end(text: str) -> bool:
     """Whether it speaks of failing at all, either way."""
     return bool(_FAILURE.search(text)) or denies_a_failure(text)
+
+
+def tells_of_routine(text: str) -> bool:
+    """Whether it seems to be of planned work, or of a unit that goes on. This is only enough for a suggestion."""
+    return denies_a_failure(text) or (bool(_ROUTINE.search(text)) and not _FAILURE.search(text))
 
 
 def tells_of_replacing(text: str) -> bool:

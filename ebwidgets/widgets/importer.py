@@ -211,12 +211,12 @@ class Importer:
         match action:
             case ChooseRole(column, role):
                 changes_status = role == "status" or column == self._status_column
-                return with_role(replace(options, failed_code=None) if changes_status else options, column, role)
+                return with_role(replace(options, failed_code=None) if changes_status else options, table, column, role)
             case ChooseGroup(column, level):
                 label = table.labels[column]
                 where = {name: value for name, value in options.where.items() if name != label}
                 where |= {} if level == _ALL else {label: levels_in(table, column)[int(level)]}
-                return replace(with_role(options, column, ""), where=where)
+                return replace(with_role(options, table, column, ""), where=where)
             case TickCode(number, is_ticked):
                 codes = self._codes | {list(self._codes)[number]: is_ticked}
                 return replace(options, failed_code=[code for code, is_failure in codes.items() if is_failure])
@@ -336,8 +336,8 @@ class Importer:
         yield fields.row(
             fields.button(KeepCodes(), "Only the ticked codes") if has_ticks else None,
             fields.button(CompareTwo(), "Compare the two", cls="eb-primary") if self._two_levels else None,
-            *(fields.button(TakeChoice(str(i)), choice.words) for i, choice in enumerate(refusal.cure.choices)),
-            cls="eb-tight",
+            *(fields.choice(TakeChoice(str(i)), x.words, x.outcome) for i, x in enumerate(refusal.cure.choices)),
+            cls="eb-tight eb-answers",
         )
 
     def _outcome(self) -> Iterator[Node]:

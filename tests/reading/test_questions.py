@@ -18,7 +18,7 @@ FROM_THE_ENGINEER = {"as_of": "2024-12-31", "use_stress": 40, "units": 20}
 
 def hinted(error):
     """Each set of arguments that the words of a refusal give in full."""
-    hint = str(error).partition("Settle it with ")[2]
+    hint = str(error).replace("\n  ", " ").partition("Settle it with ")[2]
     for call in re.findall(r"(\w+=[^…(]+?) \([a-z“]", hint.rpartition(" Or with ")[2]):
         keywords = ast.parse(f"f({call.replace(' and ', ', ')})", mode="eval").body.keywords
         yield {keyword.arg: ast.literal_eval(keyword.value) for keyword in keywords}

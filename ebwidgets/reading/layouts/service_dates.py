@@ -78,7 +78,7 @@ def _as_of(columns: Columns, is_needed: bool) -> float:
     if told is None and is_needed:
         cause = "Units with no end date are still running. Up to which date were they watched?"
         named = [Choice(f"Up to {day}, which the file names", {"as_of": day}) for day in dates_beside(columns)[-1:]]
-        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", choices=named)
+        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", likely=next(iter(named), None))
     day_first, month_first = dates.readings(told)
     if told is not None and day_first != month_first:
         raise ask(f"{told!r} is not a date with its year first.", Topic.AS_OF, "'YYYY-MM-DD'")

@@ -1,0 +1,47 @@
+"""Each answer to a question says what it comes to."""
+
+import pytest
+from tables import read
+
+from ebwidgets.reading import outcomes
+from ebwidgets.reading.questions import Unsettled
+
+
+def question(text, **options):
+    with pytest.raises(Unsettled) as asked:
+        read(text, **options)
+    return asked.value.cure
+
+
+def test_each_answer_has_its_totals():
+    text = "hours,units,failures\n7700,77,0\n23100,231,1"
+    totals = [choice.outcome for choice in question(text).choices]
+    assert totals == ["308 units, 1 failure, 30,800 h on test", "308 units, 1 failure, 5,905,900 h on test"]
+    assert f"(it is the total of the row: {totals[0]})" in str(question(text))
+
+
+def test_totals_allow_for_the_earlier_answers():
+    text = "design,hours,units,failures\nA,7700,77,0\nA,23100,231,1\nB,700,7,1"
+    assert question(text, where={"design": "A"}).choices[0].outcome == "308 units, 1 failure, 30,800 h on test"
+
+
+def test_a_long_table_is_not_read_again_for_each_answer():
+    choices = question("hours,units,failures" + "\n7700,77,0\n23100,231,1" * outcomes.MOST_ROWS).choices
+    assert [choice.outcome for choice in choices] == ["", ""]
+
+
+@pytest.mark.parametrize(
+    ("header", "codes", "likely"),
+    [
+        ("Result", ["pass", "hinge torque low", "pulled, unrelated", "FPC open"], ["fpc open", "hinge torque low"]),
+        ("Status", ["SCHED", "on wing", "UNSCHED"], ["unsched"]),
+        ("Event type", ["PM", "CM", "reading"], ["cm"]),
+        ("Replaced, status", ["yes", "yes", "no"], ["yes"]),
+        ("Status", ["Y", "Y", "N"], ["n"]),
+        ("Status", ["1", "0", "0"], None),
+        ("Status", ["A", "B", "B"], None),
+    ],
+)
+def test_the_likely_codes_are_offered_first(header, codes, likely):
+    asked = question(f"hours;{header}" + "".join(f"\n{90 - i};{code}" for i, code in enumerate(codes)))
+    assert (asked.likely and asked.choices[0].arguments["failed_code"]) == likely
