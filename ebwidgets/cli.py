@@ -39,6 +39,7 @@ _READING = (
     "as_of",
     "day_first",
     "units",
+    "end_time",
     "sheet",
     "encoding",
 )
@@ -80,7 +81,8 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     reading.add_argument("--ignore", action="append", metavar="NAME", help="leave a column out")
     reading.add_argument("--as-of", metavar="YYYY-MM-DD", help="up to when units with no end date ran")
     reading.add_argument("--day-first", action=argparse.BooleanOptionalAction, help="1/2/2024 is in February")
-    reading.add_argument("--units", type=int, help="at the start of a batch that was read out")
+    reading.add_argument("--units", type=int, help="at the start, for read-outs or a list of failures only")
+    reading.add_argument("--end-time", type=float, help="reached by units or systems with no row for their end")
     reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
     reading.add_argument("--decimal", choices=(".", ","), metavar="MARK")
     reading.add_argument("--replacement", action="store_true", default=None, help="failed units were replaced")

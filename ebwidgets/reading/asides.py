@@ -4,7 +4,7 @@ Most of it only describes the test. A line that may change the data is quoted in
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -20,8 +20,16 @@ from .table import Aside
 from .vocabulary import TIME_UNITS, folded, spaced
 
 _MOST_QUOTED, _LONGEST_QUOTE = 3, 140
-_TIME = re.compile(rf"{wording.NUMBER}\s*(?:[km] )?(小时|次|天|[^\W\d]+)")
-_NAMES_OF_TIMES = ("meter", "odometer", "time", "age", "duration", *(unit for unit in TIME_UNITS if len(unit) > 1))
+_TIME = re.compile(rf"(?:{wording.NUMBER}\s*(?:[km] )?|(?<=[^\x00-\x7f])(\d+))(小时|次|天|[^\W\d]+)")
+_NAMES_OF_TIMES = (
+    "meter",
+    "odometer",
+    "counter",
+    "time",
+    "age",
+    "duration",
+    *(unit for unit in TIME_UNITS if len(unit) > 1),
+)
 _TIME_AFTER_ITS_NAME = re.compile(rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b.* {wording.NUMBER}$")
 _NO_RESULT = re.compile(r"target|require|goal|spec\b|design life|rated|every|warranty|limit|ziel|soll|目标|要求")
 _COMPLETENESS = re.compile(
@@ -55,10 +63,18 @@ class _Known:
     def has_time(self, written: str) -> bool:
         timed = [i for i, name in self._columns.used.items() if "time" in name or name == "duration"]
         total = getattr(self._data, "total_time", np.nan)
-        return any(_is_among(written, times) for times in (total, *map(self._columns.values, timed)))
+        told = self._columns.options.end_time or np.nan
+        return any(_is_among(written, times) for times in (total, told, *map(self._columns.values, timed)))
 
     def has_sum(self, written: str) -> bool:
         return _is_among(written, self._sums) or self.has_count(written, may_be_failures=True)
+
+
+def _times_in(text: str) -> list[str]:
+    with_units = [
+        spaced_out or joined for spaced_out, joined, unit in _TIME.findall(text) if unit in TIME_UNITS or unit == "次"
+    ]
+    return with_units + _TIME_AFTER_ITS_NAME.findall(text)
 
 
 def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
@@ -68,8 +84,7 @@ def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
         return bool(numbers) and not is_of_other_rows and not any(map(known.has_sum, numbers))
     if aside.kind == "data":
         return True
-    times = [number for number, unit in _TIME.findall(text) if unit in TIME_UNITS or unit == "次"]
-    times += _TIME_AFTER_ITS_NAME.findall(text)
+    times = _times_in(text)
     counts = wording.counts_in(text) - set(times)
     names_a_unit = any(len(word) > 3 and word in TIME_UNITS for word in re.findall(r"\w+", text))
     return bool(
@@ -118,3 +133,28 @@ def dates_beside(columns: Columns) -> list[str]:
     written = (word for aside in columns.table.asides for word in _DATE.findall(aside.text[: wording.LONGEST]))
     days = [set(np.array(both)[~np.isnan(both)]) for both in map(dates.readings, written)]
     return sorted({str(np.datetime64(int(day), "D")) for ways in days if len(ways) == 1 for day in ways})
+
+
+def _texts_beside(columns: Columns) -> list[str]:
+    return [folded(aside.text[: wording.LONGEST]) for aside in columns.table.asides if aside.kind != "total"]
+
+
+def _amounts(written: Iterable[str]) -> list[float]:
+    """In a sentence, 1,500 and 1.500 are both taken for thousands."""
+    amounts = {float(np.fmax(*cells.number(text)[:2])) for text in written}
+    return sorted(int(amount) if amount.is_integer() else amount for amount in amounts if amount > 0)
+
+
+def times_beside(columns: Columns) -> list[float]:
+    """Those in the text around the table, in rising order."""
+    return _amounts(time for text in _texts_beside(columns) for time in _times_in(text))
+
+
+def sizes_beside(columns: Columns) -> list[float]:
+    """The numbers of units in all that the text around the table suggests, in rising order."""
+    sizes = set[float]()
+    for text in _texts_beside(columns):
+        for count in _amounts(wording.counts_in(text) - set(_times_in(text))):
+            is_the_rest = re.search(rf"\b(other|remaining) {count}\b|\b{count} (more|others?)\b", text)
+            sizes.add(count + len(columns.table) if is_the_rest else count)
+    return sorted(size for size in sizes if isinstance(size, int) and not _is_a_year(str(size)))

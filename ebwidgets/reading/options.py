@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
+from numbers import Real
 from typing import Any, TypeAlias
 
 from ..core.basics.errors import DataError
@@ -19,7 +21,8 @@ _NEEDED_BY = {
     "failed_at": "groups",
     "as_of": "a table of dates",
     "day_first": "a table of dates",
-    "units": "the read-outs of one batch",
+    "units": "the read-outs of one batch, or a list of failures only",
+    "end_time": "a list of failures only, or a log of repairs with no row for its end",
 }
 
 
@@ -42,6 +45,7 @@ class Options:
     as_of: object = None
     day_first: bool | None = None
     units: int | None = None
+    end_time: float | None = None
 
     asks_always: bool = False
     """A widget asks about a column where a call only gets a note. It also reads groups exactly, unless told."""
@@ -51,16 +55,24 @@ class Answers:
     """The options that only some layouts take. One that the layout never asked for is an error."""
 
     def __init__(self, options: Options) -> None:
-        self._options, self._taken = options, set[str]()
+        self._options, self.taken = options, set[str]()
 
     def take(self, name: str) -> Any:
-        self._taken.add(name)
+        self.taken.add(name)
         return getattr(self._options, name)
+
+    def take_amount(self, name: str, kind: str) -> float | None:
+        """`kind` says what it must be, such as "a count"."""
+        if (amount := self.take(name)) is None:
+            return None
+        if isinstance(amount, bool) or not isinstance(amount, Real) or not 0 < float(amount) < inf:
+            raise DataError(f"{name} must be {kind}, not {amount!r}.", name)
+        return float(amount)
 
     def require_all_taken(self, kind: str) -> None:
         for name, purpose in _NEEDED_BY.items():
             value = getattr(self._options, name)
             is_stated = value is not None and (name, value) != ("replacement", False)
             # A form keeps its answers while the roles change under it.
-            if is_stated and name not in self._taken and not self._options.asks_always:
+            if is_stated and name not in self.taken and not self._options.asks_always:
                 raise DataError(f"{name} is for {purpose}, and this table was read as {kind}.", name, "Leave it out.")

@@ -16,6 +16,7 @@ class Topic(StrEnum):
     DAY_FIRST = "day_first"
     DECIMAL = "decimal"
     ENCODING = "encoding"
+    END_TIME = "end_time"
     FAILED_CODE = "failed_code"
     REPLACEMENT = "replacement"
     SHEET = "sheet"

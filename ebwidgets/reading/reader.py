@@ -210,6 +210,7 @@ def read_data(
     as_of: str | date | None = None,
     day_first: bool | None = None,
     units: int | None = None,
+    end_time: float | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
 ) -> Data:
@@ -240,7 +241,9 @@ def read_data(
     day_first : bool, optional
         Whether 1/2/2024 is in February.
     units : int, optional
-        For read-outs of one batch: the units that it started with.
+        For read-outs of one batch, or a list of failures only: the units that there were at the start.
+    end_time : float, optional
+        The time reached by the units that such a list leaves out, or by repaired systems with no row for their end.
     decimal : {".", ","}, optional
     time_unit : str, optional
         By default the one that the table names, or else "h". Times are never converted.
@@ -276,6 +279,7 @@ def read_data(
         as_of=as_of,
         day_first=day_first,
         units=units,
+        end_time=end_time,
     )
     with np.errstate(all="ignore"):
         table = load_table(source, sheet, encoding)

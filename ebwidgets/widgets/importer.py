@@ -34,7 +34,10 @@ _BOXES = {
     Topic.USE_STRESS: "Use stress",
     Topic.AS_OF: "Watched up to (YYYY-MM-DD)",
     Topic.UNITS: "Units at the start",
+    Topic.END_TIME: "Time that they reached",
 }
+_LEFT_OUT = (Topic.UNITS, Topic.END_TIME)
+"""What a list of failures or repairs may leave out. These can be given without being asked for."""
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 _ALL = "all"
 
@@ -155,6 +158,9 @@ class Importer:
             self.attempt = Attempt(refusal=refusal if isinstance(refusal, DataError) else DataError(in_words(refusal)))
         if isinstance(self.attempt.refusal, Unsettled):
             self._questions[self.attempt.refusal.cure.topic] = self.attempt.refusal.cure
+        for topic in _LEFT_OUT:
+            if self.attempt.columns and topic in self.attempt.columns.answers.taken:
+                self._questions.setdefault(topic, Question(topic=topic))
 
     def _read_the_rival(self, table: Table) -> None:
         """Both sets of rows must be read, so a question about the second stands in for the first's reading."""
@@ -181,7 +187,7 @@ class Importer:
         answers: dict[str, object] = {}
         for topic, text in self._typed.items():
             if text.strip() and topic is not Topic.SHEET:
-                is_number = topic in (Topic.USE_STRESS, Topic.UNITS)
+                is_number = topic in (Topic.USE_STRESS, *_LEFT_OUT)
                 answers[topic] = typed.number(text, topic, _BOXES[topic]) if is_number else text
         return changed(self._options, **answers)
 
@@ -193,6 +199,7 @@ class Importer:
                 self._start_over()
             case Answer(topic, text):
                 self._typed[Topic(topic)] = text
+                self._options = changed(self._options, **{topic: None}) if topic in _BOXES else self._options
                 if topic == Topic.SHEET:
                     self._options, self._table = Options(asks_always=True), None
             case ChooseRival(column, level) if self._table:
@@ -316,7 +323,8 @@ class Importer:
 
     def _fields_for(self, question: Question) -> Iterator[Node]:
         topic = question.topic
-        answer = Answer(topic, self._typed.get(topic, ""))
+        chosen = getattr(self._options, topic, None) if topic in _BOXES else None
+        answer = Answer(topic, self._typed.get(topic) or cells.text_of(chosen))
         if topic in _MENUS:
             values = {value: _MARKS[value] if topic is Topic.DECIMAL else value for value in question.values}
             yield fields.select(answer, _MENUS[topic], {"": "Choose…", **values})

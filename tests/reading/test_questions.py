@@ -12,7 +12,7 @@ from ebwidgets.reading.questions import Unsettled
 
 TWO_DESIGNS = "design,hours,status,count\nA,100,F,1\nB,300,F,2\nA,900,S,8\nB,900,S,7\nC,50,S,1"
 MODES = "km,failure mode\n900,seal\n1400,spring\n2000,none\n2100,seal"
-FROM_THE_ENGINEER = {"as_of": "2024-12-31", "use_stress": 40, "units": 20}
+FROM_THE_ENGINEER = {"as_of": "2024-12-31", "use_stress": 40, "units": 20, "end_time": 1000}
 """Answers that no table holds, so that no hint can spell them out."""
 
 
@@ -399,3 +399,50 @@ def test_three_readings_of_a_meter_are_offered_as_one_answer():
     with pytest.raises(Unsettled) as asked:
         read(text)
     assert read(text, **next(hinted(asked.value))) == eb.LifeTest([600, 800], [1, 0])
+
+
+FAILURES_ONLY = "lamp,failure time (h)\nA,180\nB,260"
+CLOCK = "cumulative hours\n400\n900\n1500"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "meaning"),
+    [
+        (FAILURES_ONLY, {"units": 20, "end_time": 300}, eb.LifeTest([180, 260, 300], [1, 1, 0], [1, 1, 18])),
+        (CLOCK, {"end_time": 2000}, exposure([2000], 1, [3])),
+        (
+            "pump,hours,event\nA,10,repair\nA,50,end\nB,20,repair\nC,5,repair\nC,30,repair",
+            {"end_time": 70},
+            exposure([50, 70, 70], 1, [1, 1, 2]),
+        ),
+    ],
+)
+def test_what_a_list_leaves_out_can_be_given(text, options, meaning):
+    assert read(text, **options) == meaning
+
+
+def test_the_end_that_the_file_names_is_offered():
+    found = readings(f"# Stopped at 1,200 h\n{FAILURES_ONLY}", {"units": 20})
+    assert [data.time[-1] for data in found] == [1200, 260, FROM_THE_ENGINEER["end_time"]]
+
+
+def test_a_watch_that_goes_on_after_early_repairs_shows_a_trend():
+    early = "cumulative hours\n" + "\n".join(map(str, range(10, 90, 10)))
+    assert "less often" in " ".join(eb.estimate(read(early, end_time=1000)).notes)
+    assert "less often" not in " ".join(eb.estimate(read(early)).notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (FAILURES_ONLY, {"units": 2, "end_time": 300}, "units is 2, and the table has 2 failures"),
+        (FAILURES_ONLY, {"end_time": 300}, "How many units"),
+        (FAILURES_ONLY, {"units": 20, "end_time": "300"}, "end_time must be a time"),
+        (CLOCK, {"end_time": 1000}, "there is a repair at 1,500"),
+        ("hours,status\n5,F\n9,S", {"end_time": 10}, "end_time is for a list of failures only"),
+        ("volts,failure time\n5,90\n9,20", {"units": 9, "end_time": 99, "use_stress": 3, "steps": False}, "no stress"),
+    ],
+)
+def test_what_a_list_leaves_out_must_fit_it(text, options, words):
+    with pytest.raises(eb.DataError, match=words):
+        read(text, **options)

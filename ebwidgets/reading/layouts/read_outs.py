@@ -3,8 +3,6 @@
 Where the times start again, another batch begins.
 """
 
-from numbers import Real
-
 import numpy as np
 
 from ...core.basics.arrays import Array
@@ -71,15 +69,15 @@ def _fits(columns: Columns) -> bool:
 
 def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
     """The units that were working at the start of each row's interval."""
-    index, told = columns.find("at_risk", "units", "count"), columns.answers.take("units")
+    index, told = columns.find("at_risk", "units", "count"), columns.answers.take_amount("units", "a count")
     if index is None and told is None:
         raise _how_many()
-    stated = np.full(len(failures), _checked_units(told)) if index is None else columns.numbers(index, "units")
+    stated = np.full(len(failures), told) if index is None else columns.numbers(index, "units")
     says_remaining = index is not None and "remain" in folded(columns.labels[index])
     if says_remaining and failures[1:].any() and (-np.diff(stated) == failures[1:]).all():
         stated = stated + failures  # Each row has those that were left after its own failures.
     if told is not None and stated[0] != told:
-        raise DataError(f"units is {told}, but the table starts with {stated[0]:g}.", "units", "Correct either.")
+        raise DataError(f"units is {told:g}, but the table starts with {stated[0]:g}.", "units", "Correct either.")
     at_risk, withdrawn = stated.copy(), columns.find("survivors")
     leaving = failures if index is not None or withdrawn is None else failures + columns.numbers(withdrawn, "withdrawn")
     for rows in batches:
@@ -90,21 +88,16 @@ def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
 
 def _from_survivors(columns: Columns, times: Array) -> tuple[Array, Array]:
     """The failures and the units at risk, where each row says only how many still work."""
-    working, told = columns.numbers(columns.with_role("survivors")[0], "survivors"), columns.answers.take("units")
+    working = columns.numbers(columns.with_role("survivors")[0], "survivors")
+    told = columns.answers.take_amount("units", "a count")
     if told is None and times[0] > 0:
         raise _how_many()
-    at_risk = np.append(working[0] if told is None else _checked_units(told), working[:-1])
+    at_risk = np.append(working[0] if told is None else told, working[:-1])
     return at_risk - working, at_risk
 
 
 def _how_many() -> DataError:
     return ask("These are read-outs of one batch. How many units did it start with?", Topic.UNITS, "…")
-
-
-def _checked_units(units: object) -> float:
-    if isinstance(units, bool) or not isinstance(units, Real) or not float(units) >= 1:
-        raise DataError(f"units must be a count, not {units!r}.", "units")
-    return float(units)
 
 
 def _read(columns: Columns) -> Reading:

@@ -7,15 +7,17 @@ from typing import Any
 import numpy as np
 
 from ...core.basics.arrays import Array, floats
-from ...core.basics.errors import Fault, Place
+from ...core.basics.errors import DataError, Fault, Place
+from ...core.basics.formats import counted, given
 from ...core.basics.notes import Note
 from ...core.data.records import LifeTest
 from .. import cells
+from ..asides import times_beside
 from ..columns import Columns
 from ..doubts.of_records import of_records
 from ..doubts.signs import headers_of_looks
 from ..header_wording import names_a_response, names_gaps
-from ..questions import Choice, offer
+from ..questions import Choice, Topic, ask, offer
 from ..status import read_status, status_column
 from ..vocabulary import STATUS_WORDS
 from .layout import Layout, Reading, counts, is_replaced, require_no_hidden_failures, since_new
@@ -59,6 +61,30 @@ def _on_the_kind_of_time(label: str) -> Iterator[Note]:
         yield Note("reading", f"“{label}” was read as a life. If it only measures each trial, leave it out.")
 
 
+def _unlisted_survivors(columns: Columns, failures: dict[str, Array]) -> tuple[float, float] | None:
+    """How many more units the user says there were, and the time that they reached."""
+    units, end = columns.answers.take_amount("units", "a count"), columns.answers.take_amount("end_time", "a time")
+    if units is None and end is None:
+        return None
+    if units is None:
+        raise ask("The table lists failures only. How many units were there in all?", Topic.UNITS, "…")
+    listed, last = np.nansum(failures["count"]), float(np.fmax.reduce(failures["time"]))
+    if units <= listed or units % 1:
+        cause = f"units is {given(units)}, and the table has {counted(listed, 'failure')}."
+        raise DataError(cause, "units", "Count those that failed and those that did not, or leave it out.")
+    if end is None:
+        named = [Choice(f"To {given(x)}, which the file names", {"end_time": x}) for x in times_beside(columns)[-1:]]
+        at_the_last = [Choice("The test stopped at the last failure", {"end_time": last})] * (last > 0)
+        cause = f"Up to which time did the other {given(units - listed)} run?"
+        raise ask(cause, Topic.END_TIME, "…", choices=named + at_the_last)
+    columns.table.remarks.append(f"another {counted(units - listed, 'unit')} ran to {given(end)} with no failure")
+    return units - listed, end
+
+
+def _with_survivors(units: float, end: float, time: Array, failed: Array, count: Array, time_unit: str) -> LifeTest:
+    return LifeTest(np.append(time, end), np.append(failed, False), np.append(count, units), time_unit=time_unit)
+
+
 def _records(columns: Columns) -> Reading:
     age = _age_column(columns)
     assert age is not None
@@ -66,14 +92,11 @@ def _records(columns: Columns) -> Reading:
     is_told = columns.options.failed_at == "unknown" and headers_of_looks(columns)
     is_one_look = columns.role[age] == "read_out" or is_told
     if not is_one_look or not found["failed"].any():
-        return Reading(
-            "a record for each failure or suspension",
-            LifeTest,
-            found,
-            asks_about_the_rest=False,
-            notes=tuple(_on_the_kind_of_time(columns.labels[age])),
-            doubts=of_records(columns, age, found),
-        )
+        notes = tuple(_on_the_kind_of_time(columns.labels[age]))
+        if found["failed"].all() and (survivors := _unlisted_survivors(columns, found)):
+            return Reading("a list of failures", partial(_with_survivors, *survivors), found, None, False, notes)
+        doubts = of_records(columns, age, found)
+        return Reading("a record for each failure or suspension", LifeTest, found, None, False, notes, doubts=doubts)
     if columns.answers.take("failed_at") != "unknown":
         raise offer(
             f"Column {columns.labels[age]!r} may say when a unit failed, or only when it was looked at.",
@@ -127,12 +150,12 @@ def _has_listed_failures(columns: Columns) -> bool:
 
 def _listed_failures(columns: Columns) -> Reading:
     """Each row is a group, with its failure times in one cell. The rest of it ran to the row's end."""
-    (failure_times, ends), counted = _lists(columns), columns.find("failures", "failed")
+    (failure_times, ends), tally = _lists(columns), columns.find("failures", "failed")
     assert failure_times is not None
     assert ends is not None
     listed, units = columns.lists(failure_times, "failure times"), counts(columns, "units")
     stops, failures = columns.numbers(ends, "time", timed=True), floats(list(map(len, listed)))
-    stated = failures if counted is None else columns.numbers(counted, "failures")
+    stated = failures if tally is None else columns.numbers(tally, "failures")
     latest = floats([max(times, default=0) for times in listed])
     for row in np.flatnonzero((failures != stated) | (failures > units) | (latest > stops))[:20]:
         fault = Fault("they do not agree with the row's failures, units or end.", "Correct one.")

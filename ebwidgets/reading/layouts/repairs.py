@@ -10,12 +10,14 @@ import numpy as np
 import pandas as pd
 
 from ...core.basics.arrays import Array, floats
-from ...core.basics.errors import Fault, Place
+from ...core.basics.errors import DataError, Fault, Place
+from ...core.basics.formats import given
 from ...core.basics.notes import Note
 from .. import cells
+from ..asides import times_beside
 from ..columns import Columns
 from ..header_wording import names_gaps
-from ..questions import Choice, offer
+from ..questions import Choice, Topic, Unsettled, ask, offer
 from ..status import Status, read_status, status_column, status_of
 from ..vocabulary import STATUS_WORDS, folded
 from .layout import Layout, Reading, counts, exposures
@@ -159,24 +161,37 @@ def _as_ages(columns: Columns, age: int, systems: Array, times: Array) -> Array:
     return floats(pd.Series(times).groupby(systems).cumsum())
 
 
-def _require_ends(columns: Columns, age: int, system: int | None, systems: Array, ages: Array, ends: Array) -> None:
-    is_closed = np.bincount(systems, ends & (ages == _latest(systems, ages)[systems])) > 0
-    if not is_closed.all():
-        row = int(np.flatnonzero(~is_closed[systems])[0])
-        name = "The system" if system is None else f"System {cells.text_of(columns.table.columns[system][row])!r}"
-        raise offer(
-            f"{name} has no row for the end of its record, so its time since the last repair is unknown. Add that row.",
+def _end_as_told(columns: Columns, last_repairs: Array) -> float | None:
+    """The age that the systems with no row for their end have reached."""
+    end = columns.answers.take_amount("end_time", "a time")
+    if end is not None and end < last_repairs.max():
+        cause = f"end_time is {given(end)}, but there is a repair at {given(last_repairs.max())}."
+        raise DataError(cause, "end_time", "Give the age that the systems have reached.")
+    if end is not None:
+        columns.table.remarks.append(f"a system with no end was watched up to {given(end)}")
+    return end
+
+
+def _no_end(columns: Columns, age: int, system: int | None, row: int) -> Unsettled:
+    name = "The system" if system is None else f"System {cells.text_of(columns.table.columns[system][row])!r}"
+    ends = [end for end in times_beside(columns) if end >= np.nanmax(columns.values(age))]
+    return ask(
+        f"{name} has no row for the end of its record, so its time since the last repair is unknown. "
+        "Add that row, or give the age that all such systems reached.",
+        Topic.END_TIME,
+        "…",
+        choices=[
             *(columns.possible_statuses() if status_column(columns) is None else ()),
             columns.as_role(age, "cumulative_time", "It was watched only up to its last repair"),
-        )
+        ],
+        likely=Choice(f"Up to {given(ends[0])}, which the file names", {"end_time": ends[0]}) if ends else None,
+    )
 
 
-def _on_trend(systems: Array, ages: Array, repairs: Array, first: Array, is_last_word: Array) -> tuple[Note, ...]:
-    """Laplace's test. Under a constant rate, repairs are spread evenly over each watch, but for one that ends it."""
-    last = _latest(systems, ages)
-    weights = np.where(is_last_word & (ages == last[systems]), np.maximum(repairs - 1, 0), repairs)
-    spread = np.sqrt(weights @ (last - first)[systems] ** 2 / 12)
-    score = weights @ (ages - (first + last)[systems] / 2) / spread if weights.sum() >= 4 and spread > 0 else 0.0
+def _on_trend(ages: Array, repairs: Array, first: Array, last: Array) -> tuple[Note, ...]:
+    """Laplace's test. Under a constant rate, repairs are spread evenly over each watch, from `first` to `last`."""
+    spread = np.sqrt(repairs @ (last - first) ** 2 / 12)
+    score = repairs @ (ages - (first + last) / 2) / spread if repairs.sum() >= 4 and spread > 0 else 0.0
     if not abs(score) > _TREND_SCORE:
         return ()
     text = (
@@ -216,14 +231,18 @@ def _read(columns: Columns) -> Reading:
         cause = f"The times in {columns.labels[age]!r} start again, as those of several systems do."
         as_one = Choice("It is one system", {"ignore": [columns.labels[other] for other in possible]})
         raise offer(cause, *map(columns.as_systems, possible), as_one)
-    first, watched = _watched(columns, systems, ages)
-    if not is_clock and not columns.faults and not columns.has("entered", "interval"):
-        _require_ends(columns, age, system, systems, ages, ends)
-    is_open = (np.bincount(systems, ends) == 0)[systems]
-    if is_open.any():
+    (first, watched), last = _watched(columns, systems, ages), _latest(systems, ages)
+    is_open = np.bincount(systems, ends & (ages == last[systems])) == 0
+    if is_open.any() and (end := _end_as_told(columns, last[is_open])):
+        watched, last = watched + np.where(is_open, end - last, 0), np.where(is_open, end, last)
+    elif is_open.any():
+        if not is_clock and not columns.faults and not columns.has("entered", "interval"):
+            raise _no_end(columns, age, system, int(is_open[systems].argmax()))
         columns.table.remarks.append("a system with no end was watched until its last failure")
     found = {"exposure": watched, "units": np.ones(len(watched)), "failures": np.bincount(systems, repairs)}
-    notes = _on_trend(systems, ages, repairs, first, is_open) if counted is None or index is not None else ()
+    is_last_word = is_open[systems] & (ages == last[systems])
+    evidence = np.where(is_last_word, np.maximum(repairs - 1, 0), repairs)  # One that ends a watch shows no trend.
+    notes = _on_trend(ages, evidence, first[systems], last[systems]) if counted is None or index is not None else ()
     notes += tuple(_on_the_clock(systems, ages, first, is_clock))
     rows = np.unique(systems, return_index=True)[1]
     kind = "a running clock" if is_clock else "a log of repairs"

@@ -142,7 +142,9 @@ def at_stresses(columns: Columns, stress: int, layout: Layout) -> Reading:
         test = reading.make(**{name: value for name, value in arguments.items() if name not in settings})
         if not isinstance(test, LifeTest | GroupedTest):
             raise DataError("An accelerated test needs the time that each row ran.", cure="Add a column of times.")
-        # The survivors of a type-II test have no row in the table.
+        # The survivors beside a list of failures have no row in the table.
+        if len(test.time) > len(stress) and np.ptp(stress):
+            raise DataError("The units that did not fail have no stress.", cure="Give them a row at each stress.")
         return AcceleratedTest(test, np.resize(stress, len(test.time)), **settings)
 
     found = {**reading.columns, "stress": levels if reading.rows is None else levels[reading.rows]}
