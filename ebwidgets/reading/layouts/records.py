@@ -119,12 +119,26 @@ def _has_two_lists(columns: Columns) -> bool:
 
 def _is_one_unit_a_row(columns: Columns, failures: Array, ends: Array) -> bool:
     """Each row has an end, and some have failed by then. It also has a name, or the ends are not headed as a list."""
+    if {"status", "start_meter"} & set(columns.named.values()):
+        return True
     has_names = any(
         columns.levels(index).max() + 1 == len(ends) and (columns.role[index] or not columns.is_numeric(index))
         for index in columns.with_role("unit_id", "")
     )
     is_a_list = any(columns.header(index).role in ("suspension_time", "censored") for index in columns.used)
     return (has_names or not is_a_list) and not np.isnan(ends).any() and not (failures > ends).any()
+
+
+def _failed_among(columns: Columns, has_left: Array) -> Array:
+    """Units also leave service for other reasons, which a status tells."""
+    if "status" not in columns.named.values():
+        return has_left
+    status = status_column(columns)
+    assert status is not None
+    failed = read_status(columns, status).failed
+    for row in np.flatnonzero(failed & ~has_left)[:20]:
+        columns.faults.setdefault(Place("failure times", int(row)), Fault("missing.", "Enter when the unit failed."))
+    return failed
 
 
 def _two_lists(columns: Columns) -> Reading:
@@ -134,9 +148,9 @@ def _two_lists(columns: Columns) -> Reading:
         if index is not None
     ]
     if _is_one_unit_a_row(columns, *lists):
-        has_failed = ~np.isnan(lists[0])
+        has_left = ~np.isnan(lists[0])
         columns.table.remarks.append("a unit with no failure time is a suspension")
-        found = {"time": since_new(columns, np.where(has_failed, *lists)), "failed": has_failed}
+        found = {"time": since_new(columns, np.where(has_left, *lists)), "failed": _failed_among(columns, has_left)}
         return Reading("a record for each unit", LifeTest, found, None, False)
     failed, suspended = (np.flatnonzero(~np.isnan(times)) for times in lists)
     times = np.append(lists[0][failed], lists[1][suspended])
@@ -191,5 +205,5 @@ RECORDS = Layout(
 LISTED_FAILURES = Layout(
     ("failure_time", "suspension_time", "units", "count", "failures"), _has_listed_failures, _listed_failures
 )
-TWO_LISTS = Layout(("failure_time", "suspension_time", "failures", "start_meter"), _has_two_lists, _two_lists)
+TWO_LISTS = Layout(("failure_time", "suspension_time", "failures", "start_meter", "status"), _has_two_lists, _two_lists)
 TYPE_II = Layout(("failure_time", "units"), _is_type_ii, _type_ii)
