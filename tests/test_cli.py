@@ -41,7 +41,7 @@ def test_report_takes_a_study_and_writes_a_page(tmp_path):
 def test_bad_input_gives_one_message(table, options, words, capsys):
     assert main(["report", table, *options]) == 1
     printed = capsys.readouterr()
-    assert (printed.out, printed.err.count("\n"), words in printed.err) == ("", 1, True)
+    assert (printed.out, printed.err.replace("\n  ", " ").count("\n"), words in printed.err) == ("", 1, True)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from ..reading.layouts.layout import Reading
 from ..reading.options import Options
 from ..reading.outcomes import with_outcomes
 from ..reading.questions import Unsettled
+from ..reading.selection import columns_of
 from ..reading.table import Table
 from .layouts import GROUPS, INSPECTIONS, LATE_INSPECTIONS, RECORDS, TRIALS, WITH_STRESS, Content, Settings
 from .sheet import Sheet
@@ -56,7 +57,7 @@ def _bare_attempt(table: Table, options: Options) -> Attempt:
     columns = reading = None
     try:
         with np.errstate(all="ignore"):
-            columns = reader.columns_of(table, options)
+            columns = columns_of(table, options)
             reading = reading_of(columns)
             return Attempt(columns, reader.interpret(columns, reading))
     except DataError as error:

@@ -12,7 +12,7 @@ from . import cells, wording
 from .header_wording import names_a_measure
 from .headers import Header, header
 from .options import Answers, Options
-from .questions import Choice, Topic, Unsettled, ask, offer
+from .questions import Choice, Topic, Unsettled, ask, lacking_a_layout, offer
 from .roles import ROLES, STATUS_ROLES, about_columns, guessed_roles, index_of, roles_of
 from .table import Table
 from .vocabulary import PLAIN_STATUS, STATUS_WORDS, TIME_UNITS, folded
@@ -109,7 +109,7 @@ class Columns:
                 cause = f"More than one column could hold the {role.replace('_', ' ')}."
                 cause += " If each holds some, add them up, or give each read-out a row." * (role == "failures")
                 if offered := self.role_as_offered(found[0]):
-                    raise offer(cause, *(self.as_role(index, offered) for index in found))
+                    raise lacking_a_layout(offer(cause, *(self.as_role(index, offered) for index in found)))
                 raise offer(cause, *map(self.left_out, found))
             if found:
                 return found[0]

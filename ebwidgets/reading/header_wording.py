@@ -9,7 +9,7 @@ _GAPS = re.compile(
     r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop|call)|tbf\b|inter-? ?arrival)"
 )
 _RUNNING_TOTAL = re.compile(r"(?<![a-z])(cum|cumul\w*|accumulated|kumul\w*|to date|so far)(?![a-z])")
-_RESPONSE = re.compile(rf"\b(response|reaction|delay|activation|ignition) {TIME}\b")
+_RESPONSE = re.compile(rf"\b(response|reaction|delay|activation|ignition|stroke|trip) {TIME}\b")
 _WORD_OF_A_LIFE = re.compile(
     rf"\w|{SYSTEM}s?|times?|ages?|life|lifetime|survival|mileage|odometer|duration|length|exposure|ti|tau|ttf|tbf|tsn|csn|"
     r"distance|of|the|in|on|at|to|or|per|each|between|since|under|no|number|n[fi]|total|cum\w*|accumulated|aggregated?|"
@@ -75,3 +75,8 @@ def implies_hours(name: str) -> bool:
 def names_a_measure(name: str) -> bool:
     """Whether a header has a physical unit, so that its column holds neither a time nor a count."""
     return bool(_MEASURE.search(spaced(name)))
+
+
+def names_a_pause(name: str) -> bool:
+    """Whether a header is that of how long a repair or a delay took."""
+    return bool(re.search(r"delay|down|labou?r|man.h|outage|on site|stop duration|lost", spaced(name)))

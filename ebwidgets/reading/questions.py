@@ -67,8 +67,10 @@ class Question(Cure):
     example: str = ""
     """An answer as code would give it, if the choices do not spell out all that there are."""
     choices: tuple[Choice, ...] = ()
-    likely: Choice | None = None
-    """The answer that the file suggests. It is only ever offered."""
+    likely: tuple[Choice, ...] = ()
+    """Those of them that the file suggests. They are only ever offered."""
+    lacks_a_layout: bool = False
+    """It is not yet known what a row means, so whole readings are proposed before the choices."""
 
 
 class Unsettled(DataError):
@@ -95,9 +97,10 @@ def ask(
     example: str,
     values: Iterable[str] = (),
     choices: Iterable[Choice] = (),
-    likely: Choice | None = None,
+    likely: Iterable[Choice] = (),
 ) -> Unsettled:
-    choices = (likely, *choices) if likely else tuple(choices)
+    likely = tuple(likely)
+    choices = (*likely, *choices)
     return unsettled(
         cause, Question(topic=topic, values=tuple(values), example=example, choices=choices, likely=likely)
     )
@@ -106,3 +109,7 @@ def ask(
 def offer(cause: str, *choices: Choice, topic: Topic = Topic.COLUMNS) -> Unsettled:
     """A question whose answers can all be spelled out."""
     return unsettled(cause, Question(topic=topic, choices=choices))
+
+
+def lacking_a_layout(asked: Unsettled) -> Unsettled:
+    return unsettled(asked.cause, replace(asked.cure, lacks_a_layout=True))

@@ -23,8 +23,7 @@ from .layouts.layout import Reading
 from .options import ColumnName, Options
 from .outcomes import with_outcomes
 from .questions import Topic, Unsettled, ask
-from .roles import refined
-from .selection import select_rows
+from .selection import columns_of
 from .sources import Source
 from .table import Aside, Table, asides_in
 from .vocabulary import HIDDEN, TIME_UNITS, folded
@@ -115,15 +114,6 @@ def _data(columns: Columns, reading: Reading, time_unit: str) -> Data:
             raise ask(str(table_error(faults, columns.table.lines)), Topic.REPLACEMENT, "True")
         raise table_error(faults, columns.table.lines)
     return data
-
-
-def columns_of(table: Table, options: Options) -> Columns:
-    """Of the rows that the options choose. The table itself stays as it is."""
-    if not len(table):
-        raise DataError("The table has a header but no rows.", cure="Add the data below it.")
-    table = table.copy()
-    select_rows(table, options.where)
-    return Columns(table, replace(options, columns=refined(options.columns)))
 
 
 def interpret(columns: Columns, reading: Reading) -> Data:

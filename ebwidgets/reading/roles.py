@@ -1,7 +1,7 @@
 """The role of each column: from its header, from its cells, and from what the user says."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -177,8 +177,13 @@ def roles_of(table: Table, chosen: Mapping[str, ColumnName], ignored: set[int]) 
                 f"Column {table.labels[index]!r} is named twice.", "columns", "Give it one role, or ignore it."
             )
         named[index] = roles[index] if role == "status" and roles[index] in STATUS_ROLES else role
-    taken = {rival for role in chosen for rival in (role, *_RIVALS.get(role, ()))} - {"stress"}
+    taken = taken_by(chosen)
     return {index: named.get(index, _displaced(role) if role in taken else role) for index, role in roles.items()}
+
+
+def taken_by(chosen: Iterable[str]) -> set[str]:
+    """The roles that no header can give, once the user has given these."""
+    return {rival for role in chosen for rival in (role, *_RIVALS.get(role, ()))} - {"stress"}
 
 
 def _displaced(role: str) -> str:

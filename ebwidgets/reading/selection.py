@@ -1,15 +1,16 @@
 """Choosing some of a table's rows by their value in a column."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from ..core.basics.errors import DataError
 from . import cells
 from .columns import Columns
-from .options import ColumnName
+from .options import ColumnName, Options
 from .questions import Choice
-from .roles import index_of
+from .roles import index_of, refined
 from .table import Table
 
 MOST_LEVELS = 12
@@ -43,3 +44,12 @@ def select_rows(table: Table, where: Mapping[ColumnName, object]) -> None:
                 raise DataError(f"No row has {value!r} under {label!r}.", "where", f"The rows have {has}.")
         table.keep(np.isin(codes, list(map(cells.code, values)))[positions])
         table.remarks.append(f"only rows where “{label}” is {' or '.join(cells.text_of(x) or 'blank' for x in values)}")
+
+
+def columns_of(table: Table, options: Options) -> Columns:
+    """Of the rows that the options choose. The table itself stays as it is."""
+    if not len(table):
+        raise DataError("The table has a header but no rows.", cure="Add the data below it.")
+    table = table.copy()
+    select_rows(table, options.where)
+    return Columns(table, replace(options, columns=refined(options.columns)))

@@ -10,11 +10,13 @@ from ..core.basics.arrays import Array
 from ..core.basics.errors import Fault
 from . import cells, wording
 from .columns import Columns
-from .questions import Choice, Topic, Unsettled, ask
+from .questions import Choice, Topic, Unsettled, ask, lacking_a_layout
 from .roles import STATUS_ROLES
 from .vocabulary import STATUS_WORDS, spaced
 
 _MOST_CODES, _LONGEST_QUOTED = 50, 40
+_MOST_FAILING = 0.7
+"""The share of the rows beyond which a bare code is not suggested for the failures."""
 
 
 class Status(NamedTuple):
@@ -100,7 +102,10 @@ def status_of(columns: Columns, index: int) -> Status:
         columns.meaning = _as_told(columns, label, meaning)
         return status._replace(meaning=columns.meaning)
     if not all(meaning.values()):
-        raise _which_code(label, status, list(_other_columns(columns, index)))
+        asked = _which_code(label, status, list(_other_columns(columns, index)))
+        # A mode in every row is as usual in a log of repairs, or in a list that leaves the survivors out.
+        is_a_list = role == "mode" and index not in columns.named and not has_blanks
+        raise lacking_a_layout(asked) if is_a_list else asked
     return status
 
 
@@ -115,20 +120,24 @@ def _other_columns(columns: Columns, index: int) -> Iterator[Choice]:
             yield columns.as_role(other, "status", f"“{columns.labels[other]}” says which failed")
 
 
-def _likely_failures(label: str, status: Status) -> list[str]:
-    """The codes that seem to mean a failure, by their words or the header's. Of two bare codes it is the rarer."""
-    meaning = status.meaning
-    sure = [code for code, word in meaning.items() if word == "failure"]
-    unknown = [code for code, word in meaning.items() if not word and code]
-    answers = {STATUS_WORDS.get(code): code for code in unknown}
-    if answers.keys() == {"yes", "no"} and not any(map(cells.is_number, unknown)):
-        if wording.tells_of_a_failure(spaced(label)) or wording.tells_of_replacing(spaced(label)):
-            return [answers["yes"]]
-        return [min(unknown, key=lambda code: status.rows_with([own == code for own in status.codes]).sum())]
-    if any(map(cells.is_number, unknown)):
-        return []
-    are_only_letters = len(unknown) > 1 and max(map(len, unknown)) == 1
-    return [] if are_only_letters else sure + [code for code in unknown if not wording.tells_of_routine(code)]
+def _likely_failures(label: str, status: Status) -> list[list[str]]:
+    """The lists of codes that may well be the failures, by their words or the header's."""
+    sure = [code for code, word in status.meaning.items() if word == "failure"]
+    unknown = [code for code, word in status.meaning.items() if not word and code not in ("", *cells.DASHES)]
+    if all(len(code) == 1 or cells.is_number(code) or code in STATUS_WORDS for code in unknown) and len(unknown) > 1:
+        if sure or len(unknown) > 2:
+            return []
+        yes = [code for code in unknown if STATUS_WORDS.get(code) == "yes"]
+        if yes and (wording.tells_of_a_failure(spaced(label)) or wording.tells_of_replacing(spaced(label))):
+            return [yes]
+        shares = {code: status.rows_with([own == code for own in status.codes]).mean() for code in unknown}
+        return [[code] for code in sorted(unknown, key=shares.__getitem__) if shares[code] < _MOST_FAILING]
+    if confirmed := [code for code in unknown if re.search(r"(?<!not )\bconfirmed", code)]:
+        return [sure + confirmed]
+    suspects = sure + [code for code in unknown if not wording.tells_of_routine(code) and code not in ("n", "0")]
+    plain = sure + [code for code in unknown if wording.tells_of_a_failure(code)]
+    has_survivors = len(suspects) < len(status.meaning)
+    return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]
 
 
 def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
@@ -162,8 +171,8 @@ def _which_code(label: str, status: Status, others: Sequence[Choice]) -> Unsettl
     answers = [repr(sure)] if len(sure) > 1 else list(map(_literal, sure or unknown))
     if len(unknown) > 2 and all(map(cells.is_number, unknown)):
         answers = [f"[{answer}]" for answer in answers]  # A lone number would leave the others open.
-    likely = _these_fail(codes) if (codes := _likely_failures(label, status)) else None
-    whole = [choice for choice in _whole_answers(meaning) if not likely or choice.arguments != likely.arguments]
+    likely = list(map(_these_fail, _likely_failures(label, status)))
+    whole = [choice for choice in _whole_answers(meaning) if all(choice.arguments != x.arguments for x in likely)]
     return ask(cause, Topic.FAILED_CODE, " or ".join(answers), meaning, [*whole, *others], likely)
 
 

@@ -42,10 +42,10 @@ _LOOKING = re.compile(
     r"checked (at|every|\w+ly)|read.?(out|point)s?)\b"
 )
 _ROUTINE = re.compile(
-    r"\b(p?pm|pcr|s?sched\w*|routine|servic\w+|lube|overhaul|reading|read|current|commission\w*|install\w*|upgrad\w*|"
-    r"uprated|upsized|retired|decommission\w*|convenience|opportunity|modification|ongoing|complet\w+|pass\w*|"
-    r"nominal|normal|producing|stopped|running|withdrew|unrelated|end|on (machine|wing|test)|in \w+|no|none|"
-    r"wartung|o\.b)\b|保养|计划"
+    r"\b(p?pm|pcr|sched\w*|routine|servic\w+|lubrication|overhaul|worn out|reading|read|current|commission\w*|"
+    r"install\w*|upgrad\w*|uprated|upsized|retired|decommission\w*|convenience|opportunity|modification|"
+    r"change[ds]?( as \w+)?$|written off|ongoing|complet\w+|pass\w*|nominal|normal|producing|stopped|running|"
+    r"withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|保养|计划"
 )
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")
 

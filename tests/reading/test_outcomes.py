@@ -38,10 +38,10 @@ def test_a_long_table_is_not_read_again_for_each_answer():
         ("Event type", ["PM", "CM", "reading"], ["cm"]),
         ("Replaced, status", ["yes", "yes", "no"], ["yes"]),
         ("Status", ["Y", "Y", "N"], ["n"]),
-        ("Status", ["1", "0", "0"], None),
-        ("Status", ["A", "B", "B"], None),
+        ("Status", ["1", "0", "0"], ["1"]),
+        ("Status", ["A", "B", "B", "D"], None),
     ],
 )
 def test_the_likely_codes_are_offered_first(header, codes, likely):
     asked = question(f"hours;{header}" + "".join(f"\n{90 - i};{code}" for i, code in enumerate(codes)))
-    assert (asked.likely and asked.choices[0].arguments["failed_code"]) == likely
+    assert (asked.choices[0].arguments["failed_code"] if asked.likely else None) == likely

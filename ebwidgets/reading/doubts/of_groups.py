@@ -79,17 +79,22 @@ def _totals(columns: Columns, time: int, sizes: int, times: Array, units: Array)
         )
 
 
-def _may_be_totals(label: str, times: Array, units: Array) -> bool:
-    """The length of a test is a round number. Totals are not, and they grow with the units or are logged in use."""
-    if not ((times > 0) & (units > 0)).all() or units.max() < 2 or _OF_EACH_UNIT.search(spaced(label)):
+def can_be_totals(label: str, times: Array) -> bool:
+    """The length of a test is a round number, and totals are not."""
+    if not (times > 0).all() or _OF_EACH_UNIT.search(spaced(label)):
         return False
-    if _SUMMED.search(spaced(label)):
-        return True
     leading_digits = times / 10 ** np.floor(np.log10(times) - 2)
     are_whole_days = (times % 24 == 0) & (times < 20_000)
-    if (are_whole_days | np.isclose(leading_digits / 5, np.round(leading_digits / 5))).mean() >= 0.5:
+    are_round = (are_whole_days | np.isclose(leading_digits / 5, np.round(leading_digits / 5))).mean() >= 0.5
+    return bool(_SUMMED.search(spaced(label))) or not are_round
+
+
+def _may_be_totals(label: str, times: Array, units: Array) -> bool:
+    """They also grow with the units, or are logged in use."""
+    if not (units > 0).all() or units.max() < 2 or not can_be_totals(label, times):
         return False
-    return bool(np.log(times / units).std() < np.log(times).std() or _LOGGED.search(spaced(label)) or times.min() > 1e5)
+    is_named_so = _SUMMED.search(spaced(label)) or _LOGGED.search(spaced(label))
+    return bool(is_named_so or np.log(times / units).std() < np.log(times).std() or times.min() > 1e5)
 
 
 def _none_failed(columns: Columns, time: int, sizes: int, units: Array) -> Iterator[Doubt]:

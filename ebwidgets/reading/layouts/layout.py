@@ -12,7 +12,7 @@ from ...core.basics.notes import Note
 from ...core.data.base import Data
 from ...core.data.groups import GroupedTest
 from ..columns import Columns
-from ..questions import Doubt
+from ..questions import Doubt, lacking_a_layout
 from ..vocabulary import STATUS_WORDS, folded
 
 
@@ -112,4 +112,4 @@ def require_no_hidden_failures(columns: Columns, units: Array) -> None:
             could_be_all = are_counts and columns.has("survivors") and (columns.values(index) >= units).all()
             choices += [columns.as_role(index, "units")] * bool(could_be_all)
             cause = f"No column is named for failures, but {columns.labels[index]!r} may hold them."
-            raise columns.ask(cause, *choices, columns.left_out(index))
+            raise lacking_a_layout(columns.ask(cause, *choices, columns.left_out(index)))

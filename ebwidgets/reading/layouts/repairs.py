@@ -184,7 +184,7 @@ def _no_end(columns: Columns, age: int, system: int | None, row: int) -> Unsettl
             *(columns.possible_statuses() if status_column(columns) is None else ()),
             columns.as_role(age, "cumulative_time", "It was watched only up to its last repair"),
         ],
-        likely=Choice(f"Up to {given(ends[0])}, which the file names", {"end_time": ends[0]}) if ends else None,
+        likely=[Choice(f"Up to {given(end)}, which the file names", {"end_time": end}) for end in ends[:1]],
     )
 
 

@@ -12,7 +12,7 @@ from ...core.data.records import LifeTest
 from .. import cells, dates
 from ..asides import dates_beside
 from ..columns import Columns
-from ..questions import Choice, Doubt, Topic, ask, offer
+from ..questions import Choice, Doubt, Topic, ask, lacking_a_layout, offer
 from ..status import read_status, status_column
 from ..vocabulary import folded
 from .layout import Layout, Reading, counts, exposures
@@ -78,7 +78,7 @@ def _as_of(columns: Columns, is_needed: bool) -> float:
     if told is None and is_needed:
         cause = "Units with no end date are still running. Up to which date were they watched?"
         named = [Choice(f"Up to {day}, which the file names", {"as_of": day}) for day in dates_beside(columns)[-1:]]
-        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", likely=next(iter(named), None))
+        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", likely=named)
     day_first, month_first = dates.readings(told)
     if told is not None and day_first != month_first:
         raise ask(f"{told!r} is not a date with its year first.", Topic.AS_OF, "'YYYY-MM-DD'")
@@ -126,10 +126,9 @@ def _read(columns: Columns) -> Reading:
     indices = {name: index for name, index in found.items() if index is not None}
     if "start_date" not in indices or len(indices) < 2:
         missing = ("end_date", "removal_date") if "start_date" in indices else ("start_date",)
-        raise columns.ask(
-            "Dates need a column for the start of service, and one for the failure.",
-            *(columns.as_role(index, role) for index in columns.with_role("date")[:2] for role in missing),
-        )
+        choices = (columns.as_role(index, role) for index in columns.with_role("date")[:2] for role in missing)
+        cause = "Dates need a column for the start of service, and one for the failure."
+        raise lacking_a_layout(columns.ask(cause, *choices))
     status, days = status_column(columns), _days(columns, indices)
     if "unit_id" in columns.named.values():
         return _repairs(columns, days, status)

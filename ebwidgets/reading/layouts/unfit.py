@@ -3,36 +3,40 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import permutations
 
 import numpy as np
 
 from ...core.basics.errors import DataError
 from .. import cells, dates
 from ..columns import Columns
-from ..header_wording import names_a_measure
-from ..questions import Choice, Unsettled, offer
+from ..header_wording import names_a_pause
+from ..proposals.scores import as_time
+from ..questions import Choice, Unsettled, lacking_a_layout, offer
 from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
-from ..vocabulary import folded
 from ..wide import wide_read_outs
 from .read_outs import dwindles
+
+_DATES_ONLY = (
+    " Dates of failures do not tell how long each system was watched. "
+    "For such a log, give a row for each system, with its total time and its failures."
+)
 
 
 def refuse_what_no_layout_reads(columns: Columns) -> None:
     _refuse_degradation(columns)
     _refuse_dates_as_ages(columns)
-    _ask_about_readings_of_a_meter(columns)
     if len(columns.with_role("time")) > 2 and not columns.has(*STATUS_ROLES) and _has_a_column_for_each_time(columns):
         raise wide_read_outs()
 
 
 def what_is_missing(columns: Columns) -> DataError:
     time = columns.find("time", "read_out", "until", "duration", "exposure")
-    if time is None and not columns.has("cumulative_time"):
+    is_no_age = time is None or (time not in columns.named and names_a_pause(columns.labels[time]))
+    if is_no_age and not columns.has("cumulative_time"):
         return _which_time(columns)
     if time is None or status_column(columns) is not None or columns.has("failures", "failed"):
-        return columns.ask("No kind of test has all the roles that were given.")
+        return lacking_a_layout(columns.ask("No kind of test has all the roles that were given."))
     ages = columns.values(time)
     for index in columns.with_role("", "share") if columns.role[time] != "exposure" and len(ages) > 3 else ():
         is_a_measurement = not (
@@ -40,71 +44,18 @@ def what_is_missing(columns: Columns) -> DataError:
         )
         if is_a_measurement and abs(np.corrcoef(ages, columns.values(index))[0, 1]) > 0.9:
             return _degradation(columns, index)
-    return columns.ask("No column says which units failed.", *_ways_to_tell_failures(columns, time))
+    return lacking_a_layout(columns.ask("No column says which units failed.", *_with_no_status(columns, time)))
 
 
-def _ways_to_tell_failures(columns: Columns, time: int) -> Iterator[Choice]:
-    ages, unknown = columns.values(time), columns.with_role("")
-    numeric = [index for index in unknown if np.isfinite(columns.values(index)).any()]
-    earlier = [index for index in numeric if not (columns.values(index) > ages).any()]
-    if earlier and not columns.filled(time).all():
-        yield from _beside_blank_times(columns, time, earlier[0])
-        return
-    yield from _failures_before_the_end(columns, time)
-    yield from columns.possible_statuses()
-    for index in [index for index in numeric if columns.holds_counts(index) and columns.values(index).max() > 1][:4]:
-        if 0 in columns.values(index):
-            yield columns.as_role(index, "failures")
-        if dwindles(columns, index, ages):
+def _with_no_status(columns: Columns, time: int) -> Iterator[Choice]:
+    ages = columns.values(time)
+    for index in columns.with_role(""):
+        if columns.holds_counts(index) and columns.values(index).max() > 1 and dwindles(columns, index, ages):
             yield columns.as_survivors(index)
-    yield from map(columns.as_systems, columns.possible_systems(ages)[:2])
     yield columns.as_role(time, "suspension_time", "No unit failed")
-    yield columns.as_role(time, "failure_time", "Each time is a unit's failure, and no other unit ran")
-    yield columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock")
-
-
-def _beside_blank_times(columns: Columns, time: int, index: int) -> Iterator[Choice]:
-    """Inspections give a failed unit two times. If no row has both, they are lists of failures and suspensions."""
-    if (columns.filled(time) & columns.filled(index)).any():
-        yield columns.as_role(index, "last_good")
-        return
-    for failures, others in permutations((columns.labels[time], columns.labels[index])):
-        roles = {"failure_time": failures, "suspension_time": others}
-        yield Choice(f"“{failures}” lists the failures, “{others}” the suspensions", {"columns": roles})
-
-
-def _failures_before_the_end(columns: Columns, time: int) -> Iterator[Choice]:
-    """Beside the time that each unit ran, a column can hold that of its failure, and be blank if there was none."""
-    for index in columns.with_role("failure_time", "", "share"):
-        values = columns.values(index)
-        is_blank = ~columns.filled(index)
-        if is_blank.any() and not is_blank.all() and (values <= columns.values(time))[~is_blank].all():
-            roles = {"failure_time": columns.labels[index], "suspension_time": columns.labels[time]}
-            yield Choice(f"“{columns.labels[index]}” is the failure time, if there was one", {"columns": roles})
-
-
-def _ask_about_readings_of_a_meter(columns: Columns) -> None:
-    """Of several times, one can be the latest reading, one that at a failure, and one that when the part was new."""
-    times = columns.with_role("time")
-    with_blanks = [index for index in times if not columns.filled(index).all()]
-    if not with_blanks or len(times) < 2 or columns.has("last_good", "entered", "interval"):
-        return
-    failure, *others = sorted(times, key=lambda index: (index not in with_blanks, -np.nansum(columns.values(index))))
-    if len(others) > 2 or len(with_blanks) > 1 or (columns.values(failure) > columns.values(others[0])).any():
-        return
-    roles = dict(
-        zip(
-            ("failure_time", "suspension_time", "start_meter"),
-            (columns.labels[i] for i in (failure, *others)),
-            strict=False,
-        )
-    )
-    since = f", counted from “{roles['start_meter']}”" if "start_meter" in roles else ""
-    words = (
-        f"“{roles['failure_time']}” is the failure time, or else the unit ran to “{roles['suspension_time']}”{since}"
-    )
-    each = (columns.as_role(index, "time") for index in others)
-    raise offer("More than one column could hold the time.", Choice(words, {"columns": roles}), *each)
+    yield columns.as_role(time, "failure_time", "Each time is a unit's failure")
+    if (np.diff(ages) >= 0).all():
+        yield columns.as_role(time, "cumulative_time", "They are the failures of one system, on a running clock")
 
 
 def _which_time(columns: Columns) -> DataError:
@@ -121,52 +72,12 @@ def _which_time(columns: Columns) -> DataError:
             f"Column {columns.labels[years[0]]!r} holds calendar years, and no column holds ages.",
             cure="Add each unit's age at its failure or last sight, and at entry if records began later.",
         )
-    numeric = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
-    numeric += [i for i in columns.with_role("") if i not in numeric and columns.header(i).guess == "time"]
-    symbols = [index for index in columns.with_role("units") if folded(columns.labels[index]) == "n"]  # Of cycles.
-    possible = [i for i in numeric if columns.role[i] != "label" and not names_a_measure(columns.labels[i])]
-    possible.sort(key=lambda index: not columns.header(index).unit)
-    choices = [choice for index in possible[:4] + symbols for choice in _ways_to_read_numbers(columns, index)]
-    choices += _ways_to_count_trials(columns, possible)[:3]
-    if len(dated := columns.with_role("date", "start_date", "end_date", "removal_date")) > 1:
-        role = "end_date" if columns.has("start_date") else "start_date"
-        choices = [columns.as_role(index, role) for index in dated if columns.role[index] == "date"] + choices
-    elif numeric and status_column(columns) is not None:
-        choices.append(Choice("Each row is a trial, with no time", {"ignore": [columns.labels[i] for i in numeric]}))
-    return columns.ask("No column is named for the time.", *choices)
-
-
-def _ways_to_read_numbers(columns: Columns, index: int) -> Iterator[Choice]:
-    """Of an unknown column, in a table with no known time."""
-    label, values = columns.labels[index], columns.values(index)
-    sizes, outcomes = (
-        columns.with_role("units", "count"),
-        columns.with_role("failures", "failed", "survivors", "censored"),
-    )
-    is_mostly_zero = np.mean(values == 0) >= 0.5
-    if sizes and status_column(columns) is None and not is_mostly_zero:
-        yield columns.as_role(index, "time", f"Each unit ran for the “{label}”")
-        yield columns.as_role(index, "exposure")
-    elif not is_mostly_zero:
-        yield columns.as_role(index, "time")
-    if not columns.holds_counts(index) or status_column(columns) is not None:
-        return
-    if not sizes and outcomes and (values >= columns.values(outcomes[0])).all():
-        yield columns.as_role(index, "units")
-    if sizes and not outcomes and (values <= columns.values(sizes[0])).all():
-        yield from (columns.as_role(index, "failures"), columns.as_survivors(index))
-
-
-def _ways_to_count_trials(columns: Columns, unknown: list[int]) -> list[Choice]:
-    """Of a table that names neither its units nor its failures."""
-    if columns.has("units", "count", "failures", "failed", "survivors", *STATUS_ROLES):
-        return []
-    counts = {columns.labels[index]: columns.values(index) for index in unknown if columns.holds_counts(index)}
-    return [
-        Choice(f"“{few}” failed out of “{many}”, with no time", {"columns": {"units": many, "failures": few}})
-        for many, few in permutations(counts, 2)
-        if counts[many].min() > 0 and (counts[few] <= counts[many] / 2).all()
-    ]
+    possible = [index for index in columns.role if as_time(columns, index)]
+    possible.sort(key=lambda index: -as_time(columns, index))
+    choices = [columns.as_role(index, "time") for index in possible[:3]]
+    is_a_dated_list = not possible and len(columns.with_role("date", "start_date", "end_date", "removal_date")) == 1
+    cause = "No column is named for the time." + _DATES_ONLY * is_a_dated_list
+    return lacking_a_layout(columns.ask(cause, *choices))
 
 
 def _has_a_column_for_each_time(columns: Columns) -> bool:
