@@ -20,6 +20,7 @@ from .columns import Columns
 from .header_wording import implies_hours
 from .layouts.choosing import reading_of
 from .layouts.layout import Reading
+from .multiples import with_multiples_spelled_out
 from .options import ColumnName, Options
 from .outcomes import with_outcomes
 from .questions import Topic, Unsettled, ask
@@ -174,12 +175,14 @@ def _sheet(raw: bytes, wanted: str | int | None) -> Table:
 def load_table(source: Source | pd.DataFrame, sheet: str | int | None = None, encoding: str | None = None) -> Table:
     raw = b"" if isinstance(source, pd.DataFrame) else sources.content(source)
     if workbooks.is_workbook(raw):
-        return _sheet(raw, sheet)
-    if sheet is not None:
+        table = _sheet(raw, sheet)
+    elif sheet is not None:
         raise DataError("sheet is for a workbook, and this is none.", "sheet", "Leave it out.")
-    if isinstance(source, pd.DataFrame):
-        return finding.from_frame(source)
-    return text.from_text(sources.decoded(raw, encoding, was_text=isinstance(source, io.TextIOBase)))
+    elif isinstance(source, pd.DataFrame):
+        table = finding.from_frame(source)
+    else:
+        table = text.from_text(sources.decoded(raw, encoding, was_text=isinstance(source, io.TextIOBase)))
+    return with_multiples_spelled_out(table)
 
 
 def read_data(

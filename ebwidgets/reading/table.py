@@ -83,6 +83,10 @@ class Table:
             self._distinct[column] = positions, [*found.tolist(), None]
         return self._distinct[column]
 
+    def replace_column(self, index: int, cells: Array) -> None:
+        self._distinct.pop(index, None)
+        self.columns = [cells if i == index else column for i, column in enumerate(self.columns)]
+
     def keep(self, rows: Array) -> None:
         self._distinct = {}
         self.columns = [column[rows] for column in self.columns]

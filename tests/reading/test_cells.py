@@ -119,3 +119,24 @@ def test_hidden_rows_are_seen_when_the_sheets_tags_have_a_prefix():
             prefixed = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
             copy.writestr(name, prefixed if "worksheets/sheet" in name else xml)
     assert "1 row hidden" in eb.read_data(raw.getvalue()).reading
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "time"),
+    [
+        ("cycles", "61.5k", 61_500),
+        ("km", "80K+", 80_000),
+        ("Cycles completed", "1,42M", 1_420_000),
+        ("time", "2k", 2000),
+    ],
+)
+def test_a_time_can_be_in_thousands_or_millions(header, cell, time):
+    data = read(f"{header};status\n900;F\n{cell};S")
+    assert data.time[-1] == time
+    assert "k is a thousand" in data.reading
+
+
+@pytest.mark.parametrize(("header", "cell"), [("time", "6M"), ("months", "6M"), ("cycles", "1,500k")])
+def test_a_multiple_that_can_mean_something_else_is_refused(header, cell):
+    with pytest.raises(eb.DataError, match="is not a number"):
+        read(f"{header};status\n900;F\n{cell};S")
