@@ -47,7 +47,7 @@ TIME_UNITS = _index(
 STATUS_WORDS = _index(
     {
         "failure": "f|fail|fails|failed|failure|event|exact|dead|broke|broken|breakdown|cracked|faulty|bruch|"
-        "fracture|fractured|leak|leaked|crack|seized|ng|n.i.o.|gebrochen|uncensored|ausfall|ausgefallen|defekt|"
+        "fracture|fractured|leak|leaked|crack|seized|ng|nok|n.i.o.|gebrochen|uncensored|ausfall|ausgefallen|defekt|"
         "失效|故障|不合格",
         "suspension": "s|c|p|rc|susp|suspend|suspended|suspension|censored|censor|right|right censored|right-censored|"
         "survived|"

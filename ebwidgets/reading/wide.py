@@ -2,41 +2,62 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
+
+import numpy as np
 
 from ..core.basics.errors import DataError
 from . import cells
 from .headers import header
+from .vocabulary import TIME_UNITS, folded
 
 Row = Sequence[object]
 Look = tuple[object, object]
 """A time, and what was seen then."""
 
-_FEWEST_LOOKS = 3
+_FEWEST_LOOKS, _MOST_COLUMNS = 3, 2000
 _SIDEWAYS = ("status", "failed", "event", "censored", "mode", "units", "count", "failures", "survivors", "at_risk")
 """A row that begins with one of these belongs to a table that lies sideways."""
+_WORD_AND_TIME = re.compile(r"([^\W\d_]{2,12})[ _]?(\d+(?:\.\d+)?)")
 _OUT_OF = re.compile(r"(\d+) ?/ ?(\d+)")
 
 
+def _look_at(name: object) -> tuple[str, object] | None:
+    """The word and the time in a header such as 500 h, Day 7 or DH500."""
+    if cells.is_number(name):
+        return "", name
+    parts = _WORD_AND_TIME.fullmatch(folded(name)) if isinstance(name, str) else None
+    return (parts[1], parts[2]) if parts else None
+
+
 def _columns_of_times(names: Row) -> slice | None:
-    """The longest run of numbers in a header, if it rises and comes after a name."""
-    runs = [
-        list(run) for is_number, run in groupby(range(len(names)), lambda i: cells.is_number(names[i])) if is_number
-    ]
-    run = max(runs, key=len, default=[])
-    rises = all(cells.number(names[i]).point < cells.number(names[j]).point for i, j in pairwise(run))
-    return slice(run[0], run[-1] + 1) if rises and len(run) >= _FEWEST_LOOKS and run[0] > 0 else None
+    """The longest run of times in a header, if it rises and comes after a name."""
+    looks = list(map(_look_at, names[:_MOST_COLUMNS]))
+    words = groupby(range(len(looks)), lambda i: look[0] if (look := looks[i]) else None)
+    word, run = max(
+        ((word, list(run)) for word, run in words if word is not None), key=lambda x: len(x[1]), default=("", [])
+    )
+    times = [cells.number(look[1]).point for i in run if (look := looks[i])]
+    only_numbers_things = word and word not in TIME_UNITS and (np.diff(times) == 1).all()  # Sample 1, Sample 2.
+    is_a_run = len(run) >= _FEWEST_LOOKS and run[0] > 0 and (np.diff(times) > 0).all() and not only_numbers_things
+    return slice(run[0], run[-1] + 1) if is_a_run else None
+
+
+def _has_several_times(row: Row) -> bool:
+    return sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS or _columns_of_times(row[:60]) is not None
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
-    """The first row with several numbers, if they are times: each has a unit, or no number stands under them."""
-    top = next((i for i, row in enumerate(rows[:-1]) if sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS), None)
+    """The first row with several times, if each has a unit after it, or no number stands under them."""
+    top = next((i for i, row in enumerate(rows[:-1]) if _has_several_times(row)), None)
     if top is None or not (times := _columns_of_times(rows[top])):
         return None
     below = rows[top + 1]
     if any(header(cells.text_of(cell)).role in _SIDEWAYS for cell in below[: times.start]):
         return None
     under = [cell for cell in below[times] if cells.code(cell) not in ("", *cells.DASHES)]
+    if not cells.is_number(rows[top][times.start]):
+        under = [cell for cell in under if cells.plain_meaning(cells.code(cell)) or _OUT_OF.fullmatch(cells.code(cell))]
     have_units = all(cells.number(name).unit for name in rows[top][times])
     return top if len(under) > 1 and (have_units or not any(map(cells.is_number, under))) else None
 
@@ -46,10 +67,14 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     names, times = rows[top], _columns_of_times(rows[top])
     assert times is not None
     are_counted = any(_OUT_OF.fullmatch(cells.code(cell)) for cell in rows[top + 1][times])
-    new_names = ("Read-out", "At risk", "Failures") if are_counted else ("Last good", "Time", "Status")
+    words, ages = zip(*filter(None, map(_look_at, names[times])), strict=True)
+    unit = f" ({words[0]})" if words[0] else ""
+    new_names = (
+        (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
+    )
     long = [*rows[:top], [*names[: times.start], *new_names, *names[times.stop :]]]
     for row in rows[top + 1 :]:
-        seen = zip(names[times], row[times], strict=False)
+        seen = zip(ages, row[times], strict=False)
         looks = [(time, cell) for time, cell in seen if cells.code(cell) not in ("", *cells.DASHES)]
         parts = list(_read_outs(looks)) if are_counted else [_last_look(looks)] if looks else []
         long += [[*row[: times.start], *part, *row[times.stop :]] for part in parts] or [row[: times.start]]

@@ -35,3 +35,21 @@ def test_a_number_in_a_title_is_no_row_of_a_table_with_unknown_headers():
 def test_a_garbled_word_is_no_evidence_for_a_code_page():
     raw = "Ort;Stunden;Status\nRZ Süd;120;F\nRZ Nord;410;S".encode("cp1252")
     assert eb.read_data(raw, where={"Ort": "RZ Süd"}).total_time == 120
+
+
+@pytest.mark.parametrize(("names", "unit"), [("Day 7,Day 14,Day 21", "days"), ("Drop7,Drop14,Drop21", "drop")])
+def test_the_time_of_a_look_can_follow_a_word(names, unit):
+    data = read(f"Unit,{names}\nA,OK,OK,OK\nB,OK,fail,\nC,OK,OK,OK")
+    assert data == eb.LifeTest([21, 14, 21], [0, 1, 0], last_good=[None, 7, None], time_unit=unit)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hours,Sample 1,Sample 2,Sample 3\n100,pass,pass,pass\n200,pass,fail,pass",
+        "Month,Shipped,Back Jan,Back Feb,Back Mar,Back Apr\nDec,90,0,1,0,0\nJan,80,,0,1,0\nFeb,70,,,0,0\nMar,60,,,,1",
+    ],
+)
+def test_other_wide_tables_are_not_taken_for_looks(text):
+    with pytest.raises(eb.DataError, match=r"a column for each|More than one column"):
+        read(text)

@@ -86,7 +86,14 @@ def _has_a_column_for_each_time(columns: Columns) -> bool:
     names = table.names if any(table.names) else [column[0] for column in table.columns]
     stems = Counter(re.sub(r"\d+", "", name) for name in table.names if re.search(r"\D.*\d", name))
     months = sum(dates.is_date(f"1 {name}") for name in table.names)  # Such as Feb-24.
-    return sum(bool(cells.number(name).unit) for name in names) > 1 or max(stems.values(), default=0) > 2 or months > 2
+    are_times = sum(bool(cells.number(name).unit) for name in names) > 1
+    return are_times or max(stems.values(), default=0) > 2 or months > 2 or _is_a_triangle(columns)
+
+
+def _is_a_triangle(columns: Columns) -> bool:
+    """In a chart of returns by month, each column of counts has one entry more than the one before."""
+    entries = [columns.filled(index).sum() for index in columns.role if columns.is_numeric(index)]
+    return "111" in "".join("1" if step == 1 else "0" for step in np.diff(entries))
 
 
 def _refuse_dates_as_ages(columns: Columns) -> None:
