@@ -36,6 +36,8 @@ class Attempt:
     refusal: DataError | None = None
     to_mend: Sheet | None = None
     """The table as a grid, if all that is wrong with it is a few cells."""
+    reading: Reading | None = None
+    """That the data came from."""
 
 
 class Rival(NamedTuple):
@@ -59,7 +61,7 @@ def _bare_attempt(table: Table, options: Options) -> Attempt:
         with np.errstate(all="ignore"):
             columns = columns_of(table, options)
             reading = reading_of(columns)
-            return Attempt(columns, reader.interpret(columns, reading))
+            return Attempt(columns, reader.interpret(columns, reading), reading=reading)
     except DataError as error:
         if columns and reading and 0 < len(faults_of(error)) <= _MOST_TYPOS:
             return _with_typos(columns, reading, copy(error))

@@ -18,17 +18,15 @@ from ..present.answer import notes
 from ..present.markup import Node, el
 from ..reading import cells, reader
 from ..reading.answering import with_answer, with_role
-from ..reading.columns import Columns
 from ..reading.headers import header
 from ..reading.options import Options
 from ..reading.questions import Question, Topic, Unsettled
-from ..reading.roles import ROLES
 from ..reading.selection import MOST_LEVELS, levels_in
 from ..reading.table import Table
 from . import fields
 from .actions import Action
+from .import_preview import ChooseRole, preview
 
-_ROWS_SHOWN, _MOST_COLUMNS = 5, 40
 _MENUS = {Topic.DECIMAL: "Decimal mark", Topic.STRESS_UNIT: "Temperatures are in", Topic.SHEET: "Sheet"}
 _BOXES = {
     Topic.USE_STRESS: "Use stress",
@@ -40,11 +38,6 @@ _LEFT_OUT = (Topic.UNITS, Topic.END_TIME)
 """What a list of failures or repairs may leave out. These can be given without being asked for."""
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 _ALL = "all"
-
-
-class ChooseRole(Action, key="answer:{column}"):
-    column: int
-    value: str
 
 
 class ChooseGroup(Action, key="group:{column}"):
@@ -120,11 +113,6 @@ IMPORT_ANSWERS = (
     StartOver,
     ChangeColumns,
 )
-
-
-def _shortened(table: Table, row: int, column: int) -> str:
-    text = cells.text_of(table.columns[column][row : row + 1].tolist()[0])
-    return text if len(text) <= 24 else f"{text[:23]}…"
 
 
 class Importer:
@@ -254,42 +242,6 @@ class Importer:
         units = [header(columns.table.names[index]).unit for index in columns.with_role("stress")] if columns else []
         return f" ({units[0]})" if units and units[0] else ""
 
-    def _preview(self, table: Table, columns: Columns | None) -> Node:
-        shown, options = range(min(len(table.names), _MOST_COLUMNS)), {"": "Not used", **ROLES}
-        is_whole = self.attempt.data is not None
-
-        def role(index: int) -> str:
-            if columns is None or (is_whole and index not in columns.used):
-                return ""
-            is_only_a_name = columns.role.get(index) == "unit_id" and index not in (*columns.named, *columns.used)
-            return "" if is_only_a_name else columns.role_as_offered(index)
-
-        def cell(tag: str, index: int, content: Node | str) -> Node:
-            is_used = role(index) or (columns and index in columns.used)
-            return el(tag, content, cls=None if is_used else "eb-unused", scope="col" if tag == "th" else None)
-
-        def menu(index: int) -> Node:
-            own = (
-                {"": columns.used[index].replace("_", " ").capitalize()}
-                if columns and index in columns.used and not role(index)
-                else {}
-            )
-            return fields.select(
-                ChooseRole(index, role(index)), "", options | own, name=f"Role of {table.labels[index]}"
-            )
-
-        head = el(
-            "thead",
-            el("tr", *(el("td", menu(i)) for i in shown)),
-            el("tr", *(cell("th", i, table.labels[i]) for i in shown)),
-        )
-        rows = (
-            el("tr", *(cell("td", i, _shortened(table, row, i)) for i in shown))
-            for row in range(min(len(table), _ROWS_SHOWN))
-        )
-        grid = el("table", head, el("tbody", *rows), aria_label="The first rows of the file")
-        return el("div", grid, cls="eb-preview", tabindex=0, data_id="preview")
-
     def _code_boxes(self, table: Table) -> Node | None:
         if self._status_column is None or not self._codes:
             return None
@@ -373,7 +325,7 @@ class Importer:
         size = f", {counted(len(table), 'row')}" if table else ""
         return fields.form(
             el("p", el("strong", self.name), size),
-            self._preview(table, self.attempt.columns) if table else None,
+            preview(table, self.attempt) if table else None,
             self._code_boxes(table) if table else None,
             fields.row(
                 *(self._group_menus(table) if table else ()),
