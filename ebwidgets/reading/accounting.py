@@ -13,7 +13,7 @@ from .doubts.of_any_table import on_guessed_headers, on_other_times, on_remarks
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .header_wording import names_a_measure
 from .layouts.layout import Reading
-from .questions import Choice, Doubt, offer
+from .questions import Choice, Doubt, Question, Topic, offer, unsettled
 from .roles import DISPLACED, ROLES, STATUS_ROLES
 from .selection import one_level
 from .vocabulary import PLAIN_STATUS
@@ -45,7 +45,8 @@ class Account:
             cause, choices = next(iter(self._doubts.values()))
             labels = [columns.labels[index] for index in self._doubts]
             all_at_once = Choice(f"Pool all the rows, and leave out {_quoted(labels)}", {"ignore": labels})
-            raise offer(cause, *choices, *[all_at_once] * (len(labels) > 1))
+            answers = (*choices, *[all_at_once] * (len(labels) > 1))
+            raise unsettled(cause, Question(topic=Topic.COLUMNS, choices=answers, is_about_the_rest=True))
         self._settle(
             [*reading.doubts, *on_guessed_headers(columns, self._evidence), *on_remarks(columns, self._evidence)]
         )

@@ -45,8 +45,15 @@ class Trial:
         try:
             data = self._read(self.table, with_answer(self.options, self.table, choice.arguments))
         except DataError as refusal:
-            return Tried(choice, refusal)
+            return Tried(choice._replace(outcome=self._without_the_rest(choice, refusal)), refusal)
         return Tried(choice._replace(outcome=str(data) if self._is_whole else ""), data)
+
+    def _without_the_rest(self, choice: Choice, refusal: DataError) -> str:
+        """A question about other columns will follow, and need not hide the totals until then."""
+        if not (isinstance(refusal, Unsettled) and refusal.cure.is_about_the_rest):
+            return ""
+        after = Trial(self.table, with_answer(self.options, self.table, choice.arguments), self._read)
+        return after.of(refusal.cure.choices[-1]).choice.outcome if self._is_whole else ""
 
     def with_likely_answers(self, choice: Choice) -> list[Tried]:
         """To the questions that follow, so that one answer settles all."""

@@ -69,6 +69,8 @@ class Question(Cure):
     choices: tuple[Choice, ...] = ()
     likely: tuple[Choice, ...] = ()
     """Those of them that the file suggests. They are only ever offered."""
+    is_about_the_rest: bool = False
+    """The table has been read, and only other columns are in question. The last choice leaves them all out."""
     lacks_a_layout: bool = False
     """It is not yet known what a row means, so whole readings are proposed before the choices."""
 

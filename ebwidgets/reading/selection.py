@@ -50,6 +50,6 @@ def columns_of(table: Table, options: Options) -> Columns:
     """Of the rows that the options choose. The table itself stays as it is."""
     if not len(table):
         raise DataError("The table has a header but no rows.", cure="Add the data below it.")
-    table = table.copy()
+    table = replace(table.copy(), before_selection=table if options.where else None)
     select_rows(table, options.where)
     return Columns(table, replace(options, columns=refined(options.columns)))

@@ -114,7 +114,7 @@ def _other_columns(columns: Columns, index: int) -> Iterator[Choice]:
     if columns.holds_counts(index) and columns.values(index).min() == 0 and columns.values(index).max() > 1:
         yield columns.as_role(index, "failures", "It counts the failures in each row")
     if columns.role[index] == "mode" and columns.filled(index).all():
-        yield columns.left_out(index, "It says nothing of failures")
+        yield columns.left_out(index, f"“{columns.labels[index]}” says nothing of which failed")
     for other in columns.with_role("", "remark", "mode", *STATUS_ROLES[:-1]):
         if other != index and any(map(wording.tells_of_a_failure, columns.codes(other))):
             yield columns.as_role(other, "status", f"“{columns.labels[other]}” says which failed")
@@ -153,9 +153,8 @@ def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
 
 
 def _these_fail(codes: list[str]) -> Choice:
-    quoted = [f"“{code[:_LONGEST_QUOTED]}”" for code in codes]
-    named = " and ".join(quoted) if len(codes) < 3 else f"{', '.join(quoted[:-1])} and {quoted[-1]}"
-    return Choice(f"{named} {'is a failure' if len(codes) == 1 else 'are failures'}", {"failed_code": codes})
+    quoted = " or ".join(f"“{code[:_LONGEST_QUOTED]}”" for code in codes)
+    return Choice(f"A failure is {quoted}", {"failed_code": codes})
 
 
 def _which_code(label: str, status: Status, others: Sequence[Choice]) -> Unsettled:
@@ -184,6 +183,12 @@ def _literal(code: str) -> str:
     return code if re.fullmatch(r"-?\d+", code) else repr(code)
 
 
+def _codes_in_the_file(columns: Columns) -> set[str]:
+    assert columns.status is not None
+    whole = columns.table.before_selection or columns.table
+    return {cells.code(cell) for cell in whole.distinct(columns.status)[1][:-1][:_MOST_CODES]} | set(columns.meaning)
+
+
 def _as_told(columns: Columns, label: str, meaning: dict[str, str]) -> dict[str, str]:
     given, named = columns.options.failed_code, _told(columns)
     truths = {STATUS_WORDS.get(code) for code in named} & {"yes", "no"}
@@ -191,8 +196,8 @@ def _as_told(columns: Columns, label: str, meaning: dict[str, str]) -> dict[str,
     others = [code for code, word in meaning.items() if code not in present and word != "suspension"]
     is_list = isinstance(given, list | tuple | set)
     if is_list or not any(map(cells.is_number, others)):
-        # A code that no row has is a slip, unless nothing else can be a failure either.
-        is_settled = named <= set(meaning) or bool(present and not is_list) or not others
+        # A code that no row has is a slip, unless its rows were not chosen or nothing else can be a failure.
+        is_settled = named <= _codes_in_the_file(columns) or bool(present and not is_list) or not others
     else:
         is_settled = len(others) < 2
     if not is_settled:

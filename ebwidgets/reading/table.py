@@ -53,6 +53,8 @@ class Table:
     """The decimal mark to take when no cell shows it."""
     remarks: list[str] = field(default_factory=list)
     asides: list[Aside] = field(default_factory=list)
+    before_selection: "Table | None" = None
+    """With all its rows, if some have been chosen."""
     _distinct: dict[int, tuple[Array, list[object]]] = field(default_factory=dict)
 
     @property

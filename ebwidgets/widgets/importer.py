@@ -32,7 +32,7 @@ _BOXES = {
     Topic.USE_STRESS: "Use stress",
     Topic.AS_OF: "Watched up to (YYYY-MM-DD)",
     Topic.UNITS: "Units at the start",
-    Topic.END_TIME: "Time that they reached",
+    Topic.END_TIME: "Watched up to",
 }
 _LEFT_OUT = (Topic.UNITS, Topic.END_TIME)
 """What a list of failures or repairs may leave out. These can be given without being asked for."""
@@ -297,7 +297,7 @@ class Importer:
             fields.button(KeepCodes(), "Only the ticked codes") if has_ticks else None,
             fields.button(CompareTwo(), "Compare the two", cls="eb-primary") if self._two_levels else None,
             *(fields.choice(TakeChoice(str(i)), x.words, x.outcome) for i, x in enumerate(refusal.cure.choices)),
-            cls="eb-tight eb-answers",
+            cls="eb-tight eb-answers" + " eb-listed" * refusal.cure.lacks_a_layout,
         )
 
     def _outcome(self) -> Iterator[Node]:

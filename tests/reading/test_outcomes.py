@@ -3,8 +3,11 @@
 import pytest
 from tables import read
 
+from ebwidgets.editing.importing import attempt
 from ebwidgets.reading import outcomes
+from ebwidgets.reading.options import Options
 from ebwidgets.reading.questions import Unsettled
+from ebwidgets.reading.reader import load_table
 
 
 def question(text, **options):
@@ -45,3 +48,9 @@ def test_a_long_table_is_not_read_again_for_each_answer():
 def test_the_likely_codes_are_offered_first(header, codes, likely):
     asked = question(f"hours;{header}" + "".join(f"\n{90 - i};{code}" for i, code in enumerate(codes)))
     assert (asked.choices[0].arguments["failed_code"] if asked.likely else None) == likely
+
+
+def test_a_question_about_other_columns_does_not_hide_the_totals():
+    text = "design,hours,status\nA,100,worn\nB,300,worn\nA,900,S\nB,800,S"
+    asked = attempt(load_table(text.encode()), Options(asks_always=True)).refusal.cure
+    assert asked.choices[0].outcome == "4 units, 2 failures, 2,100 h on test"

@@ -446,3 +446,10 @@ def test_a_watch_that_goes_on_after_early_repairs_shows_a_trend():
 def test_what_a_list_leaves_out_must_fit_it(text, options, words):
     with pytest.raises(eb.DataError, match=words):
         read(text, **options)
+
+
+def test_a_failure_code_can_belong_to_rows_that_were_not_chosen():
+    text = "design,hours,status\nA,100,worn\nB,300,bent\nA,900,idle"
+    assert read(text, failed_code=["worn", "bent"], where={"design": "A"}) == eb.LifeTest([100, 900], [1, 0])
+    with pytest.raises(Unsettled):
+        read(text, failed_code=["worn", "bnet"], where={"design": "A"})

@@ -133,7 +133,8 @@ def _can_be_totals(columns: Columns, cast: Cast) -> bool:
 
 def _dwindle(columns: Columns, cast: Cast) -> bool:
     units = columns.values(cast["units"])
-    return _rises(columns, cast) and len(units) > 1 and bool((np.diff(units) <= 0).all()) and _few_fail(columns, cast)
+    never_rise = len(units) > 1 and bool((np.diff(units) <= 0).all())
+    return never_rise and _rises(columns, cast) and _few_fail(columns, cast) and not names_a_total(columns, _time(cast))
 
 
 def _first_size(columns: Columns, cast: Cast) -> dict[str, float]:

@@ -16,7 +16,7 @@ from .scores import KNOWN, POSSIBLE, SCORES
 _MOST_COLUMNS, _MOST_FOR_A_ROLE = 40, 3
 _COST_OF_A_ROLE = 1.2
 """A column that scores less makes a reading worse."""
-_WORTH_OF_A_FIGURE = 1.0
+_WORTH_OF_A_FIGURE = 1.5
 _OUTCOMES = ("status", "failures", "survivors", "last_good", "end_date")
 _CAN_BECOME = {"time": (*TIMES, "cumulative_time"), "status": ("failures",), "units": ("count", "survivors")}
 
