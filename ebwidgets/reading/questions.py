@@ -113,5 +113,10 @@ def offer(cause: str, *choices: Choice, topic: Topic = Topic.COLUMNS) -> Unsettl
     return unsettled(cause, Question(topic=topic, choices=choices))
 
 
+def either(cause: str, *choices: Choice) -> Unsettled:
+    """One whose answers are all likely."""
+    return unsettled(cause, Question(topic=Topic.COLUMNS, choices=choices, likely=choices))
+
+
 def lacking_a_layout(asked: Unsettled) -> Unsettled:
     return unsettled(asked.cause, replace(asked.cure, lacks_a_layout=True))

@@ -453,3 +453,33 @@ def test_a_failure_code_can_belong_to_rows_that_were_not_chosen():
     assert read(text, failed_code=["worn", "bent"], where={"design": "A"}) == eb.LifeTest([100, 900], [1, 0])
     with pytest.raises(Unsettled):
         read(text, failed_code=["worn", "bnet"], where={"design": "A"})
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "meanings"),
+    [
+        (
+            "blade,months,status\nA,12,ok\nA,24,ok\nB,12,ok\nB,25,failed",
+            {"columns": {"unit_id": "blade"}},
+            [
+                eb.LifeTest([24, 25], [0, 1], last_good=[None, 12], time_unit="months"),
+                exposure([24, 25], 1, [0, 1], time_unit="months"),
+            ],
+        ),
+        (
+            "installed,last seen,failed on\n2024-01-01,2024-01-11,2024-01-21\n2024-01-01,2024-01-31,",
+            {},
+            [eb.LifeTest([20, 30], [1, 0], last_good=good, time_unit="days") for good in ([10, None], None)],
+        ),
+        (
+            "readpoint (h),units,failures\n96,80,0\n192,78,1\n96,60,0\n192,60,0",
+            {},
+            [
+                eb.LifeTest([96, 192, 192, 192], [0, 1, 0, 0], [2, 1, 77, 60], last_good=[None, 96, None, None]),
+                eb.GroupedTest([96, 192, 96, 192], [80, 78, 60, 60], [0, 1, 0, 0]),
+            ],
+        ),
+    ],
+)
+def test_a_failure_that_may_only_have_been_found_at_a_look_is_asked_about(text, options, meanings):
+    assert readings(text, options) == meanings

@@ -34,6 +34,12 @@ def _follow_on(times: Array, units: Array, failures: Array) -> bool:
     return len(later) >= len(times) / 2 and bool((units[later + 1] == units[later] - failures[later]).all())
 
 
+def _lose_a_few(times: Array, units: Array) -> bool:
+    later = np.flatnonzero(np.diff(times) > 0)
+    kept = units[later + 1] / units[later]
+    return len(later) >= len(times) / 2 and bool(((kept <= 1) & (kept > 0.9)).all())
+
+
 def dwindles(columns: Columns, index: int, times: Array) -> bool:
     """Whether a column can count the units of one batch that still work."""
     return bool((np.diff(times) > 0).all() and (np.diff(columns.values(index)) <= 0).all())
@@ -60,7 +66,7 @@ def _fits(columns: Columns) -> bool:
     units = columns.values(sizes)
     # With no failures before the last row, equal sizes are weak evidence. Only a widget asks on that.
     is_telling = says_so or found[:-1].any() or (columns.options.asks_always and len(times) > 2)
-    if (is_telling and _follow_on(times, units, found)) or (says_so and _follow_on(times, units, 0 * found)):
+    if (is_telling and _follow_on(times, units, found)) or (says_so and _lose_a_few(times, units)):
         one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
         separate = columns.as_role(sizes, "units", "A separate group in each row")
         raise offer("The rows may be read-outs of one batch, or separate groups.", one_batch, separate)
@@ -76,7 +82,7 @@ def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
     says_remaining = index is not None and "remain" in folded(columns.labels[index])
     if says_remaining and failures[1:].any() and (-np.diff(stated) == failures[1:]).all():
         stated = stated + failures  # Each row has those that were left after its own failures.
-    if told is not None and stated[0] != told:
+    if told not in (None, stated[0], sum(stated[rows[0]] for rows in batches)):
         raise DataError(f"units is {told:g}, but the table starts with {stated[0]:g}.", "units", "Correct either.")
     at_risk, withdrawn = stated.copy(), columns.find("survivors")
     leaving = failures if index is not None or withdrawn is None else failures + columns.numbers(withdrawn, "withdrawn")

@@ -13,11 +13,12 @@ from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import DataError, Fault, Place
 from ...core.basics.formats import given
 from ...core.basics.notes import Note
+from ...core.data.records import LifeTest
 from .. import cells
 from ..asides import times_beside
 from ..columns import Columns
 from ..header_wording import names_gaps
-from ..questions import Choice, Topic, Unsettled, ask, offer
+from ..questions import Choice, Topic, Unsettled, ask, either, offer
 from ..status import Status, read_status, status_column, status_of
 from ..vocabulary import STATUS_WORDS, folded
 from .layout import Layout, Reading, counts, exposures
@@ -208,6 +209,32 @@ def _on_the_clock(systems: Array, ages: Array, first: Array, is_running: bool) -
         yield _LATE_START
 
 
+def _are_looks(columns: Columns, systems: Array, ages: Array, failed: Array) -> bool:
+    """Units that are found sound again and again, and never go on after a failure, may not be repaired at all."""
+    is_last = ages == _latest(systems, ages)[systems]
+    if not failed.any() or not is_last[failed].all() or (failed | is_last).all() or columns.has("entered", "interval"):
+        return False
+    if columns.answers.take("replacement"):
+        return False
+    if columns.answers.take("failed_at") != "unknown":
+        raise either(
+            "No unit goes on after its failure, so the rows may be looks at units that are not repaired.",
+            Choice("Each failure came since the look before", {"failed_at": "unknown"}),
+            Choice("Failed units were repaired", {"replacement": True}),
+        )
+    return True
+
+
+def _looks(systems: Array, ages: Array, failed: Array) -> Reading:
+    rows = np.unique(systems, return_index=True)[1]
+    found = {
+        "time": _latest(systems, ages),
+        "failed": np.bincount(systems, failed) > 0,
+        "last_good": _latest(systems, np.where(failed, 0, ages)),
+    }
+    return Reading("a row for each look at a unit", LifeTest, found, rows)
+
+
 def _read(columns: Columns) -> Reading:
     age, index = _age_column(columns), status_column(columns)
     if age is None:
@@ -224,6 +251,8 @@ def _read(columns: Columns) -> Reading:
     else:
         repairs, ends = counts(columns), np.zeros(len(ages), bool)
     is_clock = columns.role[age] == "cumulative_time"
+    if system is not None and index is not None and _are_looks(columns, systems, ages, status.failed):
+        return _looks(systems, ages, status.failed)
     if system is None and index is not None and status.marked("end").sum() > 1:
         named = (columns.as_role(other, "unit_id") for other in columns.with_role("unit_id", "", "label", "group"))
         raise columns.ask("The log has the ends of several systems, but no column is known to name them.", *named)

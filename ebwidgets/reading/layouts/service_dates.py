@@ -12,7 +12,7 @@ from ...core.data.records import LifeTest
 from .. import cells, dates
 from ..asides import dates_beside
 from ..columns import Columns
-from ..questions import Choice, Doubt, Topic, ask, lacking_a_layout, offer
+from ..questions import Choice, Doubt, Topic, ask, either, lacking_a_layout, offer
 from ..status import read_status, status_column
 from ..vocabulary import folded
 from .layout import Layout, Reading, counts, exposures
@@ -96,6 +96,19 @@ def _require_no_last_sight(columns: Columns, is_running: Array) -> None:
             )
 
 
+def _last_good(columns: Columns, seen_before_failing: Array) -> Array | None:
+    """Those dates, if the failures were only found at the next look."""
+    if np.isnan(seen_before_failing).all():
+        return None
+    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "end"):
+        raise either(
+            "A failed unit was last seen working before the date of its failure.",
+            Choice("It failed at some time between the two dates", {"failed_at": "unknown"}),
+            Choice("It failed on the later date", {"failed_at": "end"}),
+        )
+    return seen_before_failing if failed_at == "unknown" else None
+
+
 def _of_running_units(columns: Columns, is_running: Array, has_ended: Array) -> Iterator[Doubt]:
     if columns.status is not None:
         codes = columns.levels(columns.status)
@@ -140,11 +153,8 @@ def _read(columns: Columns) -> Reading:
         failed = ~np.isnan(failure)
     else:
         index = indices["removal_date"]
-        raise columns.ask(
-            "No column says which removals were failures.",
-            *columns.possible_statuses(),
-            columns.as_role(index, "end_date", "Every one was"),
-        )
+        every_one = columns.as_role(index, "end_date", "Every removal was a failure")
+        raise lacking_a_layout(columns.ask("No column says which removals were failures.", every_one))
     end = np.where(np.isnan(failure), removal, failure)
     is_running = np.isnan(end) & ~failed
     _require_no_last_sight(columns, is_running)
@@ -167,6 +177,8 @@ def _read(columns: Columns) -> Reading:
             columns.faults.setdefault(Place(name, int(row)), fault)
     columns.units.add("days")
     found_ages = {"time": np.fmax(age, 0), "failed": failed, "count": counts(columns)}
+    if (last_good := _last_good(columns, np.where(failed & (removal < failure), removal, np.nan))) is not None:
+        found_ages["last_good"] = last_good - days["start_date"]
     in_doubt = tuple(_of_running_units(columns, is_running, ~is_running & ~failed))
     return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)), doubts=in_doubt)
 
