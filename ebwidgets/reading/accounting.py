@@ -180,6 +180,11 @@ class Account:
         values, time = columns.values(index), read["time"]
         if role != DISPLACED and self._evidence.looks_like_counts(index, values):
             return [columns.as_role(index, "count")]
+        read_time, is_for_failures = columns.read_as("time"), (columns.filled(index) == self._evidence.failed).all()
+        if read_time is not None and is_for_failures and self._evidence.looks_like_earlier_ages(index, values, time):
+            both = {"failure_time": columns.labels[index], "suspension_time": columns.labels[read_time]}
+            at_failure = Choice("It says when each failure came", {"columns": both})
+            return [at_failure, columns.as_role(index, "last_good")]
         if self._evidence.looks_like_earlier_ages(index, values, time):
             roles = ["entered", "last_good"]
             if columns.filled(index).all():

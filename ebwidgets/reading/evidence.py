@@ -172,7 +172,7 @@ class Evidence:
         columns, read = self._columns, self._reading.columns
         if role not in ("", DISPLACED) or "exposure" not in read or names_a_measure(columns.labels[index]):
             return False
-        if self.has_failures is None or "units" in columns.used.values():
+        if self.has_failures is None or "units" in columns.used.values() or columns.header(index).unit:
             return False
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
         return bool(is_enough) or self.is_worded_as_survivors(index)

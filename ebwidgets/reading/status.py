@@ -103,9 +103,11 @@ def status_of(columns: Columns, index: int) -> Status:
         return status._replace(meaning=columns.meaning)
     if not all(meaning.values()):
         asked = _which_code(label, status, list(_other_columns(columns, index)))
-        # A mode in every row is as usual in a log of repairs, or in a list that leaves the survivors out.
-        is_a_list = role == "mode" and index not in columns.named and not has_blanks
-        raise lacking_a_layout(asked) if is_a_list else asked
+        # With no code for a survivor, it may be a log, a list of failures only, or no status at all.
+        may_be_sound = [
+            code for code in meaning if len(code) < 2 or code in STATUS_WORDS or wording.tells_of_routine(code)
+        ]
+        raise asked if may_be_sound or index in columns.named else lacking_a_layout(asked)
     return status
 
 
@@ -136,6 +138,8 @@ def _likely_failures(label: str, status: Status) -> list[list[str]]:
         return [sure + confirmed]
     suspects = sure + [code for code in unknown if not wording.tells_of_routine(code) and code not in ("n", "0")]
     plain = sure + [code for code in unknown if wording.tells_of_a_failure(code)]
+    if status.meaning.get("") == "" and "suspension" in status.meaning.values() and suspects:
+        return [[*suspects, ""], suspects]  # The survivors have a word of their own.
     has_survivors = len(suspects) < len(status.meaning)
     return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]
 
@@ -153,7 +157,7 @@ def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
 
 
 def _these_fail(codes: list[str]) -> Choice:
-    quoted = " or ".join(f"“{code[:_LONGEST_QUOTED]}”" for code in codes)
+    quoted = " or ".join(f"“{code[:_LONGEST_QUOTED]}”" if code else "a blank" for code in codes)
     return Choice(f"A failure is {quoted}", {"failed_code": codes})
 
 

@@ -483,3 +483,25 @@ def test_a_failure_code_can_belong_to_rows_that_were_not_chosen():
 )
 def test_a_failure_that_may_only_have_been_found_at_a_look_is_asked_about(text, options, meanings):
     assert readings(text, options) == meanings
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("Age (yrs),Hour meter,Breakdowns\n6,31240,1\n4,19870,0", {}, "and not from “Hour meter”"),
+        ("cycles,status\n80,pore\n130,\n999,runout", {"failed_code": "pore"}, "others are marked “runout”"),
+        ("Month,Units,Device-hours,Failures\nJan,30,900,1\nFeb,29,800,0\nMar,31,950,0", {}, "“Units” was added up"),
+    ],
+)
+def test_a_reading_that_passes_something_over_says_so(text, options, words):
+    assert words in " ".join(eb.estimate(read(text, **options)).notes)
+
+
+def test_a_time_that_only_the_failures_have_is_offered_as_theirs():
+    text = "km,failed,km when it broke\n900,no,\n800,yes,350"
+    assert eb.LifeTest([900, 350], [0, 1], time_unit="km") in readings(text, {"columns": {"time": "km"}})
+
+
+def test_steps_with_only_counts_are_not_taken_for_groups():
+    with pytest.raises(eb.DataError, match="went through steps of 'Load \\(kN\\)'"):
+        read("Load (kN),Cycles,Units,Failures\n4,500,6,0\n5,500,6,1\n6,500,5,2")

@@ -47,7 +47,7 @@ def _is_a_guess(columns: Columns, index: int) -> bool:
 
 
 def on_other_times(columns: Columns) -> Iterator[Doubt]:
-    """A column with a time unit may be the life, if the one that was read has none or is always less."""
+    """A column with a time unit may be the life, if the one that was read has none, has another or is always less."""
     time = columns.read_as("time")
     if time is None or time in columns.named:
         return
@@ -58,11 +58,11 @@ def on_other_times(columns: Columns) -> Iterator[Doubt]:
             continue
         is_later = other.unit == unit and (columns.values(index) > columns.values(time)).all()
         between = Choice("It is their difference", {"columns": {"time": columns.labels[index], "start_meter": label}})
-        if is_later or not unit:
+        if is_later or other.unit != unit:
             yield Doubt(
                 f"The time was taken from “{label}”, and not from “{columns.labels[index]}”.",
                 (columns.as_role(index, "time"), columns.as_role(time, "time"), *[between] * bool(is_later)),
-                is_grave=True,
+                is_grave=bool(is_later) or not unit,
             )
 
 

@@ -16,6 +16,7 @@ from .signs import speaks_of_the_field
 _OF_EACH_UNIT = re.compile(r"\b(each|per|age|avg|average|mean|duration|je|pro)\b")
 _SUMMED = re.compile(r"\bcumulative\b|[a-z]{3}-(years|days|hours)\b")
 _LOGGED = re.compile(r"\b(op|operat\w+|run|running|usage|flight|flying|logged|power\w*|service)\b|betrieb|运行")
+_OF_THE_CALENDAR = re.compile(r"(reporting )?(period|week|month|quarter|qtr|year|monat|quartal|jahr)")
 _PERIOD = re.compile(r"period|quarter|qtr|phase|stage|point|interval")
 
 
@@ -39,7 +40,8 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
     sizes, times, units = columns.read_as("units"), found["exposure"], found["units"]
     if len(times) < 3:
         return
-    if sizes is not None and units.min() == units.max() > 1:
+    are_periods = any(_OF_THE_CALENDAR.fullmatch(spaced(label)) for label in columns.labels)
+    if sizes is not None and units.min() > 1 and (are_periods or units.min() == units.max()):
         yield Doubt(f"“{columns.labels[sizes]}” was added up. If the rows are the same units, only their count is off.")
     if sizes is None and columns.named.get(time) != "exposure" and _goes_on(columns, times).all():
         yield Doubt(

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ...core.basics.arrays import Array
-from .. import wording
+from .. import cells, wording
 from ..columns import Columns
 from ..questions import Choice, Doubt
 from ..vocabulary import spaced
@@ -23,6 +23,7 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
         *_size_of_the_test(columns, found["count"], failed),
         *_log_of_events(columns, time, times, failed),
         *_stars(columns, time),
+        *_blanks(columns),
         *_found_at_a_look(columns, time, failed),
         *_one_named_system(columns, times),
     )
@@ -63,6 +64,14 @@ def _may_be_trials(columns: Columns, failed: Array) -> bool:
     is_judged = columns.status is not None and bool(columns.codes(columns.status) & {"pass", "passed", "ok", "success"})
     speaks_of_trials = any(re.search(r"attempt|demand|started", spaced(label)) for label in columns.labels)
     return is_dated and (is_judged or speaks_of_trials) and not failed.all() and "count" not in columns.used.values()
+
+
+def _blanks(columns: Columns) -> Iterator[Doubt]:
+    """Where the survivors have a word of their own, a row with none may well have failed."""
+    marks = [code for code in columns.meaning if cells.kind_of(code) == "suspension"]
+    if columns.status is not None and columns.meaning.get("") == "suspension" and marks:
+        label = columns.labels[columns.status]
+        yield Doubt(f"A blank in “{label}” was read as a suspension, although others are marked “{marks[0]}”.")
 
 
 def _stars(columns: Columns, time: int) -> Iterator[Doubt]:

@@ -15,7 +15,9 @@ from ..questions import Choice, Unsettled, lacking_a_layout, offer
 from ..roles import STATUS_ROLES, holds_calendar_years
 from ..status import status_column
 from ..wide import wide_read_outs
+from .layout import rows_follow_on
 from .read_outs import dwindles
+from .stresses import STEPS_LAYOUT
 
 _DATES_ONLY = (
     " Dates of failures do not tell how long each system was watched. "
@@ -26,6 +28,7 @@ _DATES_ONLY = (
 def refuse_what_no_layout_reads(columns: Columns) -> None:
     _refuse_degradation(columns)
     _refuse_dates_as_ages(columns)
+    _refuse_counts_in_steps(columns)
     if len(columns.with_role("time")) > 2 and not columns.has(*STATUS_ROLES) and _has_a_column_for_each_time(columns):
         raise wide_read_outs()
 
@@ -103,6 +106,23 @@ def _refuse_dates_as_ages(columns: Columns) -> None:
             raise DataError(
                 f"Column {columns.labels[index]!r} holds dates, and not ages.",
                 cure="Add each row's age, or a date of entering service. A log of repairs needs the ages.",
+            )
+
+
+def _refuse_counts_in_steps(columns: Columns) -> None:
+    """Each row has the survivors of the one before, at a higher stress. As groups, they would be counted again."""
+    sizes, failures = columns.with_role("units", "count", "at_risk"), columns.with_role("failures", "failed")
+    is_told = columns.options.steps is not None or columns.options.use_stress is not None
+    if is_told or not sizes or not failures or columns.has("failure_time") or len(columns.table) < 3:
+        return
+    if not rows_follow_on(columns.values(sizes[0]), columns.values(failures[0])):
+        return
+    for index in columns.with_role("stress", "condition"):
+        if (np.diff(columns.values(index)) > 0).all():
+            raise DataError(
+                f"The same units went through steps of {columns.labels[index]!r}, and the failures are only counted. "
+                "A step-stress test needs each failure's time within its step.",
+                cure=STEPS_LAYOUT,
             )
 
 
