@@ -98,7 +98,7 @@ _ROLES = {
     "remark": r"(\w+ )?(remarks?|comments?|notes?|description|date|operator|tester|"
     r"work done|tech(nician)?|inspector|engineer|by|"
     r"initials|action|observations|details?|summary|"
-    r"prüfer|bemerkung(en)?|备注|检验员)",
+    r"fitter|mechanic|crew|prüfer|bemerkung(en)?|备注|[检试测][验试]员)",
     "unit_id": rf"({SYSTEM} )?(id|serial( (no|nr|number))?|s ?n)|{SYSTEM}( (no|nr|number|name|tag))?|编号",
     "label": r"(\w+ )?(id|no|nr|index|name|batch|lot|rig|group|step|row|trial|shot|gruppe|序号)( (id|"
     r"no|number))?|"
@@ -125,7 +125,7 @@ _GUESSES = {
 }
 _COUNTED_THINGS = re.compile(r"^(no\.?|number|#) of |(^|s )(on|in|under) (test|service|use)$|s (fitted|installed)$")
 _TIME_IN_A_WORD = re.compile(
-    r"\w+(stunden|jahre|sekunden|zyklen|spielzahl|hübe)\b|(小时)|(天)数|圈数|里程|(运行|试验|循环|动作)次数"
+    r"\w+(stunden|jahre|sekunden|zyklen|spielzahl|hübe)\b|(小时)|(天)数|(圈数)|里程|(运行|试验|循环|动作)次数"
 )
 """German and Chinese join their words."""
 _MONEY = re.compile("[$£€¥]")
@@ -241,7 +241,7 @@ def _time_unit(name: str, stated: str, named: list[str], is_an_age: bool) -> str
     bare = " ".join(_MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
     is_a_product = len(named) == 2 and "-".join(named) in text  # Such as km-years.
     in_the_name = "-".join(TIME_UNITS[word] for word in named[0 if is_a_product else -1 :])
-    unit = TIME_UNITS.get(folded(bare).rstrip(".")) or in_the_name or (bare if is_an_age else "")
+    unit = TIME_UNITS.get(folded(bare).rstrip(".")) or in_the_name or (bare if is_an_age and "=" not in bare else "")
     if multiple := _MULTIPLE.search(text):
         return f"{'k' if multiple[1] else 'M'}{unit or 'h'}"
     factor = _OTHER_MULTIPLE.search(text)

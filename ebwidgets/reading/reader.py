@@ -20,11 +20,11 @@ from .columns import Columns
 from .header_wording import implies_hours
 from .layouts.choosing import reading_of
 from .layouts.layout import Reading
-from .multiples import with_multiples_spelled_out
 from .options import ColumnName, Options
 from .outcomes import with_outcomes
 from .questions import Topic, Unsettled, ask
 from .selection import columns_of
+from .shorthand import spelled_out
 from .sources import Source
 from .table import Aside, Table, asides_in
 from .vocabulary import HIDDEN, TIME_UNITS, folded
@@ -53,7 +53,7 @@ def _usual_unit(columns: Columns, time: int) -> str:
     name = folded(columns.table.names[time])
     if not columns.header(time).role and re.fullmatch(r"[a-z]{3,}[^su\W]s", name):
         return name
-    return "miles" if "mileage" in name else "h"
+    return "miles" if "mileage" in name else "cycles" if name in ("n", "nf") else "h"
 
 
 def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
@@ -182,7 +182,7 @@ def load_table(source: Source | pd.DataFrame, sheet: str | int | None = None, en
         table = finding.from_frame(source)
     else:
         table = text.from_text(sources.decoded(raw, encoding, was_text=isinstance(source, io.TextIOBase)))
-    return with_multiples_spelled_out(table)
+    return spelled_out(table)
 
 
 def read_data(

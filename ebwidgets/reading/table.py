@@ -158,7 +158,8 @@ def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> s
         return _DECORATION
     if keep[row + 1 :].any():
         return ""
-    if _is_closing_note(row, first, cells, filled):
+    repeats_a_title = filled[row] == 1 and any(folded(aside.text) == first for aside in table.asides)
+    if repeats_a_title or _is_closing_note(row, first, cells, filled):
         return _CLOSING
     return _TOTALS if _sums_the_rest(table, keep) else ""
 

@@ -19,7 +19,7 @@ _FEWEST_LOOKS, _MOST_COLUMNS = 3, 2000
 _SIDEWAYS = ("status", "failed", "event", "censored", "mode", "units", "count", "failures", "survivors", "at_risk")
 """A row that begins with one of these belongs to a table that lies sideways."""
 _WORD_AND_TIME = re.compile(r"([^\W\d_]{2,12})[ _]?(\d+(?:\.\d+)?)")
-_OUT_OF = re.compile(r"(\d+) ?/ ?(\d+)")
+OUT_OF = re.compile(r"(\d+) ?/ ?(\d+)")
 
 
 def _look_at(name: object) -> tuple[str, object] | None:
@@ -57,7 +57,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
         return None
     under = [cell for cell in below[times] if cells.code(cell) not in ("", *cells.DASHES)]
     if not cells.is_number(rows[top][times.start]):
-        under = [cell for cell in under if cells.plain_meaning(cells.code(cell)) or _OUT_OF.fullmatch(cells.code(cell))]
+        under = [cell for cell in under if cells.plain_meaning(cells.code(cell)) or OUT_OF.fullmatch(cells.code(cell))]
     have_units = all(cells.number(name).unit for name in rows[top][times])
     return top if len(under) > 1 and (have_units or not any(map(cells.is_number, under))) else None
 
@@ -66,7 +66,7 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     """As inspections, or as read-outs if the cells are such as 1/77. The other columns stay."""
     names, times = rows[top], _columns_of_times(rows[top])
     assert times is not None
-    are_counted = any(_OUT_OF.fullmatch(cells.code(cell)) for cell in rows[top + 1][times])
+    are_counted = any(OUT_OF.fullmatch(cells.code(cell)) for cell in rows[top + 1][times])
     words, ages = zip(*filter(None, map(_look_at, names[times])), strict=True)
     unit = f" ({words[0]})" if words[0] else ""
     new_names = (
@@ -83,7 +83,7 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
 
 def _read_outs(looks: list[Look]) -> Iterator[Row]:
     for time, cell in looks:
-        counts = _OUT_OF.fullmatch(cells.code(cell))
+        counts = OUT_OF.fullmatch(cells.code(cell))
         if not counts or int(counts[1]) > int(counts[2]) / 2:  # It may as well count the passes.
             raise wide_read_outs()
         yield time, int(counts[2]), int(counts[1])

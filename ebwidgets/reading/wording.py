@@ -25,7 +25,7 @@ _NO_FAILURE = re.compile(
 _COUNTS = (
     re.compile(
         rf"{NUMBER}(?: ?[x×]$| ?[台件个只套]| ?pcs| (?:[^\W\d]+ ){{0,2}}(?:[^\W\d]{{2,}}s|off?|failed|survived|"
-        r"passed|tested|suspended|sold|more|others?|still|stk|stück|\w{3,}en|\w*(?:teil|ling|gerät)e)\b)"
+        r"passed|tested|suspended|sold|installed|fitted|shipped|more|others?|still|stk|stück|\w{3,}en|\w*(?:teil|ling|gerät)e)\b)"
     ),
     re.compile(
         r"\b(?:n|ss|qty|quantity|size|population|fleet|base|total|units|samples|tested|on test|sold|shipped|installed|"
@@ -44,7 +44,7 @@ _LOOKING = re.compile(
 _ROUTINE = re.compile(
     r"\b(p?pm|pcr|sched\w*|routine|servic\w+|lubrication|overhaul|worn out|reading|read|current|commission\w*|"
     r"install\w*|upgrad\w*|uprated|upsized|retired|decommission\w*|convenience|opportunity|modification|"
-    r"change[ds]?( as \w+)?$|written off|ongoing|complet\w+|pass\w*|nominal|normal|producing|stopped|running|"
+    r"change[ds]?( as \w+)?$|written off|original|ongoing|complet\w+|pass\w*|nominal|normal|producing|stopped|running|"
     r"withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|保养|计划"
 )
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")

@@ -140,3 +140,12 @@ def test_a_time_can_be_in_thousands_or_millions(header, cell, time):
 def test_a_multiple_that_can_mean_something_else_is_refused(header, cell):
     with pytest.raises(eb.DataError, match="is not a number"):
         read(f"{header};status\n900;F\n{cell};S")
+
+
+def test_failures_out_of_units_can_share_a_cell():
+    assert read("Lot,Hours,Rej/SS\nA,1000,0/77\nB,500,1/45") == eb.GroupedTest([1000, 500], [77, 45], [0, 1])
+
+
+def test_a_key_in_brackets_is_no_time_unit():
+    assert read("Life in cycles (+ = still going)\n90\n200+").time_unit == "cycles"
+    assert read("Life (+ = still going)\n90\n200+").time_unit == "h"

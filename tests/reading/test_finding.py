@@ -53,3 +53,7 @@ def test_the_time_of_a_look_can_follow_a_word(names, unit):
 def test_other_wide_tables_are_not_taken_for_looks(text):
     with pytest.raises(eb.DataError, match=r"a column for each|More than one column"):
         read(text)
+
+
+def test_a_marking_above_and_below_a_table_is_no_row():
+    assert read("RESTRICTED\nUnit,hours,status\nA,5,F\nB,9,S\nRESTRICTED") == eb.LifeTest([5, 9], [1, 0])

@@ -1,0 +1,60 @@
+"""Shorthand that is plain only under its header: times such as 80k or 1.4M, and failures out of units as 1/77."""
+
+import re
+from decimal import Decimal
+
+import numpy as np
+
+from . import cells
+from .headers import header
+from .table import Table
+from .vocabulary import folded
+from .wide import OUT_OF
+
+_MULTIPLE = re.compile(r"\s*(>?)\s*(\d+(?:[.,]\d\d?)?) ?([kKM])([+*]?)\s*")
+_FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/")
+_FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
+_TIMES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
+_NEVER_IN_MILLIONS = ("", "min", "days", "weeks", "months", "years")
+
+
+def _in_digits(cell: object, suffixes: str) -> object:
+    parts = _MULTIPLE.fullmatch(cell) if isinstance(cell, str) else None
+    if parts is None or parts[3] not in suffixes:
+        return cell
+    before, digits, suffix, after = parts.groups()
+    return f"{before}{Decimal(digits.replace(',', '.')) * _FACTORS[suffix]:.0f}{after}"
+
+
+def _spell_out_multiples(table: Table) -> None:
+    """Elsewhere K can be kelvin, and M can be months."""
+    for index, name in enumerate(table.names):
+        named = header(name)
+        if table.columns[index].dtype.kind != "O" or not {named.role, named.guess} & set(_TIMES):
+            continue
+        positions, found = table.distinct(index)
+        spelled = [_in_digits(cell, "kK" if named.unit in _NEVER_IN_MILLIONS else "kKM") for cell in found]
+        if any(new is not old for new, old in zip(spelled, found, strict=True)):
+            table.replace_column(index, np.array(spelled, object)[positions])
+            table.remarks.append(f"in “{table.labels[index]}”, k is a thousand and M a million")
+
+
+def _split_failures_out_of_units(table: Table) -> None:
+    for index, name in enumerate(table.names):
+        if table.columns[index].dtype.kind != "O" or not _FAILED_OUT_OF.match(folded(name)):
+            continue
+        positions, found = table.distinct(index)
+        parts = [OUT_OF.fullmatch(cells.code(cell)) for cell in found[:-1]]
+        if parts and all(parts) and (positions >= 0).all():
+            failures, units = np.array([part.groups() for part in parts if part], float)[positions].T
+            table.replace_column(index, failures)
+            table.names = [*table.names[:index], "Failures", *table.names[index + 1 :], "Units"]
+            table.columns = [*table.columns, units]
+            table.remarks.append(f"“{name}” is split into failures and units")
+            return
+
+
+def spelled_out(table: Table) -> Table:
+    _spell_out_multiples(table)
+    _split_failures_out_of_units(table)
+    return table
