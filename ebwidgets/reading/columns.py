@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.basics.arrays import Array, floats
 from ..core.basics.errors import DataError, Fault, Place
+from ..core.basics.formats import editable
 from . import cells, wording
 from .header_wording import names_a_measure
 from .headers import Header, header
@@ -226,8 +227,7 @@ class Columns:
             written = self._written_numbers()
             self._decimal = cells.decimal_mark(written, self.table.decimal)
             if self._decimal is None:
-                cell = next(cell for cell, value in written if value.ambiguous)
-                raise ask(f"{cells.two_readings(cell)} Which is the decimal mark?", Topic.DECIMAL, "'.' or ','", ".,")
+                raise _which_mark(*next((cell, value) for cell, value in written if value.ambiguous))
             self.table.remarks += ["the decimal mark is a comma"] if self._decimal == "," else []
         return self._decimal
 
@@ -284,6 +284,13 @@ class Columns:
             raise DataError(f"Column {self.labels[index]!r} must have the same value in every row.")
         self.used[index] = roles[0]
         return codes.pop()
+
+
+def _which_mark(cell: object, value: cells.Number) -> Unsettled:
+    mark = "." if value.point > value.comma else ","
+    thousands = Choice(f"{cells.text_of(cell)} is {editable(value.read(mark))}", {"decimal": mark})
+    cause = f"{cells.two_readings(cell)} Which is the decimal mark?"
+    return ask(cause, Topic.DECIMAL, "'.' or ','", ".,", likely=[thousands])
 
 
 def _as_count(value: cells.Number) -> dict[str, Any]:

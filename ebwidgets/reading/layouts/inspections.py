@@ -7,7 +7,7 @@ from ...core.basics.errors import DataError, Fault, Place
 from ...core.data.records import LifeTest
 from .. import cells
 from ..columns import Columns
-from ..questions import offer
+from ..questions import lacking_a_layout, offer
 from ..status import Status, read_status, status_column
 from ..vocabulary import STATUS_WORDS
 from .layout import Layout, Reading, counts
@@ -55,9 +55,8 @@ def _read(columns: Columns) -> Reading:
     if upper is None:
         raise columns.ask("No column is named for the time at which a unit failed, was found failed, or was last seen.")
     if lower is None and index is None and columns.role[upper] != "failure_time":
-        raise columns.ask(
-            "No column says which units failed.", columns.as_role(upper, "failure_time", "Every unit failed")
-        )
+        every_one = columns.as_role(upper, "failure_time", "Every unit failed")
+        raise lacking_a_layout(columns.ask("No column says which units failed.", every_one))
     count = _count(columns, index)
     time = columns.numbers(upper, "time", timed=True, endless=True)
     last_good = (

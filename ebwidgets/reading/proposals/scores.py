@@ -21,12 +21,13 @@ _SIGN = 0.5
 
 _AT_THE_START = re.compile(
     r"start|install|fit(ted|ment)?\b|\b(on|in|from)\b(?![ /]*[a-z])|initial|begin|took over|went live|go.live|launch|"
-    r"energi[sz]ed|accept|handover|purchase|\bcod\b|einbau|anfang|beginn"
+    r"energi[sz]ed|accept|handover|purchase|bought|acquired|\bcod\b|einbau|anfang|beginn"
 )
 _LAST_GOOD = re.compile(r"\b(last|prev\w*) (good|ok|pass|clear|clean)")
 _SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|no \w+)\b")
 _NO_AMOUNT = re.compile(r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|pos)\b|(num|no\.?)$")
 _OF_AN_EVENT = re.compile(r"\?|\b(type|entry|event|why|finding|verdict|judge?ment|observation|eol|end)\b|原因")
+_OF_MANY_UNITS = re.compile(r"[a-z]-(year|hour|day)|\b(device|unit|fleet) (h|years|days|miles|km)")
 _OF_A_METER = re.compile(r"\b(meter|counter|odo|smr|efpy|how long)\b")
 _MOST_CODES = 12
 _UNNAMED = ("", "label", "group", "replacement")
@@ -83,7 +84,7 @@ def as_time(columns: Columns, index: int) -> float:
 
 def names_a_total(columns: Columns, index: int) -> bool:
     header = columns.header(index)
-    return "exposure" in (header.role, header.guess) or bool(re.search(r"[a-z]-(year|hour|day)", _name(columns, index)))
+    return "exposure" in (header.role, header.guess) or bool(_OF_MANY_UNITS.search(_name(columns, index)))
 
 
 def as_total(columns: Columns, index: int) -> float:
@@ -95,11 +96,17 @@ def _as_an_earlier_age(columns: Columns, index: int, is_of_a_meter: bool) -> flo
     name = _name(columns, index)
     if not _as_an_age(columns, index) or not _AT_THE_START.search(name):
         return 0
-    return LIKELY + _SIGN * (bool(re.search(r"\bage\b|alter|took over|cmms|records", name)) != is_of_a_meter)
+    return LIKELY + _SIGN * (
+        bool(re.search(r"\bage\b|alter|took over|cmms|records|bought|acquired", name)) != is_of_a_meter
+    )
 
 
 def as_last_good(columns: Columns, index: int) -> float:
-    return columns.is_numeric(index) * (LIKELY if _LAST_GOOD.search(_name(columns, index)) else POSSIBLE)
+    return (
+        columns.is_numeric(index)
+        * (_role(columns, index) not in NAMING)
+        * (LIKELY if _LAST_GOOD.search(_name(columns, index)) else POSSIBLE)
+    )
 
 
 def _as_a_count(columns: Columns, index: int, *roles: str) -> float:
@@ -140,7 +147,8 @@ def as_status(columns: Columns, index: int) -> float:
     if columns.is_numeric(index):
         return KNOWN if role in STATUS_ROLES and len(codes) < 3 else POSSIBLE * (codes == {"0", "1"})
     if role in STATUS_ROLES:
-        return KNOWN - 2 * _SIGN * (role == "mode")
+        says_nothing = len(codes) > 3 and not any(cells.kind_of(x) or wording.tells_of_routine(x) for x in codes)
+        return POSSIBLE if says_nothing else KNOWN - 2 * _SIGN * (role == "mode")
     has_blanks = not columns.filled(index).all()
     if "date" in role or role == "unit_id" or not 1 < len(codes) + has_blanks <= _MOST_CODES:
         return 0

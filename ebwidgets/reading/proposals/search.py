@@ -18,6 +18,7 @@ _COST_OF_A_ROLE = 1.2
 """A column that scores less makes a reading worse."""
 _WORTH_OF_A_FIGURE = 1.5
 _OUTCOMES = ("status", "failures", "survivors", "last_good", "end_date")
+_OF_TRIALS = {"status", "units", "failures", "survivors"}
 _CAN_BECOME = {"time": (*TIMES, "cumulative_time"), "status": ("failures",), "units": ("count", "survivors")}
 
 
@@ -42,7 +43,7 @@ def _in_the_way(columns: Columns, cast: Cast) -> list[int]:
     """The other columns, which would give the table another layout."""
     roles = {*TIMES, *COUNTING, *STATUS_ROLES[:-1], "interval", "censored"} - taken_by(cast)
     roles |= {"mode"} if "status" not in cast and {"failure_time", "cumulative_time"} & cast.keys() else set()
-    amounts = ("", "other", "label") if set(cast) == {"status"} else ()  # Beside a status, any could be a time.
+    amounts = ("", "other", "label") if cast.keys() <= _OF_TRIALS else ()  # Any could be taken for a time.
     return [
         index
         for index, role in columns.role.items()
