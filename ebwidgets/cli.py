@@ -86,7 +86,7 @@ def _add_report(report: argparse.ArgumentParser) -> None:
     reading.add_argument("--column", type=_column, action="append", metavar="ROLE=NAME", help="such as time=Hours")
     reading.add_argument("--decimal", choices=(".", ","), metavar="MARK")
     reading.add_argument("--replacement", action="store_true", default=None, help="failed units were replaced")
-    reading.add_argument("--failed-at", choices=FAILED_AT, help="when the failures in a group came")
+    reading.add_argument("--failed-at", choices=(*FAILED_AT, "stated"), help="when the failures that were found came")
     reading.add_argument("--use-stress", type=float)
     reading.add_argument("--law", choices=LAWS)
     reading.add_argument(

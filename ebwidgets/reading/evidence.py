@@ -9,7 +9,7 @@ import numpy as np
 from ..core.basics.arrays import Array, floats
 from . import cells
 from .columns import Columns
-from .header_wording import is_plainly_a_life, names_a_measure
+from .header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure
 from .headers import NAMING
 from .layouts.layout import Reading
 from .roles import DISPLACED, STATUS_ROLES
@@ -172,7 +172,9 @@ class Evidence:
         columns, read = self._columns, self._reading.columns
         if role not in ("", DISPLACED) or "exposure" not in read or names_a_measure(columns.labels[index]):
             return False
-        if self.has_failures is None or "units" in columns.used.values() or columns.header(index).unit:
+        if self.has_failures is None or "units" in columns.used.values():
+            return False
+        if columns.header(index).unit and not is_plainly_a_count(columns.labels[index]):
             return False
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
         return bool(is_enough) or self.is_worded_as_survivors(index)

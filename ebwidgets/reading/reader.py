@@ -53,7 +53,7 @@ def _usual_unit(columns: Columns, time: int) -> str:
     name = folded(columns.table.names[time])
     if not columns.header(time).role and re.fullmatch(r"[a-z]{3,}[^su\W]s", name):
         return name
-    return "miles" if "mileage" in name else "cycles" if name in ("n", "nf") else "h"
+    return "miles" if "mileage" in name else "h"
 
 
 def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
@@ -241,7 +241,8 @@ def read_data(
     time_unit : str, optional
         By default the one that the table names, or else "h". Times are never converted.
     replacement, failed_at : optional
-        As for `GroupedTest`.
+        As for `GroupedTest`. Where a unit's failure may only have been found at a look, `failed_at` is "unknown" if
+        so. For dates it is otherwise "stated".
     sheet : str or int, optional
     encoding : str, optional
 

@@ -209,12 +209,12 @@ def _on_the_clock(systems: Array, ages: Array, first: Array, is_running: bool) -
         yield _LATE_START
 
 
-def _are_looks(columns: Columns, systems: Array, ages: Array, failed: Array) -> bool:
+def _are_looks(columns: Columns, systems: Array, ages: Array, status: Status) -> bool:
     """Units that are found sound again and again, and never go on after a failure, may not be repaired at all."""
-    is_last = ages == _latest(systems, ages)[systems]
+    failed, is_last = status.failed, ages == _latest(systems, ages)[systems]
     if not failed.any() or not is_last[failed].all() or (failed | is_last).all() or columns.has("entered", "interval"):
         return False
-    if columns.answers.take("replacement"):
+    if status.marked("repair", "end").any() or columns.answers.take("replacement"):
         return False
     if columns.answers.take("failed_at") != "unknown":
         raise either(
@@ -235,6 +235,16 @@ def _looks(systems: Array, ages: Array, failed: Array) -> Reading:
     return Reading("a row for each look at a unit", LifeTest, found, rows)
 
 
+def _require_one_system(columns: Columns, age: int, ages: Array, status: Status | None) -> None:
+    if status is not None and status.marked("end").sum() > 1:
+        named = (columns.as_role(other, "unit_id") for other in columns.with_role("unit_id", "", "label", "group"))
+        raise columns.ask("The log has the ends of several systems, but no column is known to name them.", *named)
+    if (np.diff(ages) < 0).any() and (possible := columns.possible_systems(ages)):
+        cause = f"The times in {columns.labels[age]!r} start again, as those of several systems do."
+        as_one = Choice("It is one system", {"ignore": [columns.labels[other] for other in possible]})
+        raise offer(cause, *map(columns.as_systems, possible), as_one)
+
+
 def _read(columns: Columns) -> Reading:
     age, index = _age_column(columns), status_column(columns)
     if age is None:
@@ -251,15 +261,10 @@ def _read(columns: Columns) -> Reading:
     else:
         repairs, ends = counts(columns), np.zeros(len(ages), bool)
     is_clock = columns.role[age] == "cumulative_time"
-    if system is not None and index is not None and _are_looks(columns, systems, ages, status.failed):
+    if system is not None and index is not None and _are_looks(columns, systems, ages, status):
         return _looks(systems, ages, status.failed)
-    if system is None and index is not None and status.marked("end").sum() > 1:
-        named = (columns.as_role(other, "unit_id") for other in columns.with_role("unit_id", "", "label", "group"))
-        raise columns.ask("The log has the ends of several systems, but no column is known to name them.", *named)
-    if system is None and (np.diff(ages) < 0).any() and (possible := columns.possible_systems(ages)):
-        cause = f"The times in {columns.labels[age]!r} start again, as those of several systems do."
-        as_one = Choice("It is one system", {"ignore": [columns.labels[other] for other in possible]})
-        raise offer(cause, *map(columns.as_systems, possible), as_one)
+    if system is None:
+        _require_one_system(columns, age, ages, None if index is None else status)
     (first, watched), last = _watched(columns, systems, ages), _latest(systems, ages)
     is_open = np.bincount(systems, ends & (ages == last[systems])) == 0
     if is_open.any() and (end := _end_as_told(columns, last[is_open])):

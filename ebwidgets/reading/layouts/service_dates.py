@@ -100,11 +100,11 @@ def _last_good(columns: Columns, seen_before_failing: Array) -> Array | None:
     """Those dates, if the failures were only found at the next look."""
     if np.isnan(seen_before_failing).all():
         return None
-    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "end"):
+    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
         raise either(
             "A failed unit was last seen working before the date of its failure.",
             Choice("It failed at some time between the two dates", {"failed_at": "unknown"}),
-            Choice("It failed on the later date", {"failed_at": "end"}),
+            Choice("It failed on the later date", {"failed_at": "stated"}),
         )
     return seen_before_failing if failed_at == "unknown" else None
 
