@@ -137,12 +137,13 @@ _PREFIX = re.compile(
 )
 _OTHER_MULTIPLE = re.compile(r"×1e\d|[x×] ?10+\b")
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
+_SYMBOLS = ("d", "f", "i", "k", "N", "r", "w", "x")
+"""That books give to a count. Any other letter in brackets is a unit."""
 _AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _TIMED = (*_AGES, "failures", "censored", "interval", "until")
 _STRESS_UNITS = {
     "°c": "°C",
     "c": "°C",
-    "degc": "°C",
     "°f": "°F",
     "v": "V",
     "kv": "kV",
@@ -176,13 +177,19 @@ def _as_a_multiple(power: re.Match[str]) -> str:
     return {"3": " thousands ", "6": " millions "}.get(exponent, f" ×1e{exponent} ")
 
 
+def _as_degrees(unit: str) -> str:
+    """However they are spelled. Any other unit stays as it is."""
+    scale = re.fullmatch(r"(?:(?:deg(?:rees?)?|grad|[°o˚])[ ._]*([cfk])|(c)elsius|(f)ahrenheit|(k)elvin)", folded(unit))
+    return {"c": "°C", "f": "°F", "k": "K"}["".join(scale.groups(""))] if scale else unit
+
+
 def _role(words: str) -> str:
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
 
 def _guess(words: list[str], has_time_unit: bool) -> str:
     text = " ".join(words)
-    is_timed = has_time_unit or re.search(rf"\b({TIME}|tsn|tso|csn|smu)\b", text) or _TIME_IN_A_WORD.search(text)
+    is_timed = has_time_unit or re.search(rf"\b({TIME}|ts[nio]|cs[nio]|smu)\b", text) or _TIME_IN_A_WORD.search(text)
     guesses = _GUESSES_WITH_A_TIME if is_timed else _GUESSES
     return next((role for role, pattern in guesses.items() if re.search(rf"\b({pattern})\b", text)), "")
 
@@ -213,17 +220,19 @@ def header(name: str) -> Header:
         role = _role(" ".join("time" if w == named[-1] else w for w in words))
         role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval", "until") else role
         role = role or ("time" if words[0] == named[-1] and len(words) == 2 and words[1].endswith("ed") else "")
-    if role in ("", "time") and (folded(stated) in _STRESS_UNITS or "km/h" in folded(name)):
+    if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in TIME_UNITS):
+        role = "failure_time"
+    if role in ("", "time") and (folded(_as_degrees(stated)) in _STRESS_UNITS or "km/h" in folded(name)):
         role = "condition"
     if role in ("stress", "condition"):
         in_words = (unit for pattern, unit in _UNIT_IN_WORDS.items() if re.search(pattern, " ".join(words)))
-        return Header(role, stated or next(in_words, ""))
+        return Header(role, _as_degrees(stated) or next(in_words, ""))
     if "%" in name and role:
         return Header("share")
     if role == "failures" and multiple and not named:
         return Header("share")
     if role in ("count", "units") and (
-        multiple or _MONEY.search(name) or (folded(stated) not in _PIECES and len(stated) > 1)
+        multiple or _MONEY.search(name) or (folded(stated) not in _PIECES and stated not in _SYMBOLS)
     ):
         return Header("")  # Such as a weight in kg, or parts in £.
     guess = _guess(words, bool(named) or folded(stated) in TIME_UNITS) if role in ("", *NAMING) else ""

@@ -185,3 +185,22 @@ def test_long_survivors_in_a_second_time_are_not_taken_for_counts():
     assert read("Duration (h),Result,Anzahl Zyklen\n9564,S,33\n668,F,66").total_units == 2
     with pytest.raises(eb.DataError, match="'count': 'Bags'"):
         read("Bags,Months,Status\n178,30,S\n2,21,F\n3,11,F")
+
+
+@pytest.mark.parametrize("header", ["Weight (g)", "Weight [N·m]", "Frequency (Hz)", "Quantity (l)"])
+def test_a_measure_is_no_count(header):
+    assert read(f"{header},cycles,status\n1015,200,S\n1098,88,F").total_units == 2
+
+
+def test_a_weight_with_no_unit_may_be_a_measure():
+    assert "may be a measurement" in " ".join(eb.estimate(read("Weight,cycles,status\n1015,200,S\n1098,88,F")).notes)
+
+
+@pytest.mark.parametrize("unit", ["degC", "deg. C", "ºC", "℃", "Grad C", "Celsius"])
+def test_degrees_in_any_spelling_get_the_arrhenius_law(unit):
+    data = read(f"Tch ({unit}),hours,status\n260,900,S\n260,900,S\n310,100,F\n310,900,S", use_stress=150)
+    assert (data.law, data.stress_unit) == ("arrhenius", "°C")
+
+
+def test_failed_at_names_a_time():
+    assert read("Unit,Failed at (cycles)\nA,862\nB,140") == eb.LifeTest([862, 140], 1, time_unit="cycles")

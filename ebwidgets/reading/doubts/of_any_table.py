@@ -9,7 +9,7 @@ from ...core.basics.arrays import Array
 from .. import cells, wording
 from ..columns import Columns
 from ..evidence import Evidence
-from ..header_wording import is_plainly_a_count, is_plainly_a_life
+from ..header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure
 from ..questions import Choice, Doubt
 from ..roles import ROLES
 from ..vocabulary import TIME_UNITS, folded
@@ -54,7 +54,12 @@ def on_other_times(columns: Columns) -> Iterator[Doubt]:
     label, unit = columns.labels[time], columns.header(time).unit
     for index in columns.with_role(""):
         other = columns.header(index)
-        if other.guess != "time" or not other.unit or not columns.is_numeric(index):
+        if (
+            other.guess != "time"
+            or not other.unit
+            or not columns.is_numeric(index)
+            or names_a_measure(columns.labels[index])
+        ):
             continue
         is_later = other.unit == unit and (columns.values(index) > columns.values(time)).all()
         between = Choice("It is their difference", {"columns": {"time": columns.labels[index], "start_meter": label}})

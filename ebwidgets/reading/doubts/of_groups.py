@@ -42,7 +42,10 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
         return
     are_periods = any(_OF_THE_CALENDAR.fullmatch(spaced(label)) for label in columns.labels)
     if sizes is not None and units.min() > 1 and (are_periods or units.min() == units.max()):
-        yield Doubt(f"“{columns.labels[sizes]}” was added up. If the rows are the same units, only their count is off.")
+        yield Doubt(
+            f"“{columns.labels[sizes]}” was added up, and “{columns.labels[time]}” was not multiplied by it. "
+            "If the rows are the same units, their count is too high."
+        )
     if sizes is None and columns.named.get(time) != "exposure" and _goes_on(columns, times).all():
         yield Doubt(
             f"The times in “{columns.labels[time]}” were added up, but they rise as a running total does.",

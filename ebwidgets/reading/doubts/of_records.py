@@ -14,6 +14,7 @@ from .signs import headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
 _METER = re.compile(r"meter|odo|reading|smu|clock|zähler")
+_FEW = 3
 _AS_READ = "Each row is a unit of its own"
 
 
@@ -21,6 +22,7 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
     times, failed = found["time"], found["failed"]
     return (
         *_size_of_the_test(columns, found["count"], failed),
+        *_measure_as_count(columns, found["count"]),
         *_log_of_events(columns, time, times, failed),
         *_stars(columns, time),
         *_blanks(columns),
@@ -34,6 +36,18 @@ def _size_of_the_test(columns: Columns, count: Array, failed: Array) -> Iterator
     if sizes is not None and is_one_size and failed.any() and columns.named.get(sizes) != "count":
         yield Doubt(
             f"Each row was read as {count[0]:g} units, but “{columns.labels[sizes]}” may be the size of the test.",
+            (columns.as_role(sizes, "count", "Each row stands for that many"), columns.left_out(sizes)),
+        )
+
+
+def _measure_as_count(columns: Columns, count: Array) -> Iterator[Doubt]:
+    """A weight or a frequency counts units in statistics, and elsewhere is measured."""
+    sizes = columns.read_as("count")
+    if sizes is None or sizes in columns.named or not re.match("weight|freq", spaced(columns.labels[sizes])):
+        return
+    if count.min() > _FEW:
+        yield Doubt(
+            f"“{columns.labels[sizes]}” was read as the number of units in each row, but may be a measurement.",
             (columns.as_role(sizes, "count", "Each row stands for that many"), columns.left_out(sizes)),
         )
 

@@ -148,9 +148,10 @@ def at_stresses(columns: Columns, stress: int, layout: Layout) -> Reading:
         return AcceleratedTest(test, np.resize(stress, len(test.time)), **settings)
 
     found = {**reading.columns, "stress": levels if reading.rows is None else levels[reading.rows]}
-    has_no_unit = not settings["stress_unit"] and not columns.header(stress).role
+    label = columns.labels[stress]
+    has_no_unit = not (settings["stress_unit"] or columns.header(stress).role or names_a_measure(label))
     on_the_law = Doubt(
-        f"“{columns.labels[stress]}” got the power law, which is wrong for a temperature.",
+        f"“{label}” got the power law, which is wrong for a temperature.",
         (Choice("It is a temperature", {"law": "arrhenius"}), Choice("It is another stress", {"law": "power"})),
     )
     return replace(
