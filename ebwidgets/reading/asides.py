@@ -129,8 +129,9 @@ def on_the_asides(columns: Columns, data: Data) -> Iterator[Note]:
 
 
 def dates_beside(columns: Columns) -> list[str]:
-    """Those in the text around the table that can be read in one way only, with their year first."""
-    written = (word for aside in columns.table.asides for word in _DATE.findall(aside.text[: wording.LONGEST]))
+    """Those in the headers and the text around them that can be read in one way only, with their year first."""
+    texts = (*columns.labels, *(aside.text for aside in columns.table.asides))
+    written = (word for text in texts for word in _DATE.findall(text[: wording.LONGEST]))
     days = [set(np.array(both)[~np.isnan(both)]) for both in map(dates.readings, written)]
     return sorted({str(np.datetime64(int(day), "D")) for ways in days if len(ways) == 1 for day in ways})
 

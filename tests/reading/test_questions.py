@@ -505,3 +505,16 @@ def test_a_time_that_only_the_failures_have_is_offered_as_theirs():
 def test_steps_with_only_counts_are_not_taken_for_groups():
     with pytest.raises(eb.DataError, match="went through steps of 'Load \\(kN\\)'"):
         read("Load (kN),Cycles,Units,Failures\n4,500,6,0\n5,500,6,1\n6,500,5,2")
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        ("Installed,Qty,Failures\n2024-12-01,48,1\n2024-12-21,30,0", [30, 10]),
+        ("Einbau,Anzahl,Letzte Prüfung,Ausfälle\n01.03.2024,48,21.03.2024,1\n02.03.2024,30,09.03.2024,0", [20, 7]),
+    ],
+)
+def test_groups_with_a_date_of_service_are_not_taken_for_trials(text, days):
+    with pytest.raises(Unsettled):
+        read(text)
+    assert eb.GroupedTest(days, [48, 30], [1, 0], failed_at="unknown", time_unit="days") in readings(text, {})

@@ -32,7 +32,7 @@ def of_groups(columns: Columns, time: int, found: Mapping[str, Array], is_replac
         *_rows_of_their_own(columns, units, failures),
         *(() if is_replaced else _failure_times(columns, time)),
         *(() if is_replaced else _same_units(columns, sizes, times, units)),
-        *_replaced(columns, failures),
+        *on_replacement(columns, failures),
     )
 
 
@@ -58,8 +58,11 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
 
 def of_trials(columns: Columns, found: Mapping[str, Array]) -> Iterator[Doubt]:
     yield from _most_failed(columns, found["units"], found["failures"])
-    sizes = columns.read_as("units")
-    if sizes is not None and speaks_of_the_field(columns, [sizes]):
+    sizes, dated = columns.read_as("units"), columns.with_role("date", "start_date", "end_date", "removal_date")
+    if len(dated) > 1:
+        first, last = (columns.labels[index] for index in sorted(dated)[:2])
+        yield Doubt(f"The rows were read as trials with no time, although “{first}” and “{last}” may give an age.")
+    elif sizes is not None and speaks_of_the_field(columns, [sizes]):
         yield Doubt(f"No column gives a time, so each of the “{columns.labels[sizes]}” was read as one trial.")
 
 
@@ -177,7 +180,7 @@ def _goes_on(columns: Columns, times: Array) -> Array:
     return goes_on
 
 
-def _replaced(columns: Columns, failures: Array) -> Iterator[Doubt]:
+def on_replacement(columns: Columns, failures: Array) -> Iterator[Doubt]:
     if columns.options.replacement is not None or columns.has("replacement") or not failures.any():
         return
     texts = (*columns.labels, *(aside.text for aside in columns.table.asides))

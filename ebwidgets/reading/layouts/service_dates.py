@@ -8,24 +8,33 @@ import pandas as pd
 
 from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import Fault, Place
+from ...core.data.groups import GroupedTest
 from ...core.data.records import LifeTest
 from .. import cells, dates
 from ..asides import dates_beside
 from ..columns import Columns
+from ..doubts.of_groups import on_replacement
+from ..evidence import TIMES
 from ..questions import Choice, Doubt, Topic, ask, either, lacking_a_layout, offer
 from ..status import read_status, status_column
 from ..vocabulary import folded
-from .layout import Layout, Reading, counts, exposures
+from .groups import failures_and_units
+from .layout import Layout, Reading, counts, exposures, is_replaced
 from .repairs import systems_of
 
 _MADE = re.compile(r"manufact|mfg|buil[dt]|produc|made|order|purchas|birth|herstell|due|plan|warranty")
 """A date with one of these words is not one on which a unit was seen working."""
 
 
+def _has_groups(columns: Columns) -> bool:
+    return columns.has("units", "count") and columns.has("failures", "failed") and status_column(columns) is None
+
+
 def _fits(columns: Columns) -> bool:
     start, end = columns.find("start_date"), columns.find("end_date", "removal_date")
     if start is None or end is None:
-        return start in columns.named or end in columns.named
+        is_all_the_time = start is not None and _has_groups(columns) and not columns.has(*TIMES, "cumulative_time")
+        return start in columns.named or end in columns.named or is_all_the_time
     meter = columns.find("time", "failure_time", "duration", "exposure")
     if meter is not None:
         by_dates = {"start_date": columns.labels[start]}
@@ -73,12 +82,12 @@ def _days(columns: Columns, indices: dict[str, int]) -> dict[str, Array]:
     return days
 
 
-def _as_of(columns: Columns, is_needed: bool) -> float:
+def _as_of(columns: Columns, is_needed: bool, *others: Choice) -> float:
     told = columns.answers.take("as_of")
     if told is None and is_needed:
         cause = "Units with no end date are still running. Up to which date were they watched?"
         named = [Choice(f"Up to {day}, which the file names", {"as_of": day}) for day in dates_beside(columns)[-1:]]
-        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", likely=named)
+        raise ask(cause, Topic.AS_OF, "'YYYY-MM-DD'", choices=others, likely=named)
     day_first, month_first = dates.readings(told)
     if told is not None and day_first != month_first:
         raise ask(f"{told!r} is not a date with its year first.", Topic.AS_OF, "'YYYY-MM-DD'")
@@ -134,9 +143,25 @@ def _repairs(columns: Columns, days: dict[str, Array], status: int | None) -> Re
     return Reading("a dated log of repairs", exposures, found, rows)
 
 
+def _groups(columns: Columns, days: dict[str, Array]) -> Reading:
+    """The units of a row went into service together, and their failures were counted at a later date."""
+    end = days.get("removal_date", np.full(len(columns.table), np.nan))
+    _require_no_last_sight(columns, np.isnan(end))
+    as_trials = columns.left_out(columns.with_role("start_date")[0], "They are trials, with no time")
+    as_of = _as_of(columns, not columns.faults and bool(np.isnan(end).any()), as_trials)
+    columns.units.add("days")
+    failures, units = failures_and_units(columns)
+    found = {"time": np.where(np.isnan(end), as_of, end) - days["start_date"], "units": units, "failures": failures}
+    settings = {"replacement": is_replaced(columns), "failed_at": "unknown"}
+    in_doubt = tuple(on_replacement(columns, failures))
+    return Reading("groups with dates of service", GroupedTest, found, settings=settings, doubts=in_doubt)
+
+
 def _read(columns: Columns) -> Reading:
     found = {name: columns.find(name) for name in ("start_date", "end_date", "removal_date")}
     indices = {name: index for name, index in found.items() if index is not None}
+    if "start_date" in indices and "end_date" not in indices and _has_groups(columns):
+        return _groups(columns, _days(columns, indices))
     if "start_date" not in indices or len(indices) < 2:
         missing = ("end_date", "removal_date") if "start_date" in indices else ("start_date",)
         choices = (columns.as_role(index, role) for index in columns.with_role("date")[:2] for role in missing)
@@ -183,4 +208,6 @@ def _read(columns: Columns) -> Reading:
     return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)), doubts=in_doubt)
 
 
-DATES = Layout(("start_date", "end_date", "removal_date", "status", "count", "units", "unit_id"), _fits, _read)
+DATES = Layout(
+    ("start_date", "end_date", "removal_date", "status", "count", "units", "failures", "unit_id"), _fits, _read
+)
