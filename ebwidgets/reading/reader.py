@@ -68,7 +68,7 @@ def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
 def how_it_was_read(columns: Columns, kind: str, account: Account) -> str:
     labels = columns.labels
     names = {
-        i: "survivors" if columns.role[i] == "survivors" and name == "failures" else name
+        i: "survivors" if columns.role[i] in ("survivors", "censored") and name in ("failures", "units") else name
         for i, name in columns.used.items()
     }
     used = [f"{name.replace('_', ' ')} from “{labels[i]}”" for i, name in names.items()]

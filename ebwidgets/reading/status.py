@@ -118,7 +118,8 @@ def _other_columns(columns: Columns, index: int) -> Iterator[Choice]:
     if columns.role[index] == "mode" and columns.filled(index).all():
         yield columns.left_out(index, f"“{columns.labels[index]}” says nothing of which failed")
     for other in columns.with_role("", "remark", "mode", *STATUS_ROLES[:-1]):
-        if other != index and any(map(wording.tells_of_a_failure, columns.codes(other))):
+        texts = {spaced(columns.labels[other])} if columns.says_yes_or_no(other) else columns.codes(other)
+        if other != index and any(map(wording.tells_of_a_failure, texts)):
             yield columns.as_role(other, "status", f"“{columns.labels[other]}” says which failed")
 
 

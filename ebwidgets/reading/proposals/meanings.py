@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import wording
 from ..asides import sizes_beside, times_beside
 from ..columns import Columns
 from ..doubts.of_groups import can_be_totals
+from ..doubts.signs import speaks_of_the_field
 from ..evidence import TIMES
 from ..vocabulary import spaced
 from .scores import names_a_total
@@ -37,6 +40,8 @@ class Meaning(NamedTuple):
     """One of these can be added to it."""
     figures: Callable[[Columns, Cast], dict[str, float]] = _no_figures
     """Arguments that the text around the table suggests."""
+    settings: Mapping[str, object] = MappingProxyType({})
+    """Other arguments that it takes."""
 
     @property
     def roles(self) -> list[str]:
@@ -57,6 +62,11 @@ def _never_above(lower: str, *uppers: str) -> Callable[[Columns, Cast], bool]:
 
 def _few_fail(columns: Columns, cast: Cast) -> bool:
     return bool(columns.values(cast["failures"]).sum() <= columns.values(cast["units"]).sum() / 2)
+
+
+def _may_be_replaced(columns: Columns, cast: Cast) -> bool:
+    is_said = wording.tells_of_replacing(spaced(columns.labels[cast["failures"]]))
+    return is_said or speaks_of_the_field(columns, columns.role)
 
 
 def _most_pass(columns: Columns, cast: Cast) -> bool:
@@ -173,6 +183,7 @@ MEANINGS = (
     Meaning("{failure_time} lists the failures, and {suspension_time} the suspensions", _are_two_lists),
     Meaning("Each unit was sound at {last_good}, and some were found failed at {time}…", _was_found, (_WHICH,)),
     Meaning(_GROUPS + ", and {failures} failed", _few_fail),
+    Meaning(_GROUPS + ", and {failures} failed and were replaced", _may_be_replaced, settings={"replacement": True}),
     Meaning(_GROUPS + ", and {survivors} did not fail", _most_pass),
     Meaning("{exposure} is the total over all the {units}, and {failures} counts the failures", _can_be_totals),
     Meaning(

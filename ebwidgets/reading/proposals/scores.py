@@ -25,7 +25,9 @@ _AT_THE_START = re.compile(
 )
 _LAST_GOOD = re.compile(r"\b(last|prev\w*) (good|ok|pass|clear|clean)")
 _SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|no \w+)\b")
-_NO_AMOUNT = re.compile(r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|pos)\b|(num|no\.?)$")
+_NO_AMOUNT = re.compile(
+    r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|pos|p/n)\b|(num|no\.?)$"
+)
 _OF_AN_EVENT = re.compile(r"\?|\b(type|entry|event|why|finding|verdict|judge?ment|observation|eol|end)\b|原因")
 _OF_MANY_UNITS = re.compile(r"[a-z]-(year|hour|day)|\b(device|unit|fleet) (h|years|days|miles|km)")
 _OF_A_METER = re.compile(r"\b(meter|counter|odo|smr|efpy|how long)\b")
@@ -146,7 +148,7 @@ def as_status(columns: Columns, index: int) -> float:
     codes, name, role = columns.codes(index), _name(columns, index), _role(columns, index)
     if columns.is_numeric(index):
         return KNOWN if role in STATUS_ROLES and len(codes) < 3 else POSSIBLE * (codes == {"0", "1"})
-    if role in STATUS_ROLES:
+    if role in STATUS_ROLES or (codes and all(map(cells.plain_meaning, codes))):
         says_nothing = len(codes) > 3 and not any(cells.kind_of(x) or wording.tells_of_routine(x) for x in codes)
         return POSSIBLE if says_nothing else KNOWN - 2 * _SIGN * (role == "mode")
     has_blanks = not columns.filled(index).all()

@@ -83,6 +83,7 @@ def _of_meaning(columns: Columns, meaning: Meaning, candidates: dict[str, dict[i
             if list(figures := meaning.figures(columns, cast)) == meaning.needed_figures:
                 score = _score(columns, cast, candidates)
                 choice = _choice(columns, meaning.words.replace("…", clause.words), cast, figures)
+                choice = choice._replace(arguments={**choice.arguments, **meaning.settings})
                 yield Proposal(choice, score + _WORTH_OF_A_FIGURE * len(figures), meaning.words)
 
 
