@@ -187,6 +187,17 @@ def _role(words: str) -> str:
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
 
+def _role_beside_a_unit(words: list[str], named: list[str]) -> str:
+    """`named` are the words that are time units."""
+    role = _role(" ".join(words))
+    if named and role in ("", "interval", "label", "condition", "remark", "group"):
+        rest = [w for w in words if w != named[-1]]
+        role = _role(" ".join("time" if w == named[-1] else w for w in words))
+        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval", "until") else role
+        role = role or ("time" if words[0] == named[-1] and len(words) == 2 and words[1].endswith("ed") else "")
+    return role
+
+
 def _guess(words: list[str], has_time_unit: bool) -> str:
     text = " ".join(words)
     is_timed = has_time_unit or re.search(rf"\b({TIME}|ts[nio]|cs[nio]|smu)\b", text) or _TIME_IN_A_WORD.search(text)
@@ -214,12 +225,7 @@ def header(name: str) -> Header:
     named = [
         w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")
     ]
-    role = _role(" ".join(words))
-    if named and role in ("", "interval", "label", "condition", "remark", "group"):
-        rest = [w for w in words if w != named[-1]]
-        role = _role(" ".join("time" if w == named[-1] else w for w in words))
-        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval", "until") else role
-        role = role or ("time" if words[0] == named[-1] and len(words) == 2 and words[1].endswith("ed") else "")
+    role = _role_beside_a_unit(words, named)
     if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in TIME_UNITS):
         role = "failure_time"
     if role in ("", "time") and (folded(_as_degrees(stated)) in _STRESS_UNITS or "km/h" in folded(name)):

@@ -44,8 +44,9 @@ _LOOKING = re.compile(
 _ROUTINE = re.compile(
     r"\b(p?pm|pcr|sched\w*|routine|servic\w+|lubrication|overhaul|worn out|reading|read|current|commission\w*|"
     r"install\w*|upgrad\w*|uprated|upsized|retired|decommission\w*|convenience|opportunity|modification|"
-    r"change[ds]?( as \w+)?$|written off|original|not reached|target\w*|ongoing|complet\w+|pass\w*|nominal|normal|producing|stopped|running|"
-    r"withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|保养|计划"
+    r"change[ds]?( as \w+)?$|written off|original|not reached|target\w*|ongoing|complet\w+|pass\w*|nominal|normal|"
+    r"producing|stopped|running|withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|"
+    r"保养|计划"
 )
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")
 
