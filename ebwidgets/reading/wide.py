@@ -1,6 +1,7 @@
 """A table with a row for each unit or lot, and a column for each time at which it was looked at."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -47,6 +48,10 @@ def _has_several_times(row: Row) -> bool:
     return sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS or _columns_of_times(row[:60]) is not None
 
 
+def _is_what_a_look_finds(code: str) -> bool:
+    return cells.kind_of(code) in ("failure", "suspension") or bool(OUT_OF.fullmatch(code))
+
+
 def find_header(rows: Sequence[Row]) -> int | None:
     """The first row with several times, if each has a unit after it, or no number stands under them."""
     top = next((i for i, row in enumerate(rows[:-1]) if _has_several_times(row)), None)
@@ -57,7 +62,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
         return None
     under = [cell for cell in below[times] if cells.code(cell) not in ("", *cells.DASHES)]
     if not cells.is_number(rows[top][times.start]):
-        under = [cell for cell in under if cells.plain_meaning(cells.code(cell)) or OUT_OF.fullmatch(cells.code(cell))]
+        under = [cell for cell in under if _is_what_a_look_finds(cells.code(cell))]
     have_units = all(cells.number(name).unit for name in rows[top][times])
     return top if len(under) > 1 and (have_units or not any(map(cells.is_number, under))) else None
 
@@ -73,10 +78,12 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
         (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
     )
     long = [*rows[:top], [*names[: times.start], *new_names, *names[times.stop :]]]
+    first_looks = Counter(cells.code(cell) for row in rows[top + 1 :] for cell in row[times][:1])
+    sound = first_looks.most_common(1)[0][0]  # Whatever the mark for it is.
     for row in rows[top + 1 :]:
         seen = zip(ages, row[times], strict=False)
         looks = [(time, cell) for time, cell in seen if cells.code(cell) not in ("", *cells.DASHES)]
-        parts = list(_read_outs(looks)) if are_counted else [_last_look(looks)] if looks else []
+        parts = list(_read_outs(looks)) if are_counted else [_last_look(looks, sound)] if looks else []
         long += [[*row[: times.start], *part, *row[times.stop :]] for part in parts] or [row[: times.start]]
     return long
 
@@ -89,13 +96,15 @@ def _read_outs(looks: list[Look]) -> Iterator[Row]:
         yield time, int(counts[2]), int(counts[1])
 
 
-def _last_look(looks: list[Look]) -> Row:
-    """A unit ends at the first look that does not find it sound."""
+def _last_look(looks: list[Look], sound: str) -> Row:
+    """A unit ends at the first look that does not find it sound, unless that is no plain failure and it goes on."""
     last_good: object = 0
-    for time, cell in looks:
+    codes = [cells.code(cell) for _, cell in looks]
+    are_sound = [code == sound or cells.kind_of(code) == "suspension" for code in codes]
+    for index, (time, cell) in enumerate(looks):
         if cells.is_number(cell):
             raise wide_read_outs()
-        if cells.plain_meaning(cells.code(cell)) != "suspension":
+        if cells.kind_of(codes[index]) == "failure" or not any(are_sound[index:]):
             return last_good, time, cell
         last_good = time
     return last_good, *looks[-1]

@@ -57,3 +57,10 @@ def test_other_wide_tables_are_not_taken_for_looks(text):
 
 def test_a_marking_above_and_below_a_table_is_no_row():
     assert read("RESTRICTED\nUnit,hours,status\nA,5,F\nB,9,S\nRESTRICTED") == eb.LifeTest([5, 9], [1, 0])
+
+
+@pytest.mark.parametrize(("sound", "failed"), [("P", "F"), ("✓", "✗"), ("go", "no-go")])
+def test_a_unit_goes_on_through_looks_with_any_mark(sound, failed):
+    rows = [["A", sound, sound, sound], ["B", sound, failed, "-"], ["C", sound, "note 3", sound]]
+    data = read("Unit,50 h,100 h,250 h\n" + "\n".join(map(",".join, rows)), failed_code=failed)
+    assert data == eb.LifeTest([250, 100, 250], [0, 1, 0], last_good=[None, 50, None])
