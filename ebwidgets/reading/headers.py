@@ -111,7 +111,7 @@ _GUESSES_WITH_A_TIME = {
     "last_good": r"last (good|clear|clean|ok|pass\w*|negative)|previous|prior|lower",
     "entered": r"entry|intake|began|acquisition|acquired|receipt|enrol\w*|truncat\w+|takeover|übernahme",
     "exposure": r"total|aggregated?|cumulative|cum|accumulated|combined|fleet",
-    "failure_time": r"to (fail\w*|break\w*|rupture|fracture|crack\w*|leak\w*)",
+    "failure_time": r"failed$|to (fail\w*|break\w*|rupture|fracture|crack\w*|leak\w*)",
     "time": r"\w+",
 }
 _GUESSES = {
@@ -128,6 +128,7 @@ _TIME_IN_A_WORD = re.compile(
     r"\w+(stunden|jahre|sekunden|zyklen|spielzahl|hübe)\b|(小时)|(天)数|(圈数)|里程|(运行|试验|循环|动作)次数"
 )
 """German and Chinese join their words."""
+_OF_A_MEASUREMENT = re.compile(r"\b(max|min|peak|level|size|length|depth|width|voltage|current|pressure|load|ppmv?)\b")
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b\.?", re.IGNORECASE)
@@ -237,11 +238,12 @@ def header(name: str) -> Header:
         return Header("share")
     if role == "failures" and multiple and not named:
         return Header("share")
-    if role in ("count", "units") and (
-        multiple or _MONEY.search(name) or (folded(stated) not in _PIECES and stated not in _SYMBOLS)
-    ):
-        return Header("")  # Such as a weight in kg, or parts in £.
+    has_a_unit = folded(stated) not in _PIECES and stated not in _SYMBOLS
+    if role in ("count", "units") and (multiple or _MONEY.search(name) or has_a_unit):
+        unit = TIME_UNITS.get(folded(stated), "")  # N in cycles is a time. A weight in kg, or parts in £, are nothing.
+        return Header("", unit, "time") if unit and not multiple else Header("")
     guess = _guess(words, bool(named) or folded(stated) in TIME_UNITS) if role in ("", *NAMING) else ""
+    guess = "" if guess in ("failed", "failures") and _OF_A_MEASUREMENT.search(text) else guess
     guess = guess or ("units" if not role and _COUNTED_THINGS.search(text.replace("_", " ")) else "")
     joined = _TIME_IN_A_WORD.search(text)
     named = named or [word for word in (joined.groups() if joined else ()) if word in TIME_UNITS]

@@ -51,8 +51,8 @@ def _time_read(columns: Columns) -> int | None:
 def _usual_unit(columns: Columns, time: int) -> str:
     """A header such as "Bends", which is not known as a time, names what it counts."""
     name = folded(columns.table.names[time])
-    if not columns.header(time).role and re.fullmatch(r"[a-z]{3,}[^su\W]s", name):
-        return name
+    if not columns.header(time).role and (things := re.fullmatch(r"([a-z]{3,}[^su\W]s)( to .*)?", name)):
+        return things[1]
     return "miles" if "mileage" in name else "h"
 
 

@@ -518,3 +518,17 @@ def test_groups_with_a_date_of_service_are_not_taken_for_trials(text, days):
     with pytest.raises(Unsettled):
         read(text)
     assert eb.GroupedTest(days, [48, 30], [1, 0], failed_at="unknown", time_unit="days") in readings(text, {})
+
+
+def test_more_units_than_survivors_are_asked_about():
+    text = "Pairs tested,Cycles,Passed\n6,800,6\n10,500,9"
+    assert readings(text, {})[0] == eb.GroupedTest([800, 500], [6, 10], [0, 1], time_unit="cycles")
+
+
+def test_a_measured_leak_does_not_count_failures():
+    data = read("lower,upper,Max leak (ppmv)\n25,,32\n15,20,410", ignore=["Max leak (ppmv)"])
+    assert readings("lower,upper,Max leak (ppmv)\n25,,32\n15,20,410", {}) == [data]
+
+
+def test_n_in_cycles_is_a_time():
+    assert read("N [cycles],status\n2120,F\n9000,S") == eb.LifeTest([2120, 9000], [1, 0], time_unit="cycles")

@@ -21,7 +21,7 @@ _LIVES = ("time", "duration", "exposure", "failure_time")
 def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
     """A role that rests on a word or two of a header, or a time whose header has other words that may matter."""
     guessed = {
-        columns.role[index]: columns.labels[index]
+        _role(columns, index): columns.labels[index]
         for index in columns.used
         if index not in columns.named and _is_a_guess(columns, index)
     }
@@ -39,8 +39,13 @@ def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
         )
 
 
+def _role(columns: Columns, index: int) -> str:
+    is_counted = columns.role[index] == "failed" and index != columns.status
+    return "failures" if is_counted else columns.role[index]
+
+
 def _is_a_guess(columns: Columns, index: int) -> bool:
-    role, name = columns.role[index], columns.table.names[index]
+    role, name = _role(columns, index), columns.table.names[index]
     if role in _LIVES:
         return bool(name) and not is_plainly_a_life(name)
     return index in columns.guessed and role in ROLES and role != "status" and not is_plainly_a_count(name)

@@ -42,6 +42,8 @@ def failures_and_units(columns: Columns) -> tuple[Array, Array]:
         is_named_elsewhere = any(columns.header(i).guess in ("failures", "failed") for i in columns.with_role(""))
         if index is None and (survivors in columns.guessed or is_named_elsewhere):
             require_no_hidden_failures(columns, working)
+        if index is None:
+            _require_no_larger_size(columns, working)
         return failures, working + failures
     if survivors is not None and index is None:
         failures = units - columns.numbers(survivors, "failures")
@@ -49,6 +51,15 @@ def failures_and_units(columns: Columns) -> tuple[Array, Array]:
         require_no_hidden_failures(columns, units)
         columns.table.remarks.append("no column holds failures, so there are none")
     return failures, units
+
+
+def _require_no_larger_size(columns: Columns, survivors: Array) -> None:
+    """Before the survivors are taken for all the units."""
+    for index in columns.with_role(""):
+        sizes = columns.values(index)
+        if columns.header(index).guess == "units" and (sizes >= survivors).all() and (sizes > survivors).any():
+            cause = f"Column {columns.labels[index]!r} has more units than survived."
+            raise offer(cause, columns.as_role(index, "units", "The others failed"), columns.left_out(index))
 
 
 def _require_no_unlabelled_total(columns: Columns, units: Array) -> None:
@@ -185,7 +196,7 @@ def _exposure(columns: Columns) -> Reading:
     if is_guessed and columns.units == {"rounds"} and "units" not in columns.used.values():
         raise offer(
             f"Column {columns.labels[total]!r} may count one-shot items, or the use that one unit had.",
-            columns.as_role(total, "units", "Each is a trial"),
+            columns.as_role(total, "units", "Each is a unit"),
             columns.as_role(total, "exposure", "It is the use that a unit had"),
         )
     if columns.options.replacement:
