@@ -139,8 +139,8 @@ def _likely_failures(label: str, status: Status) -> list[list[str]]:
         return [sure + confirmed]
     suspects = sure + [code for code in unknown if not wording.tells_of_routine(code) and code not in ("n", "0")]
     plain = sure + [code for code in unknown if wording.tells_of_a_failure(code)]
-    if status.meaning.get("") == "" and "suspension" in status.meaning.values() and suspects:
-        return [[*suspects, ""], suspects]  # The survivors have a word of their own.
+    if status.meaning.get("") == "" and "suspension" in status.meaning.values():
+        return [[*suspects, ""], *[suspects] * bool(suspects)]  # The survivors have a word of their own.
     has_survivors = len(suspects) < len(status.meaning)
     return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]
 

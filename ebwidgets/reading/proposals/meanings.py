@@ -87,7 +87,10 @@ def _some_have_no(role: str, other: str) -> Callable[[Columns, Cast], bool]:
 
 
 def _ends_early(columns: Columns, cast: Cast) -> bool:
-    is_in_time = _is_of_the_same_meter("failure_time")
+    is_named_so = wording.tells_of_a_failure(spaced(columns.labels[cast["failure_time"]]))
+    is_in_time = (
+        _never_above("failure_time", "suspension_time") if is_named_so else _is_of_the_same_meter("failure_time")
+    )
     return is_in_time(columns, cast) and _some_have_no("failure_time", "suspension_time")(columns, cast)
 
 

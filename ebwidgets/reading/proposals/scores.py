@@ -23,11 +23,9 @@ _AT_THE_START = re.compile(
     r"start|install|fit(ted|ment)?\b|\b(on|in|from)\b(?![ /]*[a-z])|initial|begin|took over|went live|go.live|launch|"
     r"energi[sz]ed|accept|handover|purchase|bought|acquired|\bcod\b|einbau|anfang|beginn"
 )
-_LAST_GOOD = re.compile(r"\b(last|prev\w*) (good|ok|pass|clear|clean)")
-_SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|no \w+)\b")
-_NO_AMOUNT = re.compile(
-    r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|pos|p/n)\b|(num|no\.?)$"
-)
+_LAST_GOOD = re.compile(r"\b(last|prev\w*|letzte)\b.*\b(good|ok|pass|clear|clean|o\.b)")
+_SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|i\.o|no \w+)\b")
+_NO_AMOUNT = re.compile(r"[$£€¥#%]|\b(cost|price|wo|id|job|ticket|vin|year|spares?|size|class|pos|p/n)\b|(num|no\.?)$")
 _OF_AN_EVENT = re.compile(r"\?|\b(type|entry|event|why|finding|verdict|judge?ment|observation|eol|end)\b|原因")
 _OF_MANY_UNITS = re.compile(r"[a-z]-(year|hour|day)|\b(device|unit|fleet) (h|years|days|miles|km)")
 _OF_A_METER = re.compile(r"\b(meter|counter|odo|smr|efpy|how long)\b")
@@ -104,11 +102,9 @@ def _as_an_earlier_age(columns: Columns, index: int, is_of_a_meter: bool) -> flo
 
 
 def as_last_good(columns: Columns, index: int) -> float:
-    return (
-        columns.is_numeric(index)
-        * (_role(columns, index) not in NAMING)
-        * (LIKELY if _LAST_GOOD.search(_name(columns, index)) else POSSIBLE)
-    )
+    if columns.is_numeric(index) and _LAST_GOOD.search(_name(columns, index)):
+        return LIKELY
+    return POSSIBLE * bool(_as_an_age(columns, index))
 
 
 def _as_a_count(columns: Columns, index: int, *roles: str) -> float:
@@ -121,7 +117,7 @@ def as_failures(columns: Columns, index: int) -> float:
     if score != POSSIBLE:
         return score
     signs = int((values == 0).any()) + wording.tells_of_a_failure(_name(columns, index))
-    return 0 if values.min() > 20 else score + _SIGN * signs
+    return 0 if values.min() > 20 or _SOUND.search(_name(columns, index)) else score + _SIGN * signs
 
 
 def as_units(columns: Columns, index: int) -> float:
