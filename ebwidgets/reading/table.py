@@ -117,7 +117,7 @@ def tidied(table: Table) -> Table:
             keep[row] = False
             table.remarks += [reason] if reason not in (*table.remarks, _DECORATION) else []
             if reason in (_TOTALS, _CLOSING):
-                asides.append(_as_aside(table, row, folded(worded[row]), is_a_total=reason == _TOTALS))
+                asides.append(_as_aside(table, row, folded(worded[row])))
     table.asides += reversed(asides)
     if not keep.all():
         table.keep(keep)
@@ -130,9 +130,9 @@ def _may_be_remark(cell: str) -> bool:
     return folded(cell) not in STATUS_WORDS
 
 
-def _as_aside(table: Table, row: int, first: str, *, is_a_total: bool) -> Aside:
+def _as_aside(table: Table, row: int, first: str) -> Aside:
     texts = _texts(column[row] for column in table.columns)
-    if is_a_total:
+    if TOTAL.match(first):
         return Aside(texts, "total")
     return Aside(texts, "data" if first[:1].isdigit() or any(map(is_number, texts)) else "text")
 

@@ -526,8 +526,8 @@ def test_more_units_than_survivors_are_asked_about():
 
 
 def test_a_measured_leak_does_not_count_failures():
-    data = read("lower,upper,Max leak (ppmv)\n25,,32\n15,20,410", ignore=["Max leak (ppmv)"])
-    assert readings("lower,upper,Max leak (ppmv)\n25,,32\n15,20,410", {}) == [data]
+    data = read("lower,upper,Max leak\n25,,32\n15,20,410", ignore=["Max leak"])
+    assert readings("lower,upper,Max leak\n25,,32\n15,20,410", {}) == [data]
 
 
 def test_n_in_cycles_is_a_time():

@@ -25,7 +25,9 @@ _AT_THE_START = re.compile(
 )
 _LAST_GOOD = re.compile(r"\b(last|prev\w*|letzte)\b.*\b(good|ok|pass|clear|clean|o\.b)")
 _SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|i\.o|no \w+)\b")
-_NO_AMOUNT = re.compile(r"[$£€¥#%]|\b(cost|price|wo|id|job|ticket|vin|year|spares?|size|class|pos|p/n)\b|(num|no\.?)$")
+_NO_AMOUNT = re.compile(
+    r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|class|pos|p/n)\b|(num|no\.?)$"
+)
 _OF_AN_EVENT = re.compile(r"\?|\b(type|entry|event|why|finding|verdict|judge?ment|observation|eol|end)\b|原因")
 _OF_MANY_UNITS = re.compile(r"[a-z]-(year|hour|day)|\b(device|unit|fleet) (h|years|days|miles|km)")
 _OF_A_METER = re.compile(r"\b(meter|counter|odo|smr|efpy|how long)\b")
