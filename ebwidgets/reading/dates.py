@@ -11,7 +11,9 @@ from .vocabulary import folded
 _TIME_OF_DAY = r"(?:[ t](\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)?z?)?"
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?" + _TIME_OF_DAY)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)" + _TIME_OF_DAY)
-_WITH_MONTH_NAME = re.compile(r"(?:(\d{1,2})\.?[- ]?([^\W\d]{3,9})\.?|([^\W\d]{3,9})\.? (\d{1,2}),?)[- ]?(\d{4}|\d\d)")
+_WITH_MONTH_NAME = re.compile(
+    r"(?:(\d{1,2})\.?[- ]?([^\W\d]{3,9})\.?[- ]?|([^\W\d]{3,9})\.?(?: (\d{1,2}),?[- ]|[- ](?=\d{4})))(\d{4}|\d\d)"
+)
 _MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez")
 _SERIALS, _SERIAL_OF_EPOCH = (18_264, 54_789), 25_569
 """A spreadsheet's numbers for the days from 1950 to 2050, and for the first of 1970."""
@@ -49,12 +51,18 @@ def readings(cell: object) -> tuple[float, float]:
     elif parts := _WITH_MONTH_NAME.fullmatch(text):
         name = (parts[2] or parts[3])[:3]
         month = next((number for number, names in enumerate(_MONTHS, 1) if name in names.split("|")), 0)
-        days = _days(parts[5], month, parts[1] or parts[4])
+        days = _days(parts[5], month, parts[1] or parts[4] or "1")
     return days, days
 
 
 def is_date(cell: object) -> bool:
     return not np.isnan(readings(cell)).all()
+
+
+def lacks_its_day(cell: object) -> bool:
+    """Such a date is read as the first of its month."""
+    parts = _WITH_MONTH_NAME.fullmatch(folded(cell)) if isinstance(cell, str) else None
+    return bool(parts and not (parts[1] or parts[4]))
 
 
 def is_serial(number: float) -> bool:

@@ -149,3 +149,9 @@ def test_failures_out_of_units_can_share_a_cell():
 def test_a_key_in_brackets_is_no_time_unit():
     assert read("Life in cycles (+ = still going)\n90\n200+").time_unit == "cycles"
     assert read("Life (+ = still going)\n90\n200+").time_unit == "h"
+
+
+def test_a_month_and_a_year_are_the_first_of_that_month():
+    data = read('Installed,Failed on\nSep 1998,Sep 2000\nFeb 2020,"Mar 3, 2020"')
+    assert data.time.tolist() == [731, 31]
+    assert "first of its month" in data.reading

@@ -79,6 +79,8 @@ def _days(columns: Columns, indices: dict[str, int]) -> dict[str, Array]:
             indices[name], is_filled & np.isnan(both_ways[name][:, way]), Fault("{} is not a date.", "Correct it.")
         )
         days[name] = both_ways[name][positions, way]
+    if any(dates.lacks_its_day(cell) for _, found in distinct.values() for cell in found):
+        columns.table.remarks.append("a date with no day is the first of its month")
     return days
 
 
