@@ -80,3 +80,9 @@ def names_a_measure(name: str) -> bool:
 def names_a_pause(name: str) -> bool:
     """Whether a header is that of how long a repair or a delay took."""
     return bool(re.search(r"delay|down|labou?r|man.h|outage|on site|stop duration|lost", spaced(name)))
+
+
+def unread_mark(name: str) -> str:
+    """A few characters in brackets that did not enter the header's unit, and may be a factor."""
+    marks = re.findall(r"[(\[]([^)\]]{0,3}(?:0|[万千亿])[^)\]]{0,3})[)\]]", name)
+    return next((mark for mark in marks if header(name.replace(mark, "")).unit == header(name).unit), "")

@@ -136,6 +136,9 @@ _POWER_OF_TEN = re.compile(r"(?:[x×*] ?|\b)(?:10 ?(?:\^|\*\*) ?(\d)|10([²³⁴
 _PREFIX = re.compile(
     r"(?<![A-Za-z/])(?:[kKM](?= ?(?i:pages|miles|hours|ops|operations|strokes|revs|copies| cycles)\b)|k(?=[)\]]))"
 )
+_BARE_MULTIPLE = re.compile(r"[(\[](M|MM|m|mn|K|'?000s?)[)\]]")
+_HAS_A_FINE_UNIT = re.compile(r"(?i)\b(hours|hrs|cycles|miles|km|ops|operations|revs|pages|strokes)\b")
+"""Beside one of these, a bare (M) is millions and not months or metres."""
 _OTHER_MULTIPLE = re.compile(r"×1e\d|[x×] ?10+\b")
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
 _SYMBOLS = ("d", "f", "i", "k", "N", "r", "w", "x")
@@ -178,6 +181,10 @@ def _as_a_multiple(power: re.Match[str]) -> str:
     return {"3": " thousands ", "6": " millions "}.get(exponent, f" ×1e{exponent} ")
 
 
+def _as_a_word(multiple: re.Match[str]) -> str:
+    return " millions " if multiple[1][0] in "Mm" else " thousands "
+
+
 def _as_degrees(unit: str) -> str:
     """However they are spelled. Any other unit stays as it is."""
     scale = re.fullmatch(r"(?:(?:deg(?:rees?)?|grad|[°o˚])[ ._]*([cfk])|(c)elsius|(f)ahrenheit|(k)elvin)", folded(unit))
@@ -211,6 +218,7 @@ def header(name: str) -> Header:
     if len(name) > 80:
         return Header("")
     name = _PREFIX.sub(lambda prefix: " millions " if prefix[0] == "M" else " thousands ", name)
+    name = _BARE_MULTIPLE.sub(_as_a_word, name) if _HAS_A_FINE_UNIT.search(name) else name
     name = _POWER_OF_TEN.sub(_as_a_multiple, name)
     text = re.sub(r"\bs/n\b", "serial", folded(with_parted_words(name)))
     multiple = _MULTIPLE.search(text.replace("_", " "))

@@ -1,4 +1,4 @@
-"""Shorthand that is plain only under its header: times such as 80k or 1.4M, and failures out of units as 1/77."""
+"""Shorthand that is plain only under its header: times such as 80k, failures as 1/77, and stresses as 85 °C."""
 
 import re
 from decimal import Decimal
@@ -13,6 +13,7 @@ from .wide import OUT_OF
 
 _MULTIPLE = re.compile(r"\s*(>?)\s*(\d+(?:[.,]\d\d?)?) ?([kKM])([+*]?)\s*")
 _FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/")
+_WITH_A_UNIT = re.compile(r"([-+]?\d[\d.,]*) ?([°º℃]?[A-Za-z]{1,4}|℃)")
 _FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
 _TIMES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _NEVER_IN_MILLIONS = ("", "min", "days", "weeks", "months", "years")
@@ -54,7 +55,19 @@ def _split_failures_out_of_units(table: Table) -> None:
             return
 
 
+def _move_units_of_stress_to_the_header(table: Table) -> None:
+    for index, name in enumerate(table.names):
+        if table.columns[index].dtype.kind != "O" or header(name).role not in ("stress", "condition"):
+            continue
+        positions, found = table.distinct(index)
+        parts = [part for cell in found if (part := _WITH_A_UNIT.fullmatch(cells.text_of(cell)))]
+        if len(parts) == len(found) - 1 and len(units := {part[2] for part in parts}) == 1 and not header(name).unit:
+            table.replace_column(index, np.array([*(part[1] for part in parts), None], object)[positions])
+            table.names = [f"{name} ({units.pop()})" if i == index else own for i, own in enumerate(table.names)]
+
+
 def spelled_out(table: Table) -> Table:
     _spell_out_multiples(table)
     _split_failures_out_of_units(table)
+    _move_units_of_stress_to_the_header(table)
     return table

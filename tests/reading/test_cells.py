@@ -155,3 +155,21 @@ def test_a_month_and_a_year_are_the_first_of_that_month():
     data = read('Installed,Failed on\nSep 1998,Sep 2000\nFeb 2020,"Mar 3, 2020"')
     assert data.time.tolist() == [731, 31]
     assert "first of its month" in data.reading
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"), [("Device hours (M)", "Mh"), ("Cycles ('000)", "kcycles"), ("Age (M)", "M")]
+)
+def test_a_letter_in_brackets_can_multiply_the_unit(header, unit):
+    assert read(f"{header},status\n5,F\n9,S").time_unit == unit
+
+
+def test_a_factor_that_is_not_understood_is_pointed_out():
+    assert "“10k” in “Cycles (10k)” was not read" in " ".join(eb.estimate(read("Cycles (10k),status\n5,F\n9,S")).notes)
+
+
+def test_a_stress_can_have_its_unit_in_each_cell():
+    text = "Bath temp,days,units,failures\n40 C,180,8,0\n85 C,60,8,5"
+    assert "Bath temp" in " ".join(eb.estimate(read(text)).notes)
+    data = read(text, use_stress=25)
+    assert (data.stress.tolist(), data.law) == ([40, 85], "arrhenius")
