@@ -79,7 +79,12 @@ def names_a_measure(name: str) -> bool:
 
 def names_a_pause(name: str) -> bool:
     """Whether a header is that of how long a repair or a delay took."""
-    return bool(re.search(r"delay|down|labou?r|man.h|outage|on site|stop duration|lost", spaced(name)))
+    return bool(
+        re.search(
+            r"\b(delay|down|downtime|labou?r|man.h\w*|outage|on site|stop duration|lost|off road|out of action)\b",
+            spaced(name),
+        )
+    )
 
 
 def unread_mark(name: str) -> str:

@@ -104,7 +104,12 @@ def _last_look(looks: list[Look], sound: str) -> Row:
     for index, (time, cell) in enumerate(looks):
         if cells.is_number(cell):
             raise wide_read_outs()
-        if cells.kind_of(codes[index]) == "failure" or not any(are_sound[index:]):
+        if cells.kind_of(codes[index]) == "failure":
+            return last_good, time, cell
+        if not any(are_sound[index:]):
+            if later := next((code for code in codes[index:] if code != codes[index]), ""):
+                cause = f"A unit goes from {codes[index]!r} to {later!r}, and either may be its failure."
+                raise DataError(cause, cure="Mark each look as pass or fail.")
             return last_good, time, cell
         last_good = time
     return last_good, *looks[-1]

@@ -532,3 +532,31 @@ def test_a_measured_leak_does_not_count_failures():
 
 def test_n_in_cycles_is_a_time():
     assert read("N [cycles],status\n2120,F\n9000,S") == eb.LifeTest([2120, 9000], [1, 0], time_unit="cycles")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "meaning"),
+    [
+        ("TTF (h),IR fail\n500,N\n468,Y\n500,N", {}, eb.LifeTest([500, 468, 500], [0, 1, 0])),
+        (
+            "unit,hours,call type\nA,20,breakdown\nB,30,PM\nA,50,PM\nB,70,PM",
+            {"failed_code": "breakdown"},
+            exposure([50, 70], 1, [1, 0]),
+        ),
+        ("Strikes,Failed to lower,Delay mins\n900,0,0\n400,1,42", {}, eb.PassFailTest([900, 400], [0, 1])),
+    ],
+)
+def test_a_table_that_would_be_read_far_amiss_is_asked_about(text, options, meaning):
+    with pytest.raises(Unsettled):
+        read(text, **options)
+    assert meaning in readings(text, options)
+
+
+def test_units_that_still_work_count_down():
+    data = read("hours,still working\n0,15\n50,15\n100,12")
+    assert data == eb.LifeTest([100, 100], [1, 0], [3, 12], last_good=[50, None])
+
+
+def test_a_unit_with_two_unknown_marks_is_not_cut_short():
+    with pytest.raises(eb.DataError, match="goes from 'wr' to 'rr'"):
+        read("Unit,96 h,240 h,480 h\nA,OK,OK,OK\nB,OK,WR,RR", failed_code="RR")

@@ -9,7 +9,7 @@ from ...core.basics.arrays import Array
 from .. import cells, wording
 from ..columns import Columns
 from ..evidence import Evidence
-from ..header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure
+from ..header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure, names_a_pause
 from ..questions import Choice, Doubt
 from ..roles import ROLES
 from ..vocabulary import TIME_UNITS, folded
@@ -57,6 +57,12 @@ def on_other_times(columns: Columns) -> Iterator[Doubt]:
     if time is None or time in columns.named:
         return
     label, unit = columns.labels[time], columns.header(time).unit
+    if names_a_pause(label):
+        yield Doubt(
+            f"“{label}” was read as a time in service, but seems to be how long a stop lasted.",
+            (columns.left_out(time), columns.as_role(time, "time", "It is the time in service")),
+            is_grave=True,
+        )
     for index in columns.with_role(""):
         other = columns.header(index)
         if (

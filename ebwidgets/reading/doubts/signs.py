@@ -9,7 +9,7 @@ from ..vocabulary import spaced
 
 _IN_THE_FIELD = re.compile(
     r"\b(service|svc|field|installed|population|pop|fleet|base|shipped|sold|claims?|warranty|rmas?|returns?|tickets?|"
-    r"wo|work order|call.?outs?|faults?|repairs|trips|outages)\b|reklamation|garantie|索赔|保修"
+    r"wo|work order|call.?outs?|faults?|breakdowns|repairs|trips|outages)\b|reklamation|garantie|索赔|保修"
 )
 
 

@@ -105,7 +105,8 @@ def require_no_hidden_failures(columns: Columns, units: Array) -> None:
     for index in columns.with_role("", "share", "label", "remark"):
         role, codes = columns.role[index], columns.codes(index)
         are_counts = not role and codes and all(code.isdecimal() and float(code) <= np.max(units) for code in codes)
-        if role == "share" or are_counts or codes & (set(STATUS_WORDS) - {"0", "1", "ok", *"cjnpty"}):
+        is_a_verdict = columns.says_yes_or_no(index) and columns.header(index).guess in ("failed", "failures", "status")
+        if role == "share" or are_counts or is_a_verdict or codes & (set(STATUS_WORDS) - {"0", "1", "ok", *"cjnpty"}):
             held = "failures" if are_counts and np.max(units) > 1 else "status"
             choices = [columns.as_role(index, held, f"It holds the {held}")] * (role != "share")
             choices += [columns.as_survivors(index)] * (held == "failures")

@@ -20,6 +20,12 @@ def _failure_column(columns: Columns) -> int | None:
     return columns.find("failures", "failed", "cumulative_failures")
 
 
+def _survivor_column(columns: Columns) -> int | None:
+    """One headed "still working" is a count of them only if it falls."""
+    falling = [index for index in columns.with_role("censored") if np.ptp(columns.values(index)) > 0]
+    return columns.find("survivors") if columns.has("survivors") else next(iter(falling), None)
+
+
 def _batches(times: Array) -> list[Array]:
     return np.split(np.arange(len(times)), np.flatnonzero(np.diff(times) <= 0) + 1)
 
@@ -49,7 +55,7 @@ def _fits(columns: Columns) -> bool:
     time, failures = time_column(columns), _failure_column(columns)
     if time is None or status_column(columns) is not None:
         return False
-    if failures is None and not columns.has("units", "count") and (survivors := columns.find("survivors")) is not None:
+    if failures is None and not columns.has("units", "count") and (survivors := _survivor_column(columns)) is not None:
         return dwindles(columns, survivors, columns.values(time))
     if columns.options.units is None and columns.has("cumulative_failures") and _never_rises(columns.values(time)):
         own = columns.with_role("cumulative_failures")[0]  # Each row's own, up to its age.
@@ -94,7 +100,7 @@ def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
 
 def _from_survivors(columns: Columns, times: Array) -> tuple[Array, Array]:
     """The failures and the units at risk, where each row says only how many still work."""
-    working = columns.numbers(columns.with_role("survivors")[0], "survivors")
+    working = columns.numbers(columns.with_role("survivors", "censored")[0], "survivors")
     told = columns.answers.take_amount("units", "a count")
     if told is None and times[0] > 0:
         raise _how_many()

@@ -25,6 +25,7 @@ from .layout import Layout, Reading, counts, exposures
 
 _TREND_SCORE = 1.96
 """Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
+_PLANNED = re.compile(r"\b(p?pm|(?<!in )service|wartung)\b")
 _FALLING = Note(
     "reading", "The clock falls from one row to the next. Check that it does not hold the times between failures."
 )
@@ -72,6 +73,10 @@ def _has_own_codes(status: Status) -> bool:
     return any(word == "suspension" and code not in STATUS_WORDS for code, word in status.meaning.items())
 
 
+def _has_planned_work(status: Status) -> bool:
+    return any(word == "suspension" and _PLANNED.search(code) for code, word in status.meaning.items())
+
+
 def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None) -> bool:
     """Whether a column names systems, each with one end at most, which comes last. It asks if that is only likely."""
     systems, role = columns.levels(index), columns.role[index]
@@ -80,6 +85,7 @@ def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None)
     # Of several codes that are no failure, one may close a record, and another mark a service on the way.
     may_name_systems = role == "unit_id" or (not role and status is not None and _has_own_codes(status))
     has_services = may_name_systems and status is not None and _has_other_events(status, ends & ~is_last)
+    has_services = has_services or (role == "unit_id" and status is not None and _has_planned_work(status))
     ends = ends & is_last if has_services else ends
     if systems.max() + 1 == len(ages) or (np.bincount(systems, ends) > 1).any() or (ends & ~is_last).any():
         return False

@@ -155,7 +155,11 @@ def _refuse_degradation(columns: Columns) -> None:
     if len(times) != 1 or not measured or columns.has("units", "count", "failures", "last_good", "entered"):
         return
     ages = columns.values(times[0])
-    if len(np.unique(ages)) > half or (len(np.unique(ages)) < 3 and not _repeats_its_units(columns, times[0])):
+    if (
+        columns.suspended(times[0]).any()
+        or len(np.unique(ages)) > half
+        or (len(np.unique(ages)) < 3 and not _repeats_its_units(columns, times[0]))
+    ):
         return
     if columns.has(*STATUS_ROLES) and np.sum(ages == 0) < 2 and not _repeats_its_units(columns, times[0]):
         return
