@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from ..core.basics.notes import Note
 from .columns import Columns
-from .doubts.of_any_table import on_guessed_headers, on_other_times, on_remarks
+from .doubts.of_any_table import on_a_header_with_no, on_guessed_headers, on_other_times, on_remarks
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .header_wording import names_a_measure
 from .layouts.layout import Reading
@@ -48,7 +48,12 @@ class Account:
             answers = (*choices, *[all_at_once] * (len(labels) > 1))
             raise unsettled(cause, Question(topic=Topic.COLUMNS, choices=answers, is_about_the_rest=True))
         self._settle(
-            [*reading.doubts, *on_guessed_headers(columns, self._evidence), *on_remarks(columns, self._evidence)]
+            [
+                *reading.doubts,
+                *on_guessed_headers(columns, self._evidence),
+                *on_a_header_with_no(columns),
+                *on_remarks(columns, self._evidence),
+            ]
         )
 
     def _settle(self, doubts: Iterable[Doubt]) -> None:

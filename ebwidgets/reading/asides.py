@@ -21,7 +21,8 @@ from .vocabulary import TIME_UNITS, folded, spaced
 
 _MOST_QUOTED, _LONGEST_QUOTE = 3, 140
 _TIME = re.compile(
-    rf"(?:{wording.NUMBER}\s*(?:[km] )?|(?<=[^\x00-\x7f])(\d+))(?:(?:fired|running|operating|flight|engine) )?(小时|次|天|[^\W\d]+)"
+    rf"(?:{wording.NUMBER}\s*(?:[km] )?|(?<=[^\x00-\x7f])(\d+))"
+    r"(?:(?:fired|running|operating|flight|engine) )?(小时|次|天|[^\W\d]+)"
 )
 _NAMES_OF_TIMES = (
     "meter",

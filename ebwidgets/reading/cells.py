@@ -142,7 +142,8 @@ def plain_meaning(code: str) -> str:
     kind = STATUS_WORDS[lead] if lead in PLAIN_STATUS else ""
     if kind == "failure":
         return "" if wording.denies_a_failure(code) else kind
-    return kind if kind == "suspension" and not wording.tells_of_a_failure(code) else ""
+    is_in_doubt = wording.tells_of_a_failure(code.removeprefix(lead)) or wording.tells_of_a_second_try(code)
+    return kind if kind == "suspension" and not is_in_doubt else ""
 
 
 def kind_of(code: str) -> str:

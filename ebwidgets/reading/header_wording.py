@@ -20,6 +20,10 @@ _WORD_OF_A_LIFE = re.compile(
     r"(gesamt|ausfall|betriebs|lauf|prüf|test|versuchs|lebens|stufen|stand)*(zeit(punkt)?|dauer|leistung|stunden)|alter|"
     r"bis|zum|[总累计试試验驗失效故障截尾运運行工作定持续寿命时時间間小上限循环次数]+[ti]*"
 )
+_FACTOR = re.compile(
+    r"(?<![^\W_])(?<!at )(?<!@)(?<![\d][.,])(10+ ?[kKMs]|10+(?= ?(\)|\]|$))|00+s?|(10?)?[eE]\+?0?\d|[kKM]|MM|"
+    r"(?i:tsd|hundreds?|billions?|tenths|log(10)?|ln|lg))(?![^\W_])|[万千亿]"
+)
 _MEASURE = re.compile(
     r"(^(?=..)|/(?=..)|[ (\[])(%|[°º]?[cf]|k|[mk]?(v|vdc|vac|a|w|n|nm|ohms?|ω|pa|hz|g)|kva|mva|ah|db|[mcµμ]m|ft|"
     r"psig?|bar|rpm|km/h|mph|ml|lbs?)[)\]]?$"
@@ -47,6 +51,8 @@ def names_a_response(name: str) -> bool:
 def is_plainly_a_life(name: str) -> bool:
     """Whether each word of a header is one with which people name how long a unit ran."""
     words = re.findall(r"[^\W\d_]+", folded(BRACKETS.sub(" ", with_parted_words(name))))
+    if re.search(r"\b[bl]\d\d\b|last service", spaced(name)):
+        return False  # A rating such as L10, or an earlier age.
     return all(word in TIME_UNITS or _WORD_OF_A_LIFE.fullmatch(word) for word in words)
 
 
@@ -87,7 +93,10 @@ def names_a_pause(name: str) -> bool:
     )
 
 
-def unread_mark(name: str) -> str:
-    """A few characters in brackets that did not enter the header's unit, and may be a factor."""
-    marks = re.findall(r"[(\[]([^)\]]{0,3}(?:0|[万千亿])[^)\]]{0,3})[)\]]", name)
-    return next((mark for mark in marks if header(name.replace(mark, "")).unit == header(name).unit), "")
+def unread_factor(name: str) -> str:
+    """A part of a time's header that may scale its numbers, and did not enter its unit."""
+    unit = header(name).unit
+    for factor in _FACTOR.finditer(name):
+        if header(name[: factor.start()] + name[factor.end() :]).unit == unit:
+            return factor[0]
+    return ""

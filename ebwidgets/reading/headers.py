@@ -128,13 +128,19 @@ _TIME_IN_A_WORD = re.compile(
     r"\w+(stunden|jahre|sekunden|zyklen|spielzahl|hübe)\b|(小时)|(天)数|(圈数)|里程|(运行|试验|循环|动作)次数"
 )
 """German and Chinese join their words."""
-_OF_A_MEASUREMENT = re.compile(r"\b(max|min|peak|level|size|length|depth|width|voltage|current|pressure|load|ppmv?)\b")
+_TURNS_THE_SENSE = re.compile(
+    r"\b(not|non|never|zero|without|free|tight|safe|proof|kein\w*|ohne|nicht|cover|prior|previous|position|limit|"
+    r"max|min|peak|level|size|length|depth|width|voltage|current|pressure|load|ppmv?)\b|^leak test|[无未]"
+)
+"""Beside one of these, a word for failing does not tell that a unit failed, nor one for passing that it passed."""
+_OF_NO_COUNT = re.compile(r"(/|\bper) ?(10|1e|mio|mill)|[(\[](target|goal|max|allowed|expected)")
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b\.?", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"(?:[x×*] ?|\b)(?:10 ?(?:\^|\*\*) ?(\d)|10([²³⁴-⁹])|1[eE]\+?0?(\d))")
 _PREFIX = re.compile(
-    r"(?<![A-Za-z/])(?:[kKM](?= ?(?i:pages|miles|hours|ops|operations|strokes|revs|copies| cycles)\b)|k(?=[)\]]))"
+    r"(?<![A-Za-z/\d])(?<!\d )"
+    r"(?:[kKM](?= ?(?i:pages|miles|hours|ops|operations|strokes|revs|copies| cycles)\b)|k(?=[)\]]))"
 )
 _BARE_MULTIPLE = re.compile(r"[(\[](M|MM|m|mn|K|'?000s?)[)\]]")
 _HAS_A_FINE_UNIT = re.compile(r"(?i)\b(hours|hrs|cycles|miles|km|ops|operations|revs|pages|strokes)\b")
@@ -195,8 +201,19 @@ def _role(words: str) -> str:
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
 
-def _role_beside_a_unit(words: list[str], named: list[str]) -> str:
+def _is_a_rate_of_use(name: str) -> bool:
+    """Such as hours per day. A time of day is no life either."""
+    parts = re.search(r"([^\W\d_]{2,}) ?(?:/| per | a | of ) ?([^\W\d_]+)", spaced(name))
+    if parts is None or parts[2] not in TIME_UNITS:
+        return False
+    is_of_another_unit = TIME_UNITS.get(parts[1], TIME_UNITS[parts[2]]) != TIME_UNITS[parts[2]]  # Not "Hours / h".
+    return parts[0] == "time of day" or (is_of_another_unit and " of " not in parts[0])
+
+
+def _role_beside_a_unit(name: str, words: list[str], named: list[str]) -> str:
     """`named` are the words that are time units."""
+    if _is_a_rate_of_use(name):
+        return "other"
     role = _role(" ".join(words))
     if named and role in ("", "interval", "label", "condition", "remark", "group"):
         rest = [w for w in words if w != named[-1]]
@@ -234,8 +251,8 @@ def header(name: str) -> Header:
     named = [
         w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")
     ]
-    role = _role_beside_a_unit(words, named)
-    if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in TIME_UNITS):
+    role = _role_beside_a_unit(name, words, named)
+    if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in ("", *TIME_UNITS)):
         role = "failure_time"
     if role in ("", "time") and (folded(_as_degrees(stated)) in _STRESS_UNITS or "km/h" in folded(name)):
         role = "condition"
@@ -244,14 +261,15 @@ def header(name: str) -> Header:
         return Header(role, _as_degrees(stated) or next(in_words, ""))
     if "%" in name and role:
         return Header("share")
-    if role == "failures" and multiple and not named:
+    if role == "failures" and ((multiple and not named) or _OF_NO_COUNT.search(folded(name))):
         return Header("share")
     has_a_unit = folded(stated) not in _PIECES and stated not in _SYMBOLS
     if role in ("count", "units") and (multiple or _MONEY.search(name) or has_a_unit):
         unit = TIME_UNITS.get(folded(stated), "")  # N in cycles is a time. A weight in kg, or parts in £, are nothing.
         return Header("", unit, "time") if unit and not multiple else Header("")
     guess = _guess(words, bool(named) or folded(stated) in TIME_UNITS) if role in ("", *NAMING) else ""
-    guess = "" if guess in ("failed", "failures") and _OF_A_MEASUREMENT.search(text) else guess
+    is_turned = _TURNS_THE_SENSE.search(spaced(text)) or _OF_NO_COUNT.search(folded(name))
+    guess = "" if guess in ("failed", "failures", "survivors") and is_turned else guess
     guess = guess or ("units" if not role and _COUNTED_THINGS.search(text.replace("_", " ")) else "")
     joined = _TIME_IN_A_WORD.search(text)
     named = named or [word for word in (joined.groups() if joined else ()) if word in TIME_UNITS]

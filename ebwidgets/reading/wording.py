@@ -74,6 +74,11 @@ def tells_of_replacing(text: str) -> bool:
     return bool(_REPLACED.search(text))
 
 
+def tells_of_a_second_try(text: str) -> bool:
+    """Whether a unit may be sound only after something was done to it."""
+    return tells_of_replacing(text) or bool(re.search(r"\b(re-?test\w*|rework\w*|repair|changed|2nd|new unit)\b", text))
+
+
 def tells_of_withdrawing(text: str) -> bool:
     return bool(_WITHDRAWN.search(text))
 

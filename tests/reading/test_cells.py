@@ -164,8 +164,33 @@ def test_a_letter_in_brackets_can_multiply_the_unit(header, unit):
     assert read(f"{header},status\n5,F\n9,S").time_unit == unit
 
 
-def test_a_factor_that_is_not_understood_is_pointed_out():
-    assert "“10k” in “Cycles (10k)” was not read" in " ".join(eb.estimate(read("Cycles (10k),status\n5,F\n9,S")).notes)
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Cycles (10k)",
+        "10k cycles",
+        "Cycles (in 100s)",
+        "Cycles_M",
+        "Hours K",
+        "Cycles E+06",
+        "Log life",
+        "Zyklen (Tsd.)",
+    ],
+)
+def test_a_factor_that_is_not_understood_is_pointed_out(header):
+    data = read(f"{header},status\n5,F\n9,S", columns={"time": header})
+    assert "was not read, and may scale the times" in " ".join(eb.estimate(data).notes)
+
+
+@pytest.mark.parametrize("header", ["Cycles x1000", "Hours at 100 C", "Miles (k)", "Cycles (10^5)", "M hours", "km"])
+def test_a_factor_that_is_read_needs_no_note(header):
+    assert "may scale" not in " ".join(eb.estimate(read(f"{header},status\n5,F\n9,S", columns={"time": header})).notes)
+
+
+@pytest.mark.parametrize("header", ["Hours per day", "Cycles/min", "Miles per year", "Time of day"])
+def test_a_rate_of_use_is_no_life(header):
+    with pytest.raises(eb.DataError, match="No column is named for the time"):
+        read(f"{header},status\n5,F\n9,S")
 
 
 def test_a_stress_can_have_its_unit_in_each_cell():

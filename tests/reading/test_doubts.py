@@ -204,3 +204,26 @@ def test_degrees_in_any_spelling_get_the_arrhenius_law(unit):
 
 def test_failed_at_names_a_time():
     assert read("Unit,Failed at (cycles)\nA,862\nB,140") == eb.LifeTest([862, 140], 1, time_unit="cycles")
+
+
+@pytest.mark.parametrize(
+    "header", ["Not failed", "Never failed", "Failure free", "Leak tight", "Leak test passed", "Fail safe"]
+)
+@pytest.mark.parametrize("codes", [("yes", "no"), ("1", "0")])
+def test_a_header_that_denies_a_failure_is_not_read_as_one(header, codes):
+    with pytest.raises(eb.DataError):
+        read(f"hours,{header}\n520,{codes[0]}\n910,{codes[1]}")
+
+
+@pytest.mark.parametrize(
+    "header", ["Not failed", "Non-failures", "Prior failures", "Failures (target)", "Failures/1000h", "Failed position"]
+)
+def test_a_count_that_is_not_of_the_failures_is_asked_about(header):
+    with pytest.raises(eb.DataError):
+        read(f"hours,units,{header}\n520,20,3\n910,40,0\n330,30,2")
+
+
+@pytest.mark.parametrize("code", ["pass (retest)", "OK - replaced", "pass - after rework", "censored (failed later)"])
+def test_a_pass_with_a_history_is_asked_about(code):
+    with pytest.raises(eb.DataError, match="Which code is a failure"):
+        read(f"hours;status\n520;F\n330;{code}")

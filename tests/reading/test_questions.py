@@ -537,7 +537,7 @@ def test_n_in_cycles_is_a_time():
 @pytest.mark.parametrize(
     ("text", "options", "meaning"),
     [
-        ("TTF (h),IR fail\n500,N\n468,Y\n500,N", {}, eb.LifeTest([500, 468, 500], [0, 1, 0])),
+        ("TTF,IR fail\n500,N\n468,Y\n500,N", {}, eb.LifeTest([500, 468, 500], [0, 1, 0])),
         (
             "unit,hours,call type\nA,20,breakdown\nB,30,PM\nA,50,PM\nB,70,PM",
             {"failed_code": "breakdown"},

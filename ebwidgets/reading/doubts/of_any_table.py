@@ -39,6 +39,13 @@ def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
         )
 
 
+def on_a_header_with_no(columns: Columns) -> Iterator[Doubt]:
+    """A header such as "No failure" can be short for their number, or mark the rows that have none."""
+    index = columns.read_as("failures")
+    if index is not None and index not in columns.named and folded(columns.labels[index]) in ("no failure", "no fault"):
+        yield Doubt(f"“{columns.labels[index]}” was read as the number of failures, but may mark the rows with none.")
+
+
 def _role(columns: Columns, index: int) -> str:
     is_counted = columns.role[index] == "failed" and index != columns.status
     return "failures" if is_counted else columns.role[index]

@@ -8,12 +8,14 @@ import numpy as np
 from ...core.basics.arrays import Array
 from .. import cells, wording
 from ..columns import Columns
+from ..header_wording import names_demands
 from ..questions import Choice, Doubt
 from ..vocabulary import spaced
 from .signs import headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
 _METER = re.compile(r"meter|odo|reading|smu|clock|zähler")
+_MAY_BE_MEASURED = re.compile(r"weight|freq|(n|parts|pieces)$")
 _FEW = 3
 _AS_READ = "Each row is a unit of its own"
 
@@ -41,11 +43,11 @@ def _size_of_the_test(columns: Columns, count: Array, failed: Array) -> Iterator
 
 
 def _measure_as_count(columns: Columns, count: Array) -> Iterator[Doubt]:
-    """A weight or a frequency counts units in statistics, and elsewhere is measured."""
+    """A weight or a frequency counts units in statistics, and elsewhere is measured. Shots or parts can be use."""
     sizes = columns.read_as("count")
-    if sizes is None or sizes in columns.named or not re.match("weight|freq", spaced(columns.labels[sizes])):
+    if sizes is None or sizes in columns.named or count.min() <= _FEW:
         return
-    if count.min() > _FEW:
+    if _MAY_BE_MEASURED.match(spaced(columns.labels[sizes])) or names_demands(columns.labels[sizes]):
         yield Doubt(
             f"“{columns.labels[sizes]}” was read as the number of units in each row, but may be a measurement.",
             (columns.as_role(sizes, "count", "Each row stands for that many"), columns.left_out(sizes)),

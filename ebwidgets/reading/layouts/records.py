@@ -31,7 +31,7 @@ def record_columns(columns: Columns, time: int) -> dict[str, Array]:
     status, times = status_column(columns), columns.numbers(time, "time", timed=True, marks=True)
     if status is None:
         failed = ~columns.suspended(time)
-        if failed.all():
+        if failed.all() and columns.options.units is None:
             require_no_hidden_failures(columns, np.ones(1))
         columns.table.remarks.append("each time is a failure" + ("" if failed.all() else " unless marked +"))
     else:

@@ -171,8 +171,8 @@ def as_system(columns: Columns, index: int) -> float:
     codes, role = columns.codes(index), _role(columns, index)
     if not 1 < len(codes) < len(columns.table) or not columns.filled(index).all():
         return 0
-    if role == "unit_id":
-        return LIKELY
+    if role == "unit_id" or as_status(columns, index) >= POSSIBLE:
+        return LIKELY * (role == "unit_id")
     begin_alike = len({code[:-1][:1] for code in codes}) <= (len(codes) + 1) // 2
     return POSSIBLE * (role in ("", "label") and begin_alike and not columns.is_numeric(index))
 
