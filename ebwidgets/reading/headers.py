@@ -5,6 +5,14 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from .header_units import (
+    MULTIPLE,
+    UNIT_AT_THE_END,
+    is_a_unit_of_stress,
+    stress_unit_in,
+    time_unit_in,
+    with_multiples_in_words,
+)
 from .vocabulary import TIME_UNITS, folded, spaced
 
 NAMING = ("label", "group", "remark")
@@ -136,38 +144,11 @@ _TURNS_THE_SENSE = re.compile(
 _OF_NO_COUNT = re.compile(r"(/|\bper) ?(10|1e|mio|mill)|[(\[](target|goal|max|allowed|expected)")
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
-_MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b\.?", re.IGNORECASE)
-_POWER_OF_TEN = re.compile(r"(?:[x×*] ?|\b)(?:10 ?(?:\^|\*\*) ?(\d)|10([²³⁴-⁹])|1[eE]\+?0?(\d))")
-_PREFIX = re.compile(
-    r"(?<![A-Za-z/\d])(?<!\d )"
-    r"(?:[kKM](?= ?(?i:pages|miles|hours|ops|operations|strokes|revs|copies| cycles)\b)|k(?=[)\]]))"
-)
-_BARE_MULTIPLE = re.compile(r"[(\[](M|MM|m|mn|K|'?000s?)[)\]]")
-_HAS_A_FINE_UNIT = re.compile(r"(?i)\b(hours|hrs|cycles|miles|km|ops|operations|revs|pages|strokes)\b")
-"""Beside one of these, a bare (M) is millions and not months or metres."""
-_OTHER_MULTIPLE = re.compile(r"×1e\d|[x×] ?10+\b")
 _PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
 _SYMBOLS = ("d", "f", "i", "k", "N", "r", "w", "x")
 """That books give to a count. Any other letter in brackets is a unit."""
 _AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _TIMED = (*_AGES, "failures", "censored", "interval", "until")
-_STRESS_UNITS = {
-    "°c": "°C",
-    "c": "°C",
-    "°f": "°F",
-    "v": "V",
-    "kv": "kV",
-    "ma": "mA",
-    "%rh": "%RH",
-    "mpa": "MPa",
-}
-_UNIT_AT_THE_END = re.compile(r"[ _](°[CF]|k?V|mA|MPa)$")
-_UNIT_IN_WORDS = {
-    r"\b(deg(rees?)? ?c|celsius|(temp\w*|oven|ambient|chamber|t ?(case|amb|j|c|a)) c)\b": "°C",
-    r"\b(kelvin|temp\w* k)\b": "K",
-    r"\b(deg(rees?)? ?f|temp\w* f)\b": "°F",
-    r"\b(volts?|v|v[ad]c)$": "V",
-}
 
 
 class Header(NamedTuple):
@@ -180,21 +161,6 @@ class Header(NamedTuple):
 
 def with_parted_words(name: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)
-
-
-def _as_a_multiple(power: re.Match[str]) -> str:
-    exponent = unicodedata.normalize("NFKC", "".join(power.groups("")))
-    return {"3": " thousands ", "6": " millions "}.get(exponent, f" ×1e{exponent} ")
-
-
-def _as_a_word(multiple: re.Match[str]) -> str:
-    return " millions " if multiple[1][0] in "Mm" else " thousands "
-
-
-def _as_degrees(unit: str) -> str:
-    """However they are spelled. Any other unit stays as it is."""
-    scale = re.fullmatch(r"(?:(?:deg(?:rees?)?|grad|[°o˚])[ ._]*([cfk])|(c)elsius|(f)ahrenheit|(k)elvin)", folded(unit))
-    return {"c": "°C", "f": "°F", "k": "K"}["".join(scale.groups(""))] if scale else unit
 
 
 def _role(words: str) -> str:
@@ -234,19 +200,17 @@ def _guess(words: list[str], has_time_unit: bool) -> str:
 def header(name: str) -> Header:
     if len(name) > 80:
         return Header("")
-    name = _PREFIX.sub(lambda prefix: " millions " if prefix[0] == "M" else " thousands ", name)
-    name = _BARE_MULTIPLE.sub(_as_a_word, name) if _HAS_A_FINE_UNIT.search(name) else name
-    name = _POWER_OF_TEN.sub(_as_a_multiple, name)
+    name = with_multiples_in_words(name)
     text = re.sub(r"\bs/n\b", "serial", folded(with_parted_words(name)))
-    multiple = _MULTIPLE.search(text.replace("_", " "))
+    multiple = MULTIPLE.search(text.replace("_", " "))
     bracket = BRACKETS.search(unicodedata.normalize("NFKC", name))
     stated = (bracket[1] or bracket[2] or "").strip() if bracket else ""
     if bracket and (bracket[1] is not None or folded(stated) in TIME_UNITS) and text != "f/s":
         text = BRACKETS.sub(" ", text)
     else:
-        stated = "".join(_UNIT_AT_THE_END.findall(name))
+        stated = "".join(UNIT_AT_THE_END.findall(name))
     text = re.sub(r"^(\w{2,}?[^\x00-\x7f])\s*[a-z]_?i?$", r"\1", text)  # A Chinese name with its symbol.
-    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", _MULTIPLE.sub(" ", text.replace("_", " ")))).split()
+    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", MULTIPLE.sub(" ", text.replace("_", " ")))).split()
     # "Hours to failure" and "operating hours" name a time by its unit.
     named = [
         w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")
@@ -254,11 +218,10 @@ def header(name: str) -> Header:
     role = _role_beside_a_unit(name, words, named)
     if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in ("", *TIME_UNITS)):
         role = "failure_time"
-    if role in ("", "time") and (folded(_as_degrees(stated)) in _STRESS_UNITS or "km/h" in folded(name)):
+    if role in ("", "time") and (is_a_unit_of_stress(stated) or "km/h" in folded(name)):
         role = "condition"
     if role in ("stress", "condition"):
-        in_words = (unit for pattern, unit in _UNIT_IN_WORDS.items() if re.search(pattern, " ".join(words)))
-        return Header(role, _as_degrees(stated) or next(in_words, ""))
+        return Header(role, stress_unit_in(stated, words))
     if "%" in name and role:
         return Header("share")
     if role == "failures" and ((multiple and not named) or _OF_NO_COUNT.search(folded(name))):
@@ -275,17 +238,4 @@ def header(name: str) -> Header:
     named = named or [word for word in (joined.groups() if joined else ()) if word in TIME_UNITS]
     if role not in _TIMED and guess not in _TIMED:
         return Header(role, TIME_UNITS[named[-1]] if named and role in ("", "other") else "", guess)
-    return Header(role, _time_unit(name, stated, named, is_an_age=(guess or role) in _AGES), guess)
-
-
-def _time_unit(name: str, stated: str, named: list[str], is_an_age: bool) -> str:
-    """`stated` is what the header has in brackets, and `named` its words that are time units."""
-    text = spaced(name)
-    bare = " ".join(_MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
-    is_a_product = len(named) == 2 and "-".join(named) in text  # Such as km-years.
-    in_the_name = "-".join(TIME_UNITS[word] for word in named[0 if is_a_product else -1 :])
-    unit = TIME_UNITS.get(folded(bare).rstrip(".")) or in_the_name or (bare if is_an_age and "=" not in bare else "")
-    if multiple := _MULTIPLE.search(text):
-        return f"{'k' if multiple[1] else 'M'}{unit or 'h'}"
-    factor = _OTHER_MULTIPLE.search(text)
-    return f"{factor[0]} {unit or 'h'}" if factor and factor[0] not in unit else unit
+    return Header(role, time_unit_in(name, stated, named, is_an_age=(guess or role) in _AGES), guess)
