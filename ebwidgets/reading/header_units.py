@@ -25,9 +25,9 @@ _STRESS_UNITS = {
     "%rh": "%RH",
     "mpa": "MPa",
 }
-UNIT_AT_THE_END = re.compile(r"[ _](°[CF]|k?V|mA|MPa)$")
+UNIT_AT_THE_END = re.compile(r"[ _](°[CF]|deg ?[CF]|k?V|mA|MPa)$")
 _UNIT_IN_WORDS = {
-    r"\b(deg(rees?)? ?c|celsius|(temp\w*|oven|ambient|chamber|t ?(case|amb|j|c|a)) c)\b": "°C",
+    r"\b(deg(rees?)? ?c|celsius|(temp\w*|oven|ambient|chamber|t ?(case|amb|set|test|sink|hs|j|c|a)) c)\b": "°C",
     r"\b(kelvin|temp\w* k)\b": "K",
     r"\b(deg(rees?)? ?f|temp\w* f)\b": "°F",
     r"\b(volts?|v|v[ad]c)$": "V",

@@ -32,7 +32,7 @@ SYSTEM = (
     r"fleet|maschine|anlage|gerät|fahrzeug|设备)"
 )
 _STRESS = (
-    r"(temp\w*|(oven|ambient|chamber|t ?(case|amb|j|c|a)) c|tj|v[ad]c|\w+temperatur|"
+    r"(temp\w*|(oven|ambient|chamber|t ?(case|amb|set|test|sink|hs|j|c|a)) c|tj|v[ad]c|\w+temperatur|"
     r"degrees? ?[ckf]|deg ?[ckf]|celsius|kelvin|volts?|voltage|kv|bias|humidity|rh|load|stress|"
     r"pressure|amplitude|torque|vibration|\w*spannung|feuchte|温度|电压|湿度)"
 )
@@ -144,7 +144,27 @@ _TURNS_THE_SENSE = re.compile(
 _OF_NO_COUNT = re.compile(r"(/|\bper) ?(10|1e|mio|mill)|[(\[](target|goal|max|allowed|expected)")
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
-_PIECES = ("", "-", "n", "#", "pcs", "pc", "ea", "stk", "stück", "units", "count", "个", "件", "台", "次")
+_PIECES = (
+    "",
+    "-",
+    "n",
+    "#",
+    "pcs",
+    "pc",
+    "ea",
+    "stk",
+    "stück",
+    "units",
+    "count",
+    "个",
+    "件",
+    "台",
+    "只",
+    "支",
+    "片",
+    "套",
+    "次",
+)
 _SYMBOLS = ("d", "f", "i", "k", "N", "r", "w", "x")
 """That books give to a count. Any other letter in brackets is a unit."""
 _AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")

@@ -10,7 +10,7 @@ import numpy as np
 from ..core.basics.errors import DataError
 from . import cells
 from .headers import header
-from .vocabulary import TIME_UNITS, folded
+from .vocabulary import TIME_UNITS, folded, spaced
 
 Row = Sequence[object]
 Look = tuple[object, object]
@@ -73,7 +73,9 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     assert times is not None
     are_counted = any(OUT_OF.fullmatch(cells.code(cell)) for cell in rows[top + 1][times])
     words, ages = zip(*filter(None, map(_look_at, names[times])), strict=True)
-    unit = f" ({words[0]})" if words[0] else ""
+    above = [word for row in rows[:top][-1:] for cell in row[times] for word in spaced(cells.text_of(cell)).split()]
+    named = words[0] or next((word for word in above if word in TIME_UNITS and not cells.number(ages[0]).unit), "")
+    unit = f" ({named})" if named else ""
     new_names = (
         (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
     )

@@ -227,3 +227,19 @@ def test_a_count_that_is_not_of_the_failures_is_asked_about(header):
 def test_a_pass_with_a_history_is_asked_about(code):
     with pytest.raises(eb.DataError, match="Which code is a failure"):
         read(f"hours;status\n520;F\n330;{code}")
+
+
+@pytest.mark.parametrize("header", ["Tset_C", "Plate degC", "Plate C"])
+def test_a_temperature_never_gets_the_power_law_in_silence(header):
+    text = f"{header},hours,status\n60,700,F\n60,900,S\n85,100,F\n85,900,S"
+    data = read(text, columns={"stress": header}, use_stress=25, steps=False)
+    assert data.law == "arrhenius" or "wrong for a temperature" in " ".join(eb.estimate(data).notes)
+
+
+def test_a_sound_unit_can_have_a_previous_look():
+    data = read("km at previous check,km,status\n40,80,ok\n40,75,cracked", columns={"time": "km", "last_good": 0})
+    assert data == eb.LifeTest([80, 75], [0, 1], last_good=[None, 40], time_unit="km")
+
+
+def test_the_unit_of_the_looks_can_stand_above_them():
+    assert read("Unit,Check at cycles,,\n,50,100,250\nA,ok,ok,ok\nB,ok,fail,").time_unit == "cycles"

@@ -1,5 +1,7 @@
 """Records with a last good time, a status that means found failed, or an age at entry."""
 
+import re
+
 import numpy as np
 
 from ...core.basics.arrays import Array
@@ -9,7 +11,7 @@ from .. import cells
 from ..columns import Columns
 from ..questions import lacking_a_layout, offer
 from ..status import Status, read_status, status_column
-from ..vocabulary import STATUS_WORDS
+from ..vocabulary import STATUS_WORDS, spaced
 from .layout import Layout, Reading, counts
 
 
@@ -102,10 +104,14 @@ def _require_agreement(columns: Columns, status: Status, time: Array, last_good:
     if between_looks.any() and not columns.has("last_good"):
         raise columns.ask("The data are interval-censored, but no column is named for the last good time.")
     has_two_times = (last_good > 0) & (last_good < time) & np.isfinite(time)
+    lower = columns.read_as("last_good")
+    # The look before says nothing more of a unit that was sound again.
+    is_the_look_before = lower is not None and re.search(r"\b(prev|prior)", spaced(columns.labels[lower]))
+    has_one_time = status.marked("left") if is_the_look_before else ~status.failed | status.marked("left")
     faults = (
         (between_looks & np.isnan(last_good), Fault("missing.", "Enter when the unit was last seen working.")),
         (
-            has_two_times & (~status.failed | status.marked("left")),
+            has_two_times & has_one_time,
             Fault(
                 "its status has one time, but the row has two.",
                 "If this is an age at entry, give the column that role.",

@@ -17,7 +17,7 @@ from ..columns import Columns
 from ..header_wording import names_a_measure
 from ..questions import Choice, Doubt, Topic, ask, offer
 from ..selection import one_level
-from ..vocabulary import folded
+from ..vocabulary import folded, spaced
 from .layout import Layout, Reading, rows_follow_on
 
 STEPS_OR_NOT = (
@@ -149,7 +149,8 @@ def at_stresses(columns: Columns, stress: int, layout: Layout) -> Reading:
 
     found = {**reading.columns, "stress": levels if reading.rows is None else levels[reading.rows]}
     label = columns.labels[stress]
-    has_no_unit = not (settings["stress_unit"] or columns.header(stress).role or names_a_measure(label))
+    is_another_measure = names_a_measure(label) and not re.search(r"\b[cfk]\W*$", spaced(label))
+    has_no_unit = not (settings["stress_unit"] or columns.header(stress).role or is_another_measure)
     on_the_law = Doubt(
         f"“{label}” got the power law, which is wrong for a temperature.",
         (Choice("It is a temperature", {"law": "arrhenius"}), Choice("It is another stress", {"law": "power"})),

@@ -178,7 +178,7 @@ def as_system(columns: Columns, index: int) -> float:
 
 
 def as_start_date(columns: Columns, index: int) -> float:
-    if "date" not in columns.role[index] or not columns.filled(index).all():
+    if "date" not in columns.role[index] or not columns.filled(index).all() or names_a_pause(columns.labels[index]):
         return 0
     if columns.role[index] == "date":
         return LIKELY if _AT_THE_START.search(_name(columns, index)) else POSSIBLE
