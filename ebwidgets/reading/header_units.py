@@ -70,7 +70,7 @@ def time_unit_in(name: str, stated: str, named: list[str], is_an_age: bool) -> s
     bare = " ".join(MULTIPLE.sub(" ", stated).split()).removeprefix("of ").removeprefix("in ")
     is_a_product = len(named) == 2 and "-".join(named) in text  # Such as km-years.
     in_the_name = "-".join(TIME_UNITS[word] for word in named[0 if is_a_product else -1 :])
-    unit = TIME_UNITS.get(folded(bare).rstrip(".")) or in_the_name or (bare if is_an_age and "=" not in bare else "")
+    unit = TIME_UNITS.get(folded(bare).rstrip(".")) or in_the_name or (bare if is_an_age and " = " not in bare else "")
     if multiple := MULTIPLE.search(text):
         return f"{'k' if multiple[1] else 'M'}{unit or 'h'}"
     factor = _OTHER_MULTIPLE.search(text)
