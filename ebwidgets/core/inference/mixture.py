@@ -24,6 +24,8 @@ from .parameters import OfParameter, Parameters
 ALL_NODES = (1, 2, 3, 4)
 PARAMETER_NODES = (3, 4)
 WHOLE_WEIGHT = np.ones((1, 1, 1, 1, 1))
+_TABLE_TOLERANCE, _LEAST_TABLED_TAIL = 1e-7, 1e-4
+"""A quantile that must be more exact, or lies further out, takes no cdf from a table."""
 _SHAPES = [tuple(-1 if each == dimension else 1 for each in range(5)) for dimension in range(5)]
 
 
@@ -120,16 +122,17 @@ class Mixture:
             return Local(logs)
         top = logs.max(axis=self.mixed_over, keepdims=True)
         mean = self._mixed(np.exp(logs - top))
-        # Where the nodes hardly differ, only the second form keeps the digits in which they do.
-        log_mean = np.where(mean <= 0.5, np.log(mean), np.log1p(self._mixed(np.expm1(logs - top))))
+        log_mean = np.log(mean)
+        if (mean > 0.5).any():  # Where the nodes hardly differ, only this form keeps the digits in which they do.
+            log_mean = np.where(mean <= 0.5, log_mean, np.log1p(self._mixed(np.expm1(logs - top))))
         return Local(top + log_mean, np.expm1(logs - top - log_mean))
 
     def log_moment(self, power: float) -> Local:
         """ln E xᵖ."""
         return self.log_mean(self.distribution.log_moment(power)) if power else Local(np.zeros(1))
 
-    def quantile(self, p: Array, figure: Derived | None = None) -> Local:
-        """Of a derived figure or, with none, of the quantity that the prior is on."""
+    def quantile(self, p: Array, figure: Derived | None = None, near: Array | None = None) -> Local:
+        """Of a derived figure or, with none, of the quantity that the prior is on. `near` is that on another grid."""
         if figure is None:
             exact = self.distribution.quantile(p) if self._nothing_to_mix else None
             if exact is not None:
@@ -137,10 +140,18 @@ class Mixture:
             figure = Itself(self.distribution.link)
         intercept, slope = figure.line(self.parameters)
 
+        can_be_tabled = self.tolerance >= _TABLE_TOLERANCE and np.abs(p - 0.5).max() < 0.5 - _LEAST_TABLED_TAIL
+        points = np.broadcast(p, intercept, self.mixing_weights, self.averaging_weights).size
+        cdf_and_density = (
+            self.distribution.for_many_points(points) if can_be_tabled else self.distribution.cdf_and_density
+        )
+
         def at_nodes(y: Array) -> tuple[Array, Array]:
-            cdf, density = self.distribution.cdf_and_density(intercept + slope * y)
+            cdf, density = cdf_and_density(intercept + slope * y)
             return cdf, slope * density
 
+        if near is not None and near.shape[1:3] == self.averaging_weights.shape[1:3]:
+            return self._solve(at_nodes, p, figure.link.unbounded(near), figure.link)
         mean, variance = self.distribution.rough_moments()
         start = self._normal_quantile(p, (mean - intercept) / slope, variance / slope**2)
         return self._solve(at_nodes, p, start, figure.link)

@@ -65,7 +65,8 @@ class Nodes:
             return replace(self, tolerance=_PICTURE_TOLERANCE)
         # The grids of a plane cost more to make than to use.
         rough = replace(self, tolerance=_PICTURE_TOLERANCE)
-        vars(rough).update(_base=self._base, _mixtures=dict(self._mixtures))
+        mixtures = {key: replace(each, tolerance=_PICTURE_TOLERANCE) for key, each in self._mixtures.items()}
+        vars(rough).update(_base=self._base, _mixtures=mixtures)
         return rough
 
     @property
@@ -115,7 +116,14 @@ class Nodes:
 
     def quantile(self, p: Array, figure: Derived | None = None) -> Approx:
         """A limit: the quantile of the posterior, or under E-Bayes the average of the nodes' quantiles."""
-        of_mixture = partial(Mixture.quantile, p=batch(p), figure=figure)
+        latest = None
+
+        def of_mixture(mixture: Mixture) -> Local:
+            nonlocal latest
+            found = mixture.quantile(batch(p), figure, near=latest)
+            latest = found.value
+            return found
+
         size = figure.size if figure else None
         return self.compute(of_mixture, size, start=self._quantile_grid, slack=10, costly=True)
 
@@ -193,6 +201,14 @@ class Nodes:
             Axis.over(span_of(x), 4 if self.is_rough or self._has_plane else 6) for x in self._hyperparameters()
         )
 
+    def _first_axes(self) -> tuple[Axis, ...]:
+        """For the weights. Where the data weigh both a and b, few nodes never do, and trying them costs a round."""
+        a, b = self._hyperparameters()
+        are_weighed = self.method == "hierarchical" and isinstance(a, Hyperprior) and isinstance(b, Hyperprior)
+        if not are_weighed or self.is_rough or self._has_plane or pooling_of(self.prior):
+            return self._coarse_axes()
+        return tuple(Axis.whole(span_of(x), is_split_at_zero=True) for x in (a, b))
+
     @cached_property
     def _base(self) -> _BaseGrid:
         values = (*self._hyperparameters(), *self.parameters)
@@ -220,7 +236,7 @@ class Nodes:
             return Integral(np.ones(1), weights, 0.0 if cdf_error is None else float(np.sum(weights * cdf_error)))
 
         panels = 2 if self._has_plane else 3
-        start = (*self._coarse_axes(), *(window.axis(panels) for window in windows))
+        start = (*self._first_axes(), *(window.axis(panels) for window in windows))
         result, grid = converge(start, total_weight, self.tolerance, self.update.most_nodes)
         assert latest is not None
         return _BaseGrid(grid, latest, result.error)

@@ -1,6 +1,7 @@
 """Distributions, each for whole arrays of its parameters at once."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from scipy import special
 
 from ..basics.arrays import Array, floats
 from ..basics.errors import EstimationError
+from .gamma_table import is_worth_a_table, table_of
 from .interpolation import interpolated
 from .links import LOG, LOGIT, Link
 from .special import log_beta, log_rising_excess
@@ -32,6 +34,10 @@ class Distribution(ABC):
 
     def cdf_and_density(self, y: Array) -> tuple[Array, Array]:
         return self.cdf(y), self.density(y)
+
+    def for_many_points(self, count: int) -> Callable[[Array], tuple[Array, Array]]:
+        """`cdf_and_density`, or a quicker form that is within 1e-9 of it. It is to be called on `count` points."""
+        return self.cdf_and_density
 
     @abstractmethod
     def rough_moments(self) -> tuple[Array, Array]:
@@ -89,6 +95,12 @@ class Gamma(Distribution):
     def density(self, y: Array) -> Array:
         log_x = y + np.log(self.rate)
         return floats(np.exp(self.shape * log_x - np.exp(log_x) - special.gammaln(self.shape)))
+
+    def for_many_points(self, count: int) -> Callable[[Array], tuple[Array, Array]]:
+        if not is_worth_a_table(self.shape, count):
+            return self.cdf_and_density
+        table, log_rate = table_of(self.shape), np.log(self.rate)
+        return lambda y: table.cdf_and_density(y + log_rate)
 
     def rough_moments(self) -> tuple[Array, Array]:
         mean, variance = _moments_of_log_gamma(self.shape)

@@ -95,11 +95,12 @@ class Axis:
         return cls(span, (Panel(span.low, span.high, size, "even"),))
 
     @classmethod
-    def whole(cls, span: Span | float) -> "Axis":
+    def whole(cls, span: Span | float, *, is_split_at_zero: bool = False) -> "Axis":
         """A start that claims nothing of where the integrand is hard."""
         if not isinstance(span, Span):
             return cls(span)
-        return cls(span, (Panel(span.low, span.high, spacing="log" if span.low else "root"),))
+        panel = Panel(span.low, span.high, spacing="log" if span.low else "root")
+        return cls(span, panel.refined(1) if is_split_at_zero and not span.low else (panel,))
 
     @classmethod
     def graded(cls, span: Span | float, least: int = 3) -> "Axis":
@@ -115,7 +116,7 @@ class Axis:
             return cls(span, (*first.refined(1), second))
         width = math.log(whole.high / whole.low)
         count = min(max(math.ceil(width / 1.4), min(least, math.ceil(width / 0.45))), 12)
-        edges = np.geomspace(whole.low, whole.high, count + 1).tolist()
+        edges = [*(whole.low * math.exp(width * i / count) for i in range(count)), whole.high]
         return cls(span, tuple(Panel(low, high) for low, high in pairwise(edges)))
 
     @classmethod
@@ -164,9 +165,8 @@ class Axis:
         before, tail = last[:, 0] + last[:, 1], last[:, 2] + last[:, 3]
         # Gauss nodes integrate twice the degree that they resolve: credit a little of the decay that is seen.
         decay = np.minimum(tail / (before + 1e-300), 1).reshape(len(terms), -1)
-        analytic = np.array([panel.spacing in ("linear", "log") for panel in self.panels])
-        credit = np.where(analytic, np.maximum(decay**4, 1e-3), np.maximum(decay**2, 0.02))
-        errors: Array = (tail.reshape(decay.shape) * credit).max(axis=0)
+        power, least = _credits(self.panels)
+        errors: Array = (tail.reshape(decay.shape) * np.maximum(decay**power, least)).max(axis=0)
         return errors
 
     def refined(self, errors: Array, allowed: float) -> "Axis":
@@ -192,6 +192,12 @@ class Axis:
         slope = powers[..., :-1] @ rule.coefficients.T * ((np.abs(u) <= 1) * per_log / (high - low))[..., None]
         shape = (*log_x.shape[:-1], -1)
         return share.reshape(shape), slope.reshape(shape)
+
+
+@lru_cache(maxsize=512)
+def _credits(panels: tuple[Panel, ...]) -> Array:
+    """For each panel, the power of the decay that is credited and the least that it can come to."""
+    return floats([(4, 1e-3) if panel.spacing in ("linear", "log") else (2, 0.02) for panel in panels]).T
 
 
 @cache
