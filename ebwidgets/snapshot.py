@@ -1,7 +1,7 @@
 """A study's inputs at one moment, with the estimates that follow from them, each computed at most once."""
 
 from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, Self, TypeVar
 
@@ -12,7 +12,7 @@ from .core.basics.formats import given
 from .core.basics.rate_units import RATE_UNITS, hours_in
 from .core.data.accelerated import StressedData
 from .core.data.base import Data, has_time, longest_time, times_of
-from .core.estimate import Estimate, estimate, for_drawing
+from .core.estimate import Estimate, checked, for_drawing, unchecked_estimate
 from .core.inference.losses import Loss
 from .core.models.figures import FIGURES, RATES, Figure, pessimistic_side
 from .core.models.model import Model
@@ -168,17 +168,26 @@ class Snapshot:
             raise EstimationError(self.problem or NO_DATA)
         return self.data
 
-    def estimate(self, method: str | None = None) -> Estimate:
-        data, method = self.checked_data(), method or self.method
+    def _unchecked(self, method: str) -> Estimate:
+        data = self.checked_data()
         if method not in self.estimates:
             try:
-                self.estimates[method] = estimate(data, self.prior, method, self.loss)
+                self.estimates[method] = unchecked_estimate(data, self.prior, method, self.loss)
             except EstimationError as error:
                 self.estimates[method] = copy(error)
         found = self.estimates[method]
         if isinstance(found, EstimationError):
             raise copy(found)
         return found
+
+    def estimate(self, method: str | None = None) -> Estimate:
+        method = method or self.method
+        found = self._unchecked(method)
+        try:
+            return checked(found)
+        except EstimationError as error:
+            self.estimates[method] = copy(error)
+            raise
 
     def drawn(self, method: str | None = None) -> Estimate:
         """The estimate to the accuracy of a picture."""
@@ -244,3 +253,22 @@ class Snapshot:
 
     def inputs(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in INPUTS}
+
+
+class Sketch(Snapshot):
+    """A snapshot whose every figure is rough, and has not been checked. Only the lines of its charts may be shown."""
+
+    @classmethod
+    def of(cls, snapshot: Snapshot) -> "Sketch":
+        """It shares the snapshot's estimates, so no curve is worked out twice."""
+        return cls(**{each.name: getattr(snapshot, each.name) for each in fields(snapshot) if each.init})
+
+    def estimate(self, method: str | None = None) -> Estimate:
+        return for_drawing(self._unchecked(method or self.method))
+
+    def drawn(self, method: str | None = None) -> Estimate:
+        return self.estimate(method)
+
+    @cached_property
+    def failure(self) -> None:
+        return None

@@ -73,6 +73,8 @@ class StudyState:
         self._on_change = on_change
         self._coefficients: dict[str, object] = {}
         self._watchers: list[Callable[[], None]] = []
+        self.sketchers: list[Callable[[Snapshot], None]] = []
+        """Each gets the next snapshot before its answer is worked out, so that a plot need not wait for that."""
 
     @property
     def given(self) -> Inputs:
@@ -312,8 +314,13 @@ class StudyState:
         return usual_mission(given.data) if is_new or (given.data and has_moved) else self.snapshot.mission_time
 
     def _announce(self, given: Inputs, drafts: Drafts, new: Snapshot) -> None:
-        _ = new.failure  # The answer is worked out first, so that a fault of our own leaves the study as it was.
-        old, self.now = self.snapshot, Moment(given, drafts, new)
-        for watcher in tuple(self._watchers):
-            watcher()
+        old = self.snapshot
+        try:
+            for sketcher in tuple(self.sketchers) if new is not old else ():
+                sketcher(new)
+            _ = new.failure  # The answer is worked out first, so that a fault of our own leaves the study as it was.
+            self.now = Moment(given, drafts, new)
+        finally:
+            for watcher in tuple(self._watchers):
+                watcher()
         self._on_change(old, new)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -71,6 +71,10 @@ class Estimate:
     @cached_property
     def _memo(self) -> Memo:
         return Memo(_MOST_RESULTS_KEPT)
+
+    @cached_property
+    def _rough(self) -> "Estimate":
+        return Estimate(self.data, self.prior, self.method, self.loss, self._fit.rough)
 
     def _argument(self, quantity: str, at: ArrayLike | None) -> Array:
         if quantity not in self._model.figures:
@@ -312,6 +316,13 @@ def estimate(
     >>> fit.limits("reliability", 0.9, "lower", at=1050)
     Reliability: at least 0.9469 (90% M-Bayesian)
     """
+    return checked(unchecked_estimate(data, prior, method, loss, sampling))
+
+
+def unchecked_estimate(
+    data: Data, prior: Prior | None, method: str, loss: str | Loss, sampling: Mapping[str, int] = {}
+) -> Estimate:
+    """It has worked out no figure yet, and so may be one that `checked` refuses."""
     if sampling and (unknown := set(sampling) - set(arguments_of(Sampling()))):
         raise TypeError(f"estimate() got an unexpected keyword argument {min(unknown)!r}")
     if sampling and method != "gibbs":
@@ -336,10 +347,13 @@ def estimate(
         return finished(sampled_estimate(data, prior, loss, Sampling(**sampling)))
     with np.errstate(all="ignore"):
         fit = model.fit(data, prior, method, SQUARED if method == "mle" else loss)
-    result = Estimate(data, prior, method, loss, fit)
-    if not model.counts_units:
-        # So that an error is known, and a rate out of range is refused here.
-        result.value(fit.first_figure)
+    return Estimate(data, prior, method, loss, fit)
+
+
+def checked(result: Estimate) -> Estimate:
+    """With its first figure worked out, so that an error is known and a rate out of range is refused."""
+    if not result._model.counts_units and result.method != "gibbs":
+        result._memo.get(checked, partial(result.value, result._fit.first_figure))
     return result
 
 
@@ -366,4 +380,4 @@ def at_stress(result: Estimate, stress: float) -> Estimate:
 
 def for_drawing(result: Estimate) -> Estimate:
     """The same, quicker, to the accuracy of a picture."""
-    return Estimate(result.data, result.prior, result.method, result.loss, result._fit.rough)
+    return result._rough

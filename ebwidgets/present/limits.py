@@ -16,7 +16,7 @@ from ..core.data.accelerated import StressedData
 from ..core.data.base import longest_time
 from ..core.data.memory import remembered
 from ..core.decisions.sensitivity import shape_variants
-from ..core.estimate import Estimate, fit_of
+from ..core.estimate import Estimate, fit_of, memo_of
 from ..core.models.figures import FIGURES, METHODS
 from ..core.models.registry import model_of
 from ..core.priors.conjugate import with_settings
@@ -109,7 +109,8 @@ class OverTime:
         return Chart(self.scale, y, [*series, mission], points.caption, handle=snapshot.mission_time)
 
     def estimate(self, snapshot: Snapshot) -> Array:
-        return self._drawn(snapshot.drawn().reliability(self.times))
+        result = snapshot.drawn()
+        return self._drawn(memo_of(result).get(self.times.tobytes(), partial(result.reliability, self.times)))
 
     def limits(self, snapshot: Snapshot, method: str | None = None) -> list[Array]:
         level, side = snapshot.level, snapshot.side("reliability")
@@ -122,7 +123,7 @@ class OverTime:
             model = with_jeffreys(snapshot.prior)
             lower, upper = remembered(snapshot.checked_data(), (model, level, side, self.times.tobytes()), worked_out)
         else:
-            lower, upper = worked_out()
+            lower, upper = memo_of(snapshot.drawn(method)).get((level, side, self.times.tobytes()), worked_out)
         return snapshot.ends(self._drawn(lower), self._drawn(upper), "reliability")
 
 

@@ -179,7 +179,14 @@ class ChartView(VBox):
         if self._dragging and self.chart:
             # The axis must not move under the pointer. The marker's line is the last series.
             chart = replace(chart, x=self.chart.x, series=[*self.chart.series[:-1], chart.series[-1]])
-        self.chart, self._drawing = chart, True
+        self.chart = chart
+        self.sketch(chart)
+        self.figure._dom_classes = ()
+        self._draw_overlay()
+
+    def sketch(self, chart: Chart) -> None:
+        """Its axes and marks alone, with none of its words."""
+        self._drawing = True
         self.figure.layout.height = f"{self.height - (_TABLE_HEIGHT if chart.table else 0)}px"
         self._draw_axes(chart)
         placed = [one._replace(x=chart.x.position(one.x), y=chart.y.position(one.y)) for one in chart.series]
@@ -194,8 +201,7 @@ class ChartView(VBox):
         if not self._dragging:
             x = floats([chart.handle] if chart.handle and self._on_drag else [])
             _set(self._handle, x=x, y=np.full(len(x), chart.y.ends[0] + 0.03 * np.ptp(chart.y.ends)))
-        self._drawing, self.figure._dom_classes = False, ()
-        self._draw_overlay()
+        self._drawing = False
 
     def _draw_axes(self, chart: Chart) -> None:
         widest = max(map(len, chart.y.ticks.values())) if chart.y.label else 0

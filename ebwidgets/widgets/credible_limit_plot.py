@@ -16,13 +16,14 @@ from ..present import views
 from ..present.chart import Chart
 from ..present.keeping import kept_in_words, with_kept
 from ..present.markup import Node, el
+from ..snapshot import Sketch, Snapshot
 from ..study import SettingError, Study
 from . import fields
 from .actions import Action
 from .base import StudyWidget
 from .chart_markup import legend
 from .chart_view import ChartView
-from .control import Control
+from .control import ORIGIN, Control
 
 _OPTION_LABELS = {"compare": "Beside", "show": "Show", "over": "Vary"}
 _SAMPLING_LABELS = {"draws": "Draws", "burn_in": "Burn-in", "chains": "Chains", "seed": "Seed"}
@@ -73,7 +74,23 @@ class _Plot(StudyWidget):
         self._kept: tuple[object, Chart | None] = None, None
         """The kept study's chart, after what it was made for."""
         self.children = [self._control, self._chart, self._foot]
+        self._state.sketchers.append(self._sketch)
         self._draw()
+
+    def close(self) -> None:
+        """Free this widget and all that it made. The study lives on."""
+        if getattr(self, "_unwatch", None):
+            self._state.sketchers.remove(self._sketch)
+        super().close()
+
+    def _sketch(self, snapshot: Snapshot) -> None:
+        """During a drag, the plain curves go out before the exact answer is worked out. `_refresh` follows."""
+        origin, chosen = ORIGIN.get(), self._options.get("reliability", {})
+        is_plain = self._view == "reliability" and not any(chosen.values()) and not self._state.kept
+        if origin and origin.is_drag and is_plain and self._on_screen and self._chart.chart:
+            self._drawn = None
+            with self._reporting():
+                self._chart.sketch(views.chart(Sketch.of(snapshot), "reliability", {}))
 
     @property
     def _view(self) -> str:

@@ -1,9 +1,11 @@
 """Actions take effect once each, in the order in which they were made."""
 
+import pytest
 from driving import action, deliver, find, send, text, use
 
 import ebwidgets as eb
 from ebwidgets.core.basics.formats import probability
+from ebwidgets.snapshot import Snapshot
 
 
 def test_an_action_that_comes_twice_is_taken_once(board, study):
@@ -41,3 +43,31 @@ def test_slow_rows_wait_for_a_drag_to_pause_and_show_no_old_figure(board, study,
     send(table, "catch-up", None)
     expected = eb.estimate(study.data, study.prior, "hierarchical").reliability(study.mission_time)
     assert (f"Hierarchical {probability(expected)}" in text(board), table.is_behind) == (True, False)
+
+
+def _dragged(board, value):
+    use(board, "tab", "Prior")
+    slider = find(board, "a.high")[0]
+    deliver(slider, [action(slider, "a.high", value, is_drag=True)])
+
+
+def test_a_drag_draws_the_curve_before_the_exact_answer_and_ends_as_typing_does(board, study):
+    line, seen = board._plot._chart._lines["dashed"], []
+    line.observe(lambda _: seen.append(study.prior.a.high), "y")
+    before = study.prior.a.high
+    _dragged(board, "30")
+    assert (seen, study.prior.a.high) == ([before], 30)
+    typed = eb.Dashboard(eb.Study(study.data, study.prior, mission_time=study.mission_time))
+    assert line.y == pytest.approx(typed._plot._chart._lines["dashed"].y, rel=1e-12)
+    assert study.result.limits("reliability", at=500).error < 1e-7
+    typed.close()
+
+
+def test_a_fault_after_the_sketch_leaves_the_study_and_its_curve_as_they_were(board, study, monkeypatch):
+    line, prior = board._plot._chart._lines["dashed"], study.prior
+    before = line.y.copy()
+    monkeypatch.setattr(Snapshot, "_check_requirement", lambda _: 1 / 0)
+    with pytest.warns(RuntimeWarning, match="a fault of its own"):
+        _dragged(board, "30")
+    assert study.prior == prior
+    assert line.y.tolist() == before.tolist()
