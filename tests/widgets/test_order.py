@@ -46,12 +46,12 @@ def test_slow_rows_wait_for_a_drag_to_pause_and_show_no_old_figure(board, study,
 
 
 def _dragged(board, value):
-    use(board, "tab", "Prior")
     slider = find(board, "a.high")[0]
     deliver(slider, [action(slider, "a.high", value, is_drag=True)])
 
 
 def test_a_drag_draws_the_curve_before_the_exact_answer_and_ends_as_typing_does(board, study):
+    use(board, "tab", "Prior")
     line, seen = board._plot._chart._lines["dashed"], []
     line.observe(lambda _: seen.append(study.prior.a.high), "y")
     before = study.prior.a.high
@@ -64,6 +64,7 @@ def test_a_drag_draws_the_curve_before_the_exact_answer_and_ends_as_typing_does(
 
 
 def test_a_fault_after_the_sketch_leaves_the_study_and_its_curve_as_they_were(board, study, monkeypatch):
+    use(board, "tab", "Prior")
     line, prior = board._plot._chart._lines["dashed"], study.prior
     before = line.y.copy()
     monkeypatch.setattr(Snapshot, "_check_requirement", lambda _: 1 / 0)

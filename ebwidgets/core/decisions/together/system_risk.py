@@ -3,6 +3,7 @@
 Each design's risk is a rising function of a normal score, and the scores are independent.
 """
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
@@ -32,11 +33,16 @@ _LEAST_LOG_ODDS = -39
 
 @lru_cache(maxsize=12)
 def _uniform_points(dimensions: int, count: int, sets: int = 1) -> Array:
-    """Scrambled Sobol' points, a row for each dimension. The seeds are fixed, so a call gives one answer."""
-    from scipy.stats import qmc  # Slow to import.
+    """Richtmyer's evenly spread points, a row for each dimension, with a random shift for each set.
 
-    each = (qmc.Sobol(dimensions, seed=seed).random_base2(round(math.log2(count))) for seed in range(sets))
-    return floats(np.ascontiguousarray(np.vstack(list(each)).T) + 2.0**-31)
+    They serve as well here as Sobol' points, whose module takes 44 MB. The seed is fixed, so a call gives one answer.
+    """
+    primes = (n for n in itertools.count(2) if all(n % divisor for divisor in range(2, math.isqrt(n) + 1)))
+    steps = np.sqrt(list(itertools.islice(primes, dimensions)))
+    shifts = np.random.default_rng(0).random((dimensions, sets, 1))
+    points = (steps[:, None, None] * np.arange(count) + shifts) % 1
+    folded = np.abs(2 * points - 1)  # So that an integrand is the same at both ends.
+    return floats(np.clip(folded, 2.0**-31, 1 - 2.0**-31).reshape(dimensions, -1))
 
 
 def _looked_up(table: Array, cell: Array, share: Array) -> Array:
