@@ -1,5 +1,6 @@
 """What a typed or saved cell means: a number in any usual spelling, or a status."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -74,13 +75,15 @@ def _spelled(digits: str, mark: str) -> float:
 
 
 def number(cell: object) -> Number:
+    if isinstance(cell, str):
+        return _written_number(cell) if len(cell) <= 60 else NOT_A_NUMBER
     if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         value = np.inf if isinstance(cell, int) and cell.bit_length() > 1000 else float(cell)
         return Number(value, value, cell.unit if isinstance(cell, Measured) else "")
     if isinstance(cell, timedelta):
         hours = cell / timedelta(hours=1)
         return Number(hours, hours, "h")
-    return _written_number(cell) if isinstance(cell, str) and len(cell) <= 60 else NOT_A_NUMBER
+    return NOT_A_NUMBER
 
 
 @lru_cache(maxsize=2048)  # The first rows are looked at again under each separator.
@@ -102,7 +105,7 @@ def _written_number(cell: str) -> Number:
 
 
 def is_number(cell: object) -> bool:
-    return not np.isnan(number(cell).read(None))
+    return not math.isnan(number(cell).read(None))
 
 
 def decimal_mark(cells: Iterable[tuple[object, Number]], usual: str | None = None) -> str | None:

@@ -45,6 +45,8 @@ def _columns_of_times(names: Row) -> slice | None:
 
 
 def _has_several_times(row: Row) -> bool:
+    if len(row) < _FEWEST_LOOKS:
+        return False
     return sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS or _columns_of_times(row[:60]) is not None
 
 
