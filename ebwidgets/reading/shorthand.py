@@ -12,7 +12,7 @@ from .vocabulary import folded
 from .wide import OUT_OF
 
 _MULTIPLE = re.compile(r"\s*(>?)\s*(\d+(?:[.,]\d\d?)?) ?([kKM])([+*]?)\s*")
-_FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/")
+_FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/ ?(ss|n|sample|size|total|tested|qty|units|pcs)\b")
 _WITH_A_UNIT = re.compile(r"([-+]?\d[\d.,]*) ?([°º℃]?[A-Za-z]{1,4}|℃)")
 _FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
 _TIMES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
@@ -33,6 +33,8 @@ def _spell_out_multiples(table: Table) -> None:
         named = header(name)
         if table.columns[index].dtype.kind != "O" or not {named.role, named.guess} & set(_TIMES):
             continue
+        if re.match("[kM×]", named.unit) and named.unit != "km":
+            continue  # The header has a multiple already, which the cell may only repeat.
         positions, found = table.distinct(index)
         spelled = [_in_digits(cell, "kK" if named.unit in _NEVER_IN_MILLIONS else "kKM") for cell in found]
         if any(new is not old for new, old in zip(spelled, found, strict=True)):

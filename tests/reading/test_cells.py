@@ -136,7 +136,9 @@ def test_a_time_can_be_in_thousands_or_millions(header, cell, time):
     assert "k is a thousand" in data.reading
 
 
-@pytest.mark.parametrize(("header", "cell"), [("time", "6M"), ("months", "6M"), ("cycles", "1,500k")])
+@pytest.mark.parametrize(
+    ("header", "cell"), [("time", "6M"), ("months", "6M"), ("cycles", "1,500k"), ("kcycles", "80k")]
+)
 def test_a_multiple_that_can_mean_something_else_is_refused(header, cell):
     with pytest.raises(eb.DataError, match="is not a number"):
         read(f"{header};status\n900;F\n{cell};S")
@@ -198,3 +200,8 @@ def test_a_stress_can_have_its_unit_in_each_cell():
     assert "Bath temp" in " ".join(eb.estimate(read(text)).notes)
     data = read(text, use_stress=25)
     assert (data.stress.tolist(), data.law) == ([40, 85], "arrhenius")
+
+
+def test_failures_beside_passes_are_not_out_of_so_many():
+    with pytest.raises(eb.DataError):
+        read("Lot,Hours,Failed/Passed\nA,1000,0/77\nB,500,1/45")
