@@ -40,7 +40,7 @@ def names_a_running_total(name: str) -> bool:
 
 
 def names_demands(name: str) -> bool:
-    return bool(re.search(rf"\b{DEMANDS}\b", spaced(name)))
+    return bool(re.search(rf"\b({DEMANDS}|tests)\b", spaced(name)))
 
 
 def names_a_response(name: str) -> bool:

@@ -243,3 +243,18 @@ def test_a_sound_unit_can_have_a_previous_look():
 
 def test_the_unit_of_the_looks_can_stand_above_them():
     assert read("Unit,Check at cycles,,\n,50,100,250\nA,ok,ok,ok\nB,ok,fail,").time_unit == "cycles"
+
+
+@pytest.mark.parametrize(
+    ("text", "roles", "words"),
+    [
+        (
+            "Weekly tests,Run time,Failures\n52,1560,1\n40,1200,0",
+            {"units": "Weekly tests"},
+            "read as a unit that ran for",
+        ),
+        ("n,hours,died\n1,410,1\n9,900,0", {"failures": "died"}, "have rows of their own"),
+    ],
+)
+def test_an_answer_about_one_column_leaves_the_other_doubts_standing(text, roles, words):
+    assert words in " ".join(eb.estimate(read(text, columns=roles)).notes)

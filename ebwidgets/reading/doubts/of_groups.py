@@ -129,7 +129,7 @@ def _most_failed(columns: Columns, units: Array, failures: Array) -> Iterator[Do
 
 def _rows_of_their_own(columns: Columns, units: Array, failures: Array) -> Iterator[Doubt]:
     outcome = columns.read_as("failures")
-    if outcome is None or outcome in columns.named or columns.options.failed_at:
+    if outcome is None or columns.options.failed_at:
         return
     if failures.any() and not failures.all() and (units == failures)[failures > 0].all():
         yield Doubt(
