@@ -51,7 +51,7 @@ def exported(study, table):
 def report(study):
     """Its words, without the pictures, the style and the date."""
     page = re.sub(r"<(style|footer)>.*?</\1>", "", written(study.report, "report.html"), flags=re.DOTALL)
-    return re.sub(r"(<[^>]*>\s*)+", " | ", page)
+    return re.sub(r"(<[^>]*>\s*)+", " | ", re.sub(r"\d{4}-\d\d-\d\d", "", page))
 
 
 def plotted(study, view, **options):
