@@ -184,17 +184,16 @@ class Account:
         values, time = columns.values(index), read["time"]
         if role != DISPLACED and self._evidence.looks_like_counts(index, values):
             return [columns.as_role(index, "count")]
-        read_time, is_for_failures = columns.read_as("time"), (columns.filled(index) == self._evidence.failed).all()
-        if read_time is not None and is_for_failures and self._evidence.looks_like_earlier_ages(index, values, time):
+        if not self._evidence.looks_like_earlier_ages(index, values, time):
+            return []
+        read_time = columns.read_as("time")
+        if read_time is not None and (columns.filled(index) == self._evidence.failed).all():
             both = {"failure_time": columns.labels[index], "suspension_time": columns.labels[read_time]}
-            at_failure = Choice("It says when each failure came", {"columns": both})
-            return [at_failure, columns.as_role(index, "last_good")]
-        if self._evidence.looks_like_earlier_ages(index, values, time):
-            roles = ["entered", "last_good"]
-            if columns.filled(index).all():
-                roles += ["start_meter", "time"] if not role and columns.header(index).unit else ["start_meter"]
-            return [columns.as_role(index, one) for one in roles]
-        return []
+            return [Choice("It says when each failure came", {"columns": both}), columns.as_role(index, "last_good")]
+        roles = ["entered", "last_good"]
+        if columns.filled(index).all():
+            roles += ["start_meter", "time"] if not role and columns.header(index).unit else ["start_meter"]
+        return [columns.as_role(index, one) for one in roles]
 
     def notes(self) -> Iterator[Note]:
         labels = self._columns.labels

@@ -167,8 +167,8 @@ _PIECES = (
 )
 _SYMBOLS = ("d", "f", "i", "k", "N", "r", "w", "x")
 """That books give to a count. Any other letter in brackets is a unit."""
-_AGES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
-_TIMED = (*_AGES, "failures", "censored", "interval", "until")
+AGE_ROLES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
+_TIMED = (*AGE_ROLES, "failures", "censored", "interval", "until")
 
 
 class Header(NamedTuple):
@@ -204,7 +204,7 @@ def _role_beside_a_unit(name: str, words: list[str], named: list[str]) -> str:
     if named and role in ("", "interval", "label", "condition", "remark", "group"):
         rest = [w for w in words if w != named[-1]]
         role = _role(" ".join("time" if w == named[-1] else w for w in words))
-        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*_AGES, "interval", "until") else role
+        role = _role(" ".join(rest)) if rest and _role(" ".join(rest)) in (*AGE_ROLES, "interval", "until") else role
         role = role or ("time" if words[0] == named[-1] and len(words) == 2 and words[1].endswith("ed") else "")
     return role
 
@@ -258,4 +258,4 @@ def header(name: str) -> Header:
     named = named or [word for word in (joined.groups() if joined else ()) if word in TIME_UNITS]
     if role not in _TIMED and guess not in _TIMED:
         return Header(role, TIME_UNITS[named[-1]] if named and role in ("", "other") else "", guess)
-    return Header(role, time_unit_in(name, stated, named, is_an_age=(guess or role) in _AGES), guess)
+    return Header(role, time_unit_in(name, stated, named, is_an_age=(guess or role) in AGE_ROLES), guess)

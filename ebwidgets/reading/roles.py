@@ -39,6 +39,8 @@ ROLES = {
 """Those that a user can give to a column, with their names on screen."""
 STATUS_ROLES = ("event", "failed", "censored", "status", "mode")
 """From the one that says most of what its codes mean."""
+DATED = ("date", "start_date", "end_date", "removal_date")
+"""The roles of any column of dates."""
 DISPLACED = "displaced"
 """The role of a column whose own was given to another."""
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from . import cells
-from .headers import header
+from .headers import AGE_ROLES, header
 from .table import Table
 from .vocabulary import folded
 from .wide import OUT_OF
@@ -15,7 +15,6 @@ _MULTIPLE = re.compile(r"\s*(>?)\s*(\d+(?:[.,]\d\d?)?) ?([kKM])([+*]?)\s*")
 _FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/ ?(ss|n|sample|size|total|tested|qty|units|pcs)\b")
 _WITH_A_UNIT = re.compile(r"([-+]?\d[\d.,]*) ?([°º℃]?[A-Za-z]{1,4}|℃)")
 _FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
-_TIMES = ("time", "duration", "exposure", "failure_time", "suspension_time", "last_good", "entered", "read_out")
 _NEVER_IN_MILLIONS = ("", "min", "days", "weeks", "months", "years")
 
 
@@ -31,7 +30,7 @@ def _spell_out_multiples(table: Table) -> None:
     """Elsewhere K can be kelvin, and M can be months."""
     for index, name in enumerate(table.names):
         named = header(name)
-        if table.columns[index].dtype.kind != "O" or not {named.role, named.guess} & set(_TIMES):
+        if table.columns[index].dtype.kind != "O" or not {named.role, named.guess} & set(AGE_ROLES):
             continue
         if re.match("[kM×]", named.unit) and named.unit != "km":
             continue  # The header has a multiple already, which the cell may only repeat.

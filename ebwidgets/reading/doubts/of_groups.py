@@ -10,8 +10,9 @@ from .. import wording
 from ..columns import Columns
 from ..header_wording import names_demands
 from ..questions import Choice, Doubt
+from ..roles import DATED
 from ..vocabulary import spaced
-from .signs import speaks_of_the_field
+from .signs import lose_a_few, speaks_of_the_field
 
 _OF_EACH_UNIT = re.compile(r"\b(each|per|age|avg|average|mean|duration|je|pro)\b")
 _SUMMED = re.compile(r"\bcumulative\b|[a-z]{3}-(years|days|hours)\b")
@@ -58,7 +59,7 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
 
 def of_trials(columns: Columns, found: Mapping[str, Array]) -> Iterator[Doubt]:
     yield from _most_failed(columns, found["units"], found["failures"])
-    sizes, dated = columns.read_as("units"), columns.with_role("date", "start_date", "end_date", "removal_date")
+    sizes, dated = columns.read_as("units"), columns.with_role(*DATED)
     if len(dated) > 1:
         first, last = (columns.labels[index] for index in sorted(dated)[:2])
         yield Doubt(f"The rows were read as trials with no time, although “{first}” and “{last}” may give an age.")
@@ -156,9 +157,7 @@ def _same_units(columns: Columns, sizes: int, times: Array, units: Array) -> Ite
     has_known_header = columns.header(sizes).role or columns.header(sizes).guess
     if (sizes in columns.named and has_known_header) or columns.options.failed_at:
         return
-    later = np.flatnonzero(_goes_on(columns, times))
-    kept = units[later + 1] / units[later]
-    if len(later) >= len(times) / 2 and ((kept <= 1) & (kept > 0.75)).all():
+    if lose_a_few(units, _goes_on(columns, times), least_kept=0.75):
         one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
         separate = columns.as_role(sizes, "units", "A separate group in each row")
         can_ask = sizes not in columns.named and columns.options.units is None and columns.has("failures", "failed")

@@ -1,8 +1,11 @@
-"""Signs in the headers that several doubts go by."""
+"""Signs in the headers and the cells that several doubts and layouts go by."""
 
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
+from ...core.basics.arrays import Array
 from .. import wording
 from ..columns import Columns
 from ..vocabulary import spaced
@@ -20,3 +23,14 @@ def speaks_of_the_field(columns: Columns, indices: Iterable[int]) -> bool:
 
 def headers_of_looks(columns: Columns) -> list[str]:
     return [label for label in columns.labels if wording.tells_of_looking(spaced(label))]
+
+
+def lose_a_few(units: Array, goes_on: Array, least_kept: float) -> bool:
+    """Whether half the rows or more go on from the one before, each with its units or over `least_kept` of them."""
+    later = np.flatnonzero(goes_on)
+    kept = units[later + 1] / units[later]
+    return len(later) >= len(units) / 2 and bool(((kept <= 1) & (kept > least_kept)).all())
+
+
+def differs_within(groups: Array, levels: Array) -> bool:
+    return len(np.unique(np.column_stack([groups, levels]), axis=0)) > len(np.unique(groups))

@@ -9,6 +9,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.errors import DataError, Fault, Place
 from ...core.data.records import LifeTest
 from ..columns import Columns
+from ..doubts.signs import lose_a_few
 from ..header_wording import names_a_running_total
 from ..questions import Choice, Topic, ask, offer
 from ..status import status_column
@@ -40,12 +41,6 @@ def _follow_on(times: Array, units: Array, failures: Array) -> bool:
     return len(later) >= len(times) / 2 and bool((units[later + 1] == units[later] - failures[later]).all())
 
 
-def _lose_a_few(times: Array, units: Array) -> bool:
-    later = np.flatnonzero(np.diff(times) > 0)
-    kept = units[later + 1] / units[later]
-    return len(later) >= len(times) / 2 and bool(((kept <= 1) & (kept > 0.9)).all())
-
-
 def dwindles(columns: Columns, index: int, times: Array) -> bool:
     """Whether a column can count the units of one batch that still work."""
     return bool((np.diff(times) > 0).all() and (np.diff(columns.values(index)) <= 0).all())
@@ -72,7 +67,9 @@ def _fits(columns: Columns) -> bool:
     units = columns.values(sizes)
     # With no failures before the last row, equal sizes are weak evidence. Only a widget asks on that.
     is_telling = says_so or found[:-1].any() or (columns.options.asks_always and len(times) > 2)
-    if (is_telling and _follow_on(times, units, found)) or (says_so and _lose_a_few(times, units)):
+    if (is_telling and _follow_on(times, units, found)) or (
+        says_so and lose_a_few(units, np.diff(times) > 0, least_kept=0.9)
+    ):
         one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
         separate = columns.as_role(sizes, "units", "A separate group in each row")
         raise offer("The rows may be read-outs of one batch, or separate groups.", one_batch, separate)

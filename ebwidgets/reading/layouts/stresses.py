@@ -14,6 +14,7 @@ from ...core.data.groups import GroupedTest
 from ...core.data.records import LifeTest
 from .. import cells
 from ..columns import Columns
+from ..doubts.signs import differs_within
 from ..header_wording import names_a_measure
 from ..questions import Choice, Doubt, Topic, ask, offer
 from ..selection import one_level
@@ -107,10 +108,10 @@ def step_columns(columns: Columns) -> list[int]:
 def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
     """What suggests that the same units went from one stress to the next."""
     for index in step_columns(columns):
-        if not _differs_within(columns.levels(index), levels):
+        if not differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} names a step for each stress"
     for index in columns.with_role("unit_id"):
-        if columns.rise_within(index, levels) and _differs_within(columns.levels(index), levels):
+        if columns.rise_within(index, levels) and differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} has the same unit at several stresses"
     units, failures = reading.columns.get("units"), reading.columns.get("failures")
     if units is None or failures is None or reading.rows is not None:
@@ -119,13 +120,9 @@ def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
     return "Each stress has the survivors of the one before" if follow_on else ""
 
 
-def _differs_within(groups: Array, levels: Array) -> bool:
-    return len(np.unique(np.column_stack([groups, levels]), axis=0)) > len(np.unique(groups))
-
-
 def _require_constant_stress(columns: Columns, levels: Array, reading: Reading) -> None:
     system = columns.read_as("system")
-    if system is not None and _differs_within(columns.levels(system), levels):
+    if system is not None and differs_within(columns.levels(system), levels):
         raise DataError(f"A unit in {columns.labels[system]!r} has more than one stress.", cure=STEPS_LAYOUT)
     if columns.options.steps is None and np.ptp(levels) > 0 and (sign := _sign_of_steps(columns, levels, reading)):
         raise offer(f"{sign}, as in a step-stress test.", *STEPS_OR_NOT, topic=Topic.STEPS)

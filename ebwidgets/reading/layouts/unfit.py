@@ -12,7 +12,7 @@ from ..columns import Columns
 from ..header_wording import names_a_pause
 from ..proposals.scores import as_time
 from ..questions import Choice, Unsettled, lacking_a_layout, offer
-from ..roles import STATUS_ROLES, holds_calendar_years
+from ..roles import DATED, STATUS_ROLES, holds_calendar_years
 from ..status import status_column
 from ..wide import wide_read_outs
 from .layout import rows_follow_on
@@ -78,7 +78,7 @@ def _which_time(columns: Columns) -> DataError:
     possible = [index for index in columns.role if as_time(columns, index)]
     possible.sort(key=lambda index: -as_time(columns, index))
     choices = [columns.as_role(index, "time") for index in possible[:3]]
-    is_a_dated_list = not possible and len(columns.with_role("date", "start_date", "end_date", "removal_date")) == 1
+    is_a_dated_list = not possible and len(columns.with_role(*DATED)) == 1
     cause = "No column is named for the time." + _DATES_ONLY * is_a_dated_list
     return lacking_a_layout(columns.ask(cause, *choices))
 

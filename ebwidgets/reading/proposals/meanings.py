@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -11,8 +12,9 @@ from .. import wording
 from ..asides import sizes_beside, times_beside
 from ..columns import Columns
 from ..doubts.of_groups import can_be_totals
-from ..doubts.signs import speaks_of_the_field
+from ..doubts.signs import differs_within, speaks_of_the_field
 from ..evidence import TIMES
+from ..layouts.read_outs import dwindles
 from ..vocabulary import spaced
 from .scores import names_a_total
 
@@ -52,12 +54,14 @@ class Meaning(NamedTuple):
         return re.findall(r"<(\w+)>", self.words)
 
 
-def _never_above(lower: str, *uppers: str) -> Callable[[Columns, Cast], bool]:
-    def holds(columns: Columns, cast: Cast) -> bool:
-        least = columns.values(cast[lower])
-        return not any((least > columns.values(cast[upper])).any() for upper in uppers if upper in cast)
+def _is_never_above(columns: Columns, cast: Cast, role: str) -> bool:
+    """Whether the role's column never passes the cast's other times."""
+    least = columns.values(cast[role])
+    return not any((least > columns.values(later)).any() for later in _other_times(cast, role))
 
-    return holds
+
+def _other_times(cast: Cast, role: str) -> list[int]:
+    return [cast[other] for other in TIMES if other in cast and other != role]
 
 
 def _few_fail(columns: Columns, cast: Cast) -> bool:
@@ -78,20 +82,11 @@ def _has_every_time(columns: Columns, cast: Cast) -> bool:
     return bool(columns.filled(_time(cast)).all())
 
 
-def _some_have_no(role: str, other: str) -> Callable[[Columns, Cast], bool]:
-    def holds(columns: Columns, cast: Cast) -> bool:
-        has_one, has_other = columns.filled(cast[role]), columns.filled(cast[other])
-        return bool(not has_one.all() and (has_one | has_other).all())
-
-    return holds
-
-
 def _ends_early(columns: Columns, cast: Cast) -> bool:
     is_named_so = wording.tells_of_a_failure(spaced(columns.labels[cast["failure_time"]]))
-    is_in_time = (
-        _never_above("failure_time", "suspension_time") if is_named_so else _is_of_the_same_meter("failure_time")
-    )
-    return is_in_time(columns, cast) and _some_have_no("failure_time", "suspension_time")(columns, cast)
+    is_in_time = _is_never_above if is_named_so else _is_of_the_same_meter
+    has_failed, has_an_end = columns.filled(cast["failure_time"]), columns.filled(cast["suspension_time"])
+    return is_in_time(columns, cast, "failure_time") and bool(not has_failed.all() and (has_failed | has_an_end).all())
 
 
 def _are_two_lists(columns: Columns, cast: Cast) -> bool:
@@ -113,21 +108,15 @@ def _rises_by_system(columns: Columns, cast: Cast) -> bool:
 
 
 def _start_by_system(columns: Columns, cast: Cast) -> bool:
-    systems = columns.levels(cast["unit_id"])
-    pairs = np.column_stack([systems, columns.levels(cast["start_date"])])
-    return bool(len(np.unique(pairs, axis=0)) == systems.max() + 1)
+    return not differs_within(columns.levels(cast["unit_id"]), columns.levels(cast["start_date"]))
 
 
-def _is_of_the_same_meter(role: str) -> Callable[[Columns, Cast], bool]:
+def _is_of_the_same_meter(columns: Columns, cast: Cast, role: str) -> bool:
     """Whether the role's column is never above the later readings, and is headed like them."""
-
-    def holds(columns: Columns, cast: Cast) -> bool:
-        later = [other for other in TIMES if other in cast and other != role]
-        own, others = (set(re.findall(r"[^\W\d_]{2,}", spaced(columns.labels[cast[x]]))) for x in (role, later[0]))
-        units = {columns.header(cast[x]).unit for x in (role, later[0])}
-        return bool(own & others or (len(units) == 1 and units != {""})) and _never_above(role, *later)(columns, cast)
-
-    return holds
+    pair = cast[role], _other_times(cast, role)[0]
+    own, others = (set(re.findall(r"[^\W\d_]{2,}", spaced(columns.labels[index]))) for index in pair)
+    units = {columns.header(index).unit for index in pair}
+    return bool(own & others or (len(units) == 1 and units != {""})) and _is_never_above(columns, cast, role)
 
 
 def _has_worded_codes(columns: Columns, cast: Cast) -> bool:
@@ -145,9 +134,9 @@ def _can_be_totals(columns: Columns, cast: Cast) -> bool:
 
 
 def _dwindle(columns: Columns, cast: Cast) -> bool:
-    units = columns.values(cast["units"])
-    never_rise = len(units) > 1 and bool((np.diff(units) <= 0).all())
-    return never_rise and _rises(columns, cast) and _few_fail(columns, cast) and not names_a_total(columns, _time(cast))
+    time = _time(cast)
+    is_one_batch = len(columns.table) > 1 and dwindles(columns, cast["units"], columns.values(time))
+    return is_one_batch and _few_fail(columns, cast) and not names_a_total(columns, time)
 
 
 def _first_size(columns: Columns, cast: Cast) -> dict[str, float]:
@@ -165,8 +154,8 @@ def _end(columns: Columns, cast: Cast) -> dict[str, float]:
     return {"end_time": later[0]} if later else {}
 
 
-_SINCE_NEW = Meaning(", less {start_meter}", _is_of_the_same_meter("start_meter"))
-_LATE = Meaning(", watched from the age {entered}", _is_of_the_same_meter("entered"))
+_SINCE_NEW = Meaning(", less {start_meter}", partial(_is_of_the_same_meter, role="start_meter"))
+_LATE = Meaning(", watched from the age {entered}", partial(_is_of_the_same_meter, role="entered"))
 _WHICH = Meaning(". {status} says which failed")
 _LAST_SEEN = Meaning(", or was last seen on {removal_date}")
 _GROUPS = "Each row is a separate group of {units} that each ran for {time}"
