@@ -48,6 +48,16 @@ def split(line: str, separator: str) -> list[str]:
         return [line]
 
 
+def _all_rows(text: str, separator: str) -> list[list[str]]:
+    """A quoted cell can hold line breaks."""
+    if separator.isspace() and separator != "\t":
+        return [split(line, separator) for line in text.split("\n")]
+    try:
+        return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return [split(line, separator) for line in text.split("\n")]
+
+
 def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
     head = [line[:100_000] for line in lines[:HEAD]]
     present = [separator for separator in _SEPARATORS if any(separator in line for line in head)]
@@ -121,9 +131,9 @@ def from_text(text: str) -> Table:
     separator, head = _choose_separator(lines)
     score, top = find_header(head)
     if wide.find_header(head) is not None:
-        table = from_rows([split(line, separator) for line in text.split("\n")])
+        table = from_rows(_all_rows(text, separator))
     elif score < 2 and sideways(head):
-        table = from_rows([split(line, separator) for line in lines[:HEAD]])
+        table = from_rows(_all_rows("\n".join(lines[:HEAD]), separator))
     else:
         names, top = names_at(head, score, top if score else unknown_header(head))
         names = ["Row name", *names] if _has_row_names(names, head[top + 1 :], lines[top + 1 :], separator) else names

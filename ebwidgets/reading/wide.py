@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,23 +32,48 @@ def _look_at(name: object) -> tuple[str, object] | None:
     return (parts[1], parts[2]) if parts else None
 
 
-def _columns_of_times(names: Row) -> slice | None:
-    """The longest run of times in a header, if it rises and comes after a name."""
-    looks = list(map(_look_at, names[:_MOST_COLUMNS]))
-    words = groupby(range(len(looks)), lambda i: look[0] if (look := looks[i]) else None)
-    word, run = max(
-        ((word, list(run)) for word, run in words if word is not None), key=lambda x: len(x[1]), default=("", [])
-    )
-    times = [cells.number(look[1]).point for i in run if (look := looks[i])]
-    only_numbers_things = word and word not in TIME_UNITS and (np.diff(times) == 1).all()  # Sample 1, Sample 2.
-    is_a_run = len(run) >= _FEWEST_LOOKS and run[0] > 0 and (np.diff(times) > 0).all() and not only_numbers_things
-    return slice(run[0], run[-1] + 1) if is_a_run else None
+class Looks(NamedTuple):
+    """The columns that are headed by times, from the earliest."""
+
+    columns: list[int]
+    times: list[object]
+    word: str
+    """That each header has before its time."""
+
+    def cells_in(self, row: Row) -> list[object]:
+        return [row[index] if index < len(row) else None for index in self.columns]
+
+    def others_in(self, row: Row, width: int) -> list[object]:
+        return [cell for index, cell in zip_longest(range(width), row[:width]) if index not in self.columns]
+
+    @property
+    def are_in_a_run(self) -> bool:
+        """Whether they stand side by side in the order of time, after a name."""
+        return self.columns[0] > 0 and bool((np.diff(self.columns) == 1).all())
+
+    @property
+    def are_bare_numbers(self) -> bool:
+        return not self.word and not all(cells.number(time).unit for time in self.times)
+
+
+def _looks_in(names: Row) -> Looks | None:
+    found = {index: look for index, name in enumerate(names[:_MOST_COLUMNS]) if (look := _look_at(name))}
+    if len(found) < _FEWEST_LOOKS:
+        return None
+    word = Counter(word for word, _ in found.values()).most_common(1)[0][0]
+    ages = {index: cells.number(time).point for index, (own, time) in found.items() if own == word}
+    columns = sorted(ages, key=ages.__getitem__)
+    looks, steps = Looks(columns, [found[index][1] for index in columns], word), np.diff(sorted(ages.values()))
+    only_numbers_things = word and word not in TIME_UNITS and (steps == 1).all()  # Sample 1, Sample 2.
+    if len(columns) < _FEWEST_LOOKS or not (steps > 0).all() or only_numbers_things:
+        return None
+    return looks if looks.are_in_a_run or not looks.are_bare_numbers else None
 
 
 def _has_several_times(row: Row) -> bool:
     if len(row) < _FEWEST_LOOKS:
         return False
-    return sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS or _columns_of_times(row[:60]) is not None
+    return sum(map(cells.is_number, row[:60])) >= _FEWEST_LOOKS or _looks_in(row[:60]) is not None
 
 
 def _is_what_a_look_finds(code: str) -> bool:
@@ -55,41 +81,52 @@ def _is_what_a_look_finds(code: str) -> bool:
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
-    """The first row with several times, if each has a unit after it, or no number stands under them."""
+    """The first row with several times, if what stands under them can be found at a look."""
     top = next((i for i, row in enumerate(rows[:-1]) if _has_several_times(row)), None)
-    if top is None or not (times := _columns_of_times(rows[top])):
+    if top is None or not (looks := _looks_in(rows[top])):
         return None
-    below = rows[top + 1]
-    if any(header(cells.text_of(cell)).role in _SIDEWAYS for cell in below[: times.start]):
+    below = next((row for row in rows[top + 1 :] if not all(map(cells.is_blank, row))), ())
+    if any(header(cells.text_of(cell)).role in _SIDEWAYS for cell in below[: min(looks.columns)]):
         return None
-    under = [cell for cell in below[times] if cells.code(cell) not in ("", *cells.DASHES)]
-    if not cells.is_number(rows[top][times.start]):
+    under = [cell for cell in looks.cells_in(below) if cells.code(cell) not in ("", *cells.DASHES)]
+    if looks.word:
         under = [cell for cell in under if _is_what_a_look_finds(cells.code(cell))]
-    have_units = all(cells.number(name).unit for name in rows[top][times])
-    return top if len(under) > 1 and (have_units or not any(map(cells.is_number, under))) else None
+    may_hold_numbers = looks.are_in_a_run and not looks.are_bare_numbers
+    return top if len(under) > 1 and (may_hold_numbers or not any(map(cells.is_number, under))) else None
 
 
 def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     """As inspections, or as read-outs if the cells are such as 1/77. The other columns stay."""
-    names, times = rows[top], _columns_of_times(rows[top])
-    assert times is not None
-    are_counted = any(OUT_OF.fullmatch(cells.code(cell)) for cell in rows[top + 1][times])
-    words, ages = zip(*filter(None, map(_look_at, names[times])), strict=True)
-    above = [word for row in rows[:top][-1:] for cell in row[times] for word in spaced(cells.text_of(cell)).split()]
-    named = words[0] or next((word for word in above if word in TIME_UNITS and not cells.number(ages[0]).unit), "")
-    unit = f" ({named})" if named else ""
+    looks, body = _looks_in(rows[top]), rows[top + 1 :]
+    assert looks is not None
+    width = max(map(len, rows[top:]))
+    first_looks = Counter(filter(None, (cells.code(looks.cells_in(row)[0]) for row in body)))
+    are_counted = any(OUT_OF.fullmatch(cells.code(cell)) for row in body for cell in looks.cells_in(row))
+    sound = max(first_looks, key=first_looks.__getitem__, default="")  # Whatever the mark for it is.
+    unit = f" ({named})" if (named := _unit_of(looks, rows[:top])) else ""
     new_names = (
         (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
     )
-    long = [*rows[:top], [*names[: times.start], *new_names, *names[times.stop :]]]
-    first_looks = Counter(cells.code(cell) for row in rows[top + 1 :] for cell in row[times][:1])
-    sound = first_looks.most_common(1)[0][0]  # Whatever the mark for it is.
-    for row in rows[top + 1 :]:
-        seen = zip(ages, row[times], strict=False)
-        looks = [(time, cell) for time, cell in seen if cells.code(cell) not in ("", *cells.DASHES)]
-        parts = list(_read_outs(looks)) if are_counted else [_last_look(looks, sound)] if looks else []
-        long += [[*row[: times.start], *part, *row[times.stop :]] for part in parts] or [row[: times.start]]
+
+    def with_the_others(row: Row, part: Row) -> Row:
+        others, place = looks.others_in(row, width), min(looks.columns)
+        return [*others[:place], *part, *others[place:]]
+
+    long = [*rows[:top], with_the_others(rows[top], new_names)]
+    for row in body:
+        pairs = zip(looks.times, looks.cells_in(row), strict=True)
+        seen = [(time, cell) for time, cell in pairs if cells.code(cell) not in ("", *cells.DASHES)]
+        parts = list(_read_outs(seen)) if are_counted else [_last_look(seen, sound)] if seen else []
+        long += [with_the_others(row, part) for part in parts or [[None] * len(new_names)]]
     return long
+
+
+def _unit_of(looks: Looks, titles: Sequence[Row]) -> str:
+    """Unless each time has its own. It can stand in the row above."""
+    above = [
+        word for row in titles[-1:] for cell in looks.cells_in(row) for word in spaced(cells.text_of(cell)).split()
+    ]
+    return looks.word or next((word for word in above if word in TIME_UNITS and looks.are_bare_numbers), "")
 
 
 def _read_outs(looks: list[Look]) -> Iterator[Row]:

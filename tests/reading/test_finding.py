@@ -64,3 +64,16 @@ def test_a_unit_goes_on_through_looks_with_any_mark(sound, failed):
     rows = [["A", sound, sound, sound], ["B", sound, failed, "-"], ["C", sound, "note 3", sound]]
     data = read("Unit,50 h,100 h,250 h\n" + "\n".join(map(",".join, rows)), failed_code=failed)
     assert data == eb.LifeTest([250, 100, 250], [0, 1, 0], last_good=[None, 50, None])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Unit,168 h,500 h,1000 h,Note\nA,ok,ok,ok,"dusty,\ncleaned"\nB,ok,fail,,\nC,ok,ok,ok,',
+        'Unit,168 h,500 h,1000 h\n"A\nleft",ok,ok,ok\nB,ok,fail,\nC,ok,ok,ok',
+        "1000 h,Unit,168 h,500 h\nok,A,ok,ok\n,B,ok,fail\nok,C,ok,ok",
+        "Unit,168 h,500 h,1000 h\n\nA,ok,ok,ok\nB,ok,fail\nC,ok,ok,ok",
+    ],
+)
+def test_looks_in_any_order_and_with_line_breaks(text):
+    assert read(text) == eb.LifeTest([1000, 500, 1000], [0, 1, 0], last_good=[None, 168, None])
