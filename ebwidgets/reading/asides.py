@@ -20,20 +20,6 @@ from .table import Aside
 from .vocabulary import TIME_UNITS, folded, spaced
 
 _MOST_QUOTED, _LONGEST_QUOTE = 3, 140
-_TIME = re.compile(
-    rf"(?:{wording.NUMBER}\s*(?:[km] )?|(?<=[^\x00-\x7f])(\d+))"
-    r"(?:(?:fired|running|operating|flight|engine) )?(小时|次|天|[^\W\d]+)"
-)
-_NAMES_OF_TIMES = (
-    "meter",
-    "odometer",
-    "counter",
-    "time",
-    "age",
-    "duration",
-    *(unit for unit in TIME_UNITS if len(unit) > 1),
-)
-_TIME_AFTER_ITS_NAME = re.compile(rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b.* {wording.NUMBER}$")
 _NO_RESULT = re.compile(r"target|require|goal|spec\b|design life|rated|every|warranty|limit|ziel|soll|目标|要求")
 _COMPLETENESS = re.compile(
     r"\b(only|omit\w*|exclud\w*|not (\w+ )?(listed|shown|included|recorded|counted)|no (\w+ )?(history|records?|data)|"
@@ -73,13 +59,6 @@ class _Known:
         return _is_among(written, self._sums) or self.has_count(written, may_be_failures=True)
 
 
-def _times_in(text: str) -> list[str]:
-    with_units = [
-        spaced_out or joined for spaced_out, joined, unit in _TIME.findall(text) if unit in TIME_UNITS or unit == "次"
-    ]
-    return with_units + _TIME_AFTER_ITS_NAME.findall(text)
-
-
 def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
     text, numbers = folded(aside.text[: wording.LONGEST]), list(filter(cells.is_number, aside.cells))
     if aside.kind == "total":
@@ -87,7 +66,7 @@ def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
         return bool(numbers) and not is_of_other_rows and not any(map(known.has_sum, numbers))
     if aside.kind == "data":
         return True
-    times = _times_in(text)
+    times = wording.times_in(text)
     counts = wording.counts_in(text) - set(times)
     names_a_unit = any(len(word) > 3 and word in TIME_UNITS for word in re.findall(r"\w+", text))
     return bool(
@@ -151,14 +130,14 @@ def _amounts(written: Iterable[str]) -> list[float]:
 
 def times_beside(columns: Columns) -> list[float]:
     """Those in the text around the table, in rising order."""
-    return _amounts(time for text in _texts_beside(columns) for time in _times_in(text))
+    return _amounts(time for text in _texts_beside(columns) for time in wording.times_in(text))
 
 
 def sizes_beside(columns: Columns) -> list[float]:
     """The numbers of units in all that the text around the table suggests, in rising order."""
     sizes = set[float]()
     for text in _texts_beside(columns):
-        for count in _amounts(wording.counts_in(text) - set(_times_in(text))):
+        for count in _amounts(wording.counts_in(text) - set(wording.times_in(text))):
             is_the_rest = re.search(rf"\b(other|remaining) {count}\b|\b{count} (more|others?)\b", text)
             sizes.add(count + len(columns.table) if is_the_rest else count)
     return sorted(size for size in sizes if isinstance(size, int) and not _is_a_year(str(size)))

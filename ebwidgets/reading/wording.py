@@ -2,6 +2,8 @@
 
 import re
 
+from .vocabulary import TIME_UNITS
+
 LONGEST = 500
 """Of a text that is searched. Some patterns take long over a long one."""
 NUMBER = r"(?<![\w./#§-])(\d+(?:[.,']\d+)*)(?![./-]?\d)"
@@ -34,6 +36,20 @@ _COUNTS = (
     re.compile(r"(?<!\w)(?<!\d )[x×] ?(\d+)\)?$"),
 )
 """Such as 40 pumps, n = 40, and x40."""
+_TIME = re.compile(
+    rf"(?:{NUMBER}\s*(?:[km] )?|(?<=[^\x00-\x7f])(\d+))"
+    r"(?:(?:fired|running|operating|flight|engine) )?(小时|次|天|[^\W\d]+)"
+)
+_NAMES_OF_TIMES = (
+    "meter",
+    "odometer",
+    "counter",
+    "time",
+    "age",
+    "duration",
+    *(unit for unit in TIME_UNITS if len(unit) > 1),
+)
+_TIME_AFTER_ITS_NAME = re.compile(rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b.* {NUMBER}$")
 _THE_REST = re.compile(r"\b(remain(ing|der)|rest|balance|others|all other|übrigen?|restlichen?)\b|其余")
 _RANGE = re.compile(r"(\D*)(\d+) ?(?:-|–|~|to|thru|through|bis|\.\.+) ?\1?(\d+)")
 _REPLACED = re.compile(r"\b(replace[ds]|replacements?|repaired|renewed|swapped|ersetzt|(aus)?getauscht)\b|更换")
@@ -95,6 +111,14 @@ def tells_of_the_rest(text: str) -> bool:
 def counts_in(text: str) -> set[str]:
     """The numbers that stand where a count of things does, as they are written."""
     return {number for pattern in _COUNTS for number in pattern.findall(text)} - {"1"}
+
+
+def times_in(text: str) -> list[str]:
+    """The numbers that have a time unit after them, or the name of a time before them, as they are written."""
+    with_units = [
+        spaced_out or joined for spaced_out, joined, unit in _TIME.findall(text) if unit in TIME_UNITS or unit == "次"
+    ]
+    return with_units + _TIME_AFTER_ITS_NAME.findall(text)
 
 
 def is_a_range(text: str) -> bool:
