@@ -72,7 +72,7 @@ def _with_typos(columns: Columns, reading: Reading, refusal: DataError) -> Attem
     """A question about the other columns comes first, since the grid would have no place for them."""
     try:
         with np.errstate(all="ignore"):
-            account = Account(columns, reading, total_failures=None)
+            account = Account(columns, reading, reader.time_unit_of(columns, reading), total_failures=None)
     except DataError as question:
         return Attempt(columns, None, copy(question) if isinstance(question, Unsettled) else refusal)
     if grid := _as_grid(columns, reading):

@@ -8,8 +8,10 @@ on every estimate, and a widget asks.
 from collections.abc import Iterable, Iterator
 
 from ..core.basics.notes import Note
+from . import retelling
 from .columns import Columns
-from .doubts.of_any_table import on_a_header_with_no, on_guessed_headers, on_other_times, on_remarks
+from .doubts.of_any_table import on_a_header_with_no, on_guessed_headers, on_other_times
+from .doubts.of_words import on_unread_words
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .header_wording import names_a_measure
 from .layouts.layout import Reading
@@ -27,8 +29,8 @@ def _quoted(labels: Iterable[str]) -> str:
 
 
 class Account:
-    def __init__(self, columns: Columns, reading: Reading, total_failures: int | None) -> None:
-        self._columns, self._reading = columns, reading
+    def __init__(self, columns: Columns, reading: Reading, time_unit: str, total_failures: int | None) -> None:
+        self._columns, self._reading, self._time_unit = columns, reading, time_unit
         self._evidence = Evidence(columns, reading, total_failures)
         self.pooled: list[int] = []
         """The columns that split the rows into groups, which were pooled."""
@@ -52,9 +54,12 @@ class Account:
                 *reading.doubts,
                 *on_guessed_headers(columns, self._evidence),
                 *on_a_header_with_no(columns),
-                *on_remarks(columns, self._evidence),
+                *on_unread_words(columns, self._evidence, self._how_a_row_was_read),
             ]
         )
+
+    def _how_a_row_was_read(self, row: int) -> str:
+        return retelling.in_a_note(self._reading, self._time_unit, row, self._evidence.rows_with_failures[row])
 
     def _settle(self, doubts: Iterable[Doubt]) -> None:
         columns = self._columns

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import permutations
 
 import numpy as np
@@ -14,6 +15,7 @@ from .headers import NAMING
 from .layouts.layout import Reading
 from .roles import DISPLACED, STATUS_ROLES
 from .selection import MOST_LEVELS
+from .status import status_of
 from .vocabulary import STATUS_WORDS, TIME_UNITS, folded, spaced
 
 HARMLESS = ("remark", "date", "other", "share", "truncation", "start_date", "removal_date", "layout", "law")
@@ -47,29 +49,34 @@ class Evidence:
         failures = self._reading.columns.get("failures")
         return failures > 0 if failures is not None and self._reading.rows is None else None
 
-    @property
-    def rows_with_failures(self) -> Array | None:
+    @cached_property
+    def rows_with_failures(self) -> Array:
         """For each of the table's rows, whatever they are."""
-        failed = self._records_or_groups_that_failed
-        return self._reading.repairs if failed is None else failed
+        if (failed := self._records_or_groups_that_failed) is not None:
+            return failed
+        reading, size = self._reading, len(self._columns.table)
+        if reading.repairs is not None:
+            return reading.repairs
+        if reading.rows is not None and "failed" in reading.columns:
+            failures = reading.columns["failed"] * reading.columns.get("count", 1)
+            return np.bincount(reading.rows, failures, size) > 0
+        status = self._columns.status
+        if status is None:
+            return np.ones(size, bool)  # Each row lists failures.
+        return status_of(self._columns, status).failed
 
     @property
     def _records_or_groups_that_failed(self) -> Array | None:
         return self.has_failures if self.failed is None else self.failed
 
     @property
+    def is_a_log(self) -> bool:
+        return self._reading.repairs is not None
+
+    @property
     def has_whole_groups(self) -> bool:
         """Whether each row's units are taken to have stayed for its whole time, unless they failed."""
         return self.has_failures is not None and self._reading.settings.get("replacement") is False
-
-    @property
-    def left_early(self) -> Array:
-        """For records: the survivors that ran less than the one time to which most of them ran."""
-        failed, times = self.failed, self._reading.columns["time"]
-        assert failed is not None
-        survived = times[~failed]
-        has_one_end = len(survived) > 2 and np.mean(survived == survived.max()) > 0.5
-        return ~failed & (times < survived.max()) if has_one_end else np.zeros(len(times), bool)
 
     def role(self, index: int, levels: Array) -> str:
         """Its header's, unless it acts as a setting or as the mode of failure."""

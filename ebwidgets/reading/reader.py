@@ -40,7 +40,7 @@ def time_unit_of(columns: Columns, reading: Reading) -> str:
     time = _time_read(columns)
     usual = "h" if time is None else _usual_unit(columns, time)
     if not units and not stated and set(reading.columns) != {"units", "failures"}:
-        columns.table.remarks.append(f"no time unit is named, so it is {usual}")
+        columns.table.remark_once(f"no time unit is named, so it is {usual}")
     return options.time_unit or next(iter(units), usual)
 
 
@@ -120,14 +120,15 @@ def _data(columns: Columns, reading: Reading, time_unit: str) -> Data:
 
 
 def interpret(columns: Columns, reading: Reading) -> Data:
-    data = _data(columns, reading, time_unit_of(columns, reading))
+    time_unit = time_unit_of(columns, reading)
+    data = _data(columns, reading, time_unit)
     for index, role in columns.named.items():
         if index not in columns.used:
             raise columns.ask(
                 f"Column {columns.labels[index]!r} was given as the {role}, which {reading.kind} do not have."
             )
     columns.answers.require_all_taken(reading.kind)
-    account = Account(columns, reading, data.total_failures)
+    account = Account(columns, reading, time_unit, data.total_failures)
     notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns), *on_the_asides(columns, data)]
     return with_reading(data, how_it_was_read(columns, reading.kind, account), notes)
 

@@ -40,16 +40,26 @@ def _of_an_entry(entry: Entry, unit: str) -> str:
     return f"{brief(failures)} of {counted(entry['units'], 'trial')} failed"
 
 
-def retold(reading: Reading, time_unit: str, first_rows: int) -> list[str]:
-    """A sentence for each row. That of a repaired system stands in its first. A step-stress test has none."""
+def _of_a_row(reading: Reading, time_unit: str, row: int) -> str:
+    """That of a repaired system stands in its first row. A step-stress test has none."""
     if not reading.columns:
-        return []
-    size = len(next(iter(reading.columns.values())))
-    rows = np.arange(size) if reading.rows is None else reading.rows
-    sentences = []
-    for row in range(first_rows):
-        entries = (
-            {name: float(column[i]) for name, column in reading.columns.items()} for i in np.flatnonzero(rows == row)
-        )
-        sentences.append("; ".join(_of_an_entry(entry, time_unit) for entry in entries if entry.get("count") != 0))
-    return sentences
+        return ""
+    places = [row] if reading.rows is None else np.flatnonzero(reading.rows == row)
+    entries = ({name: float(column[i]) for name, column in reading.columns.items()} for i in places)
+    return "; ".join(_of_an_entry(entry, time_unit) for entry in entries if _is_whole(entry))
+
+
+def _is_whole(entry: Entry) -> bool:
+    amounts = [amount for name, amount in entry.items() if name not in ("last_good", "entered")]
+    return entry.get("count") != 0 and bool(np.isfinite(amounts).all())
+
+
+def retold(reading: Reading, time_unit: str, first_rows: int) -> list[str]:
+    """A sentence for each row."""
+    return [_of_a_row(reading, time_unit, row) for row in range(first_rows)] if reading.columns else []
+
+
+def in_a_note(reading: Reading, time_unit: str, row: int, has_failed: bool) -> str:
+    if reading.repairs is None and (sentence := _of_a_row(reading, time_unit, row)):
+        return f"Row {row + 1} was read so: {sentence}."
+    return f"Row {row + 1} was read as {'a' if has_failed else 'no'} failure."

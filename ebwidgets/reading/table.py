@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..core.basics.arrays import Array
 from .cells import is_blank, is_number, number, text_of
+from .dates import is_date
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 
 RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
@@ -85,6 +86,9 @@ class Table:
             self._distinct[column] = positions, [*found.tolist(), None]
         return self._distinct[column]
 
+    def remark_once(self, remark: str) -> None:
+        self.remarks += [remark] * (remark not in self.remarks)
+
     def replace_column(self, index: int, cells: Array) -> None:
         self._distinct.pop(index, None)
         self.columns = [cells if i == index else column for i, column in enumerate(self.columns)]
@@ -115,7 +119,8 @@ def tidied(table: Table) -> Table:
     for row in sorted(worded, reverse=True):
         if reason := _remark(table, row, folded(worded[row]), filled, keep):
             keep[row] = False
-            table.remarks += [reason] if reason not in (*table.remarks, _DECORATION) else []
+            if reason != _DECORATION:
+                table.remark_once(reason)
             if reason in (_TOTALS, _CLOSING):
                 asides.append(_as_aside(table, row, folded(worded[row])))
     table.asides += reversed(asides)
@@ -140,7 +145,11 @@ def _as_aside(table: Table, row: int, first: str) -> Aside:
 def _is_units_row(cells: list[str]) -> bool:
     # A bare S is a suspension whose time is missing, and must not pass for seconds.
     units = {folded(cell).strip("[]()") for cell in cells if folded(cell) not in ("s", "y")}
-    return not any(map(is_number, cells)) and (bool(units & set(TIME_UNITS)) or set(cells) - {""} == {"-"})
+    return (
+        not any(map(is_number, cells))
+        and not any(map(is_date, cells))
+        and (bool(units & set(TIME_UNITS)) or set(cells) - {""} == {"-"})
+    )
 
 
 def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> str:

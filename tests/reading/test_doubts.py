@@ -101,19 +101,11 @@ def test_another_meaning_is_noted_and_can_be_chosen(text, words, meaning):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Serial,Hours,Status\nSN1,300,F\nSN2-SN20,1000,S", "Row 2 was read as one unit"),
-        ("Serial,Hours,Status,Notes\nSN1,300,F,\nSN2,1000,S,19 units", "“19 units”"),
-        ("Hours,Status,Notes\n300,F,\n1000,S,x12", "“x12”"),
-        ("Hours,Status,Notes\n300,F,\n1000,S,leak found at teardown", "Row 2 was read as no failure"),
-        ("Cycles,Remarks\n8400,specimen intact\n>20000,\n9100,toe crack", "Row 1 was read as a failure"),
-        ("Lot,Hours,Units,Failures,Notes\nA,500,20,0,2 withdrawn\nB,500,20,0,", "no unit left early"),
         ("Set,Brgs on rig,Hours,Failed\nA,4,318,1\nB,4,1000,0\nC,4,207,1", "“Brgs on rig” is 4 throughout"),
         ("Age,Status,Inspected every (h)\n500,F,250\n1000,S,250", "only found then"),
         ("WO,Date,SMU,Status\nW1,2024-01-19,2144,F\nW2,2024-02-11,2188,S\nW3,2024-03-27,2275,F", "one system's clock"),
         ("Cumulative hours\n21440\n22755\n23410", "taken to start at 0"),
         ("Period,Units,Fleet hours,Failures\nP1,22,4123,1\nP2,22,3987,0\nP3,22,4051,2", "“Units” was added up"),
-        ("Hours,Status,Notes\n900,S,\n900,S,\n900,S,\n700,S,no light", "Row 4 was read as taken off early"),
-        ("Cumulative hours,Notes\n40,belt\n95,year-end reading - no fault", "Row 2 was read as a failure"),
         ("Hours,Units,Failures\n2640,1,1\n3000,19,0", "rows of their own"),
         ("Hours,Qty,NG,Result\n500,20,1,fail\n900,30,0,pass", "“NG”"),
         ("Odometer,Status\n500,F\n900,S", "names no known unit"),
@@ -134,7 +126,7 @@ def test_what_speaks_against_the_reading_is_named(text, words):
         "# * = runout\nHours\n500\n900*",
         "Subject,Hours,Status\n01-001,5,F\n01-002,9,S",
         "Unit,Run hours,Failures\nA,700,0\nB,1400,1\nC,2150,1",
-        "Serial,Hours,Status,Notes\nW12-0341,300,F,seal cracked\nW12-0342,1000,S,no leak after 900 h",
+        "Serial,Hours,Status,Notes\nW12-0341,300,F,seal cracked\nW12-0342,1000,S,no leak after 1000 h",
         "Hours,Units,Failures,Failed (%),Volts\n500,20,0,0,12\n500,10,1,10,12\n500,30,0,0,12",
     ],
 )

@@ -238,7 +238,7 @@ def notes_of(text, **options):
         ("tbf\n90\n40", {}, "as good as new"),
         ("installed qty,hours,failures\n120,12000,3\n45,4500,0", {}, "“installed qty” may count units"),
         ("days,status,reason for pull\n4,F,burnt\n7,S,\n2,F,upsize", {}, "differ in “reason for pull”"),
-        ("hours,status,remark\n4,F,\n7,F,rig fault - not a valve failure", {}, "Row 2 was read as a failure"),
+        ("hours,status,remark\n4,F,\n7,F,rig fault - not a valve failure", {}, "“rig fault"),
         ("step,stress,duration,time,status\n2,20,9,4,F\n3,30,9,5,F", {"use_stress": 5}, "skips a step"),
         ("ignition time,status\n5,F\n9,S", {}, "was read as a life"),
         ("lift no,ttf\nA,10\nA,50\nB,20\nB,70", {}, "“lift no” may name systems"),

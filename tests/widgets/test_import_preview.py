@@ -156,4 +156,4 @@ def test_notes_that_were_checked_stay_on_record_and_no_longer_warn(board, study,
     reopened = eb.Study.load(tmp_path / "study.json")
     assert reopened.data == data
     assert "reading" not in [note.kind for note in reopened.notes]
-    assert "Checked by the user: Row 1 was read as a failure" in reopened.data.reading
+    assert "Checked by the user: Row 1 was read so: 1 unit failed" in reopened.data.reading

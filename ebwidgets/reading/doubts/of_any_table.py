@@ -1,20 +1,14 @@
-"""What any reading can take for granted: a guessed header, the choice of a time, and that remarks say nothing."""
+"""What any reading can take for granted: a guessed header, and the choice of a time."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-import numpy as np
-
-from ...core.basics.arrays import Array
-from .. import cells, wording
 from ..columns import Columns
 from ..evidence import Evidence
 from ..header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure, names_a_pause
 from ..questions import Choice, Doubt
 from ..roles import ROLES
-from ..vocabulary import TIME_UNITS, folded
+from ..vocabulary import folded
 
-_MOST_TEXTS = 2000
 _LIVES = ("time", "duration", "exposure", "failure_time")
 
 
@@ -87,53 +81,3 @@ def on_other_times(columns: Columns) -> Iterator[Doubt]:
                 (columns.as_role(index, "time"), columns.as_role(time, "time"), *[between] * bool(is_later)),
                 is_grave=bool(is_later) or not unit,
             )
-
-
-def on_remarks(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
-    """Text that was not read is harmless, unless it speaks against the way in which its row was read."""
-    for index in columns.role:
-        if index not in columns.used and not columns.is_numeric(index):
-            for rows, reading, speaks_against in _checks(columns, evidence, index):
-                if (row := _first_that(speaks_against, columns, index, rows)) is not None:
-                    text = cells.text_of(columns.table.columns[index][row])[:60]
-                    yield Doubt(f"Row {row + 1} was read {reading}, but its “{columns.labels[index]}” says “{text}”.")
-                    break
-
-
-def _checks(columns: Columns, evidence: Evidence, index: int) -> Iterator[tuple[Array, str, Callable[[str], bool]]]:
-    """Each has some rows, how they were read, and the test for a text that speaks against it."""
-    failed = evidence.rows_with_failures
-    if failed is None or (columns.role[index] in ("unit_id", "label", "group") and evidence.failed is None):
-        return
-    every_row, is_a_record = np.ones(len(failed), bool), evidence.failed is not None
-    if columns.role[index] not in ("unit_id", "label", "group") and columns.levels(index).max():
-        yield failed, "as a failure" if evidence.has_failures is None else "with its failures", wording.denies_a_failure
-        yield ~failed, "as no failure", wording.tells_of_a_failure
-    if is_a_record and columns.role[index] == "remark":
-        yield evidence.left_early, "as taken off early, still working", _may_tell_of_a_failure
-    if is_a_record and "count" not in columns.used.values():
-        yield every_row, "as one unit", _tells_of_several
-        if not all(wording.is_a_range(code) or re.search(r"\d-\d", code) for code in columns.codes(index)):
-            yield every_row, "as one unit", wording.is_a_range
-    if evidence.has_whole_groups:
-        yield every_row, "as if no unit left early", wording.tells_of_withdrawing
-        yield failed, "as if no unit was replaced", wording.tells_of_replacing
-
-
-def _may_tell_of_a_failure(text: str) -> bool:
-    return len(text.split()) > 1 and not (wording.denies_a_failure(text) or wording.tells_of_withdrawing(text))
-
-
-def _tells_of_several(text: str) -> bool:
-    has_a_time = not set(text.split()).isdisjoint(TIME_UNITS)
-    return wording.tells_of_the_rest(text) or (not has_a_time and bool(wording.counts_in(text)))
-
-
-def _first_that(holds: Callable[[str], bool], columns: Columns, index: int, rows: Array) -> int | None:
-    positions, found = columns.table.distinct(index)
-    holding = [
-        i
-        for i, cell in enumerate(found[:_MOST_TEXTS])
-        if isinstance(cell, str) and holds(folded(cell[: wording.LONGEST]))
-    ]
-    return next(map(int, np.flatnonzero(np.isin(positions, holding) & rows)), None) if holding else None

@@ -142,7 +142,7 @@ def _repairs(columns: Columns, days: dict[str, Array], status: int | None) -> Re
         columns.faults.setdefault(Place("start_date", int(row)), fault)
     columns.units.add("days")
     found = {"exposure": end - start, "units": np.ones(len(rows)), "failures": np.bincount(systems, repairs)}
-    return Reading("a dated log of repairs", exposures, found, rows)
+    return Reading("a dated log of repairs", exposures, found, rows, repairs=repairs)
 
 
 def _groups(columns: Columns, days: dict[str, Array]) -> Reading:

@@ -1,0 +1,99 @@
+"""Whether a text only names a thing, as "seal leak" or "Line 2" do, or may say something that changes the data.
+
+There is no end to the things that can be named, but a statement needs a figure or one of a few small words.
+Each function takes folded text.
+"""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from . import cells, wording
+from .vocabulary import TIME_UNITS
+
+_SMALL_WORDS = re.compile(
+    r"\b(never|only|but|except|again|same|also|plus|too|more|extra|another|others?|each|both|all|"
+    r"before|after|since|until|till|between|earlier|later|previous\w*|prior|already|yet|next|"
+    r"about|approx\w*|est|estimated?|maybe|probably|possibly|perhaps|unknown|unsure|some ?time|"
+    r"two|three|four|five|six|seven|eight|nine|ten|dozen|pairs?|half(way)?|twice|first|second|third|2nd|3rd|"
+    r"\w*weekly|daily|monthly|quarterly|yearly|annual\w*|periodic\w*|overnight|weekend|"
+    r"found|discovered|noticed|reset|wrong|as above|"
+    r"duplicate|cont|continued|carried|restarted|re-?test\w*|re-?run|repeat\w*|"
+    r"nie|nur|aber|erneut|weitere?|vor|nach|seit|bis|je|ca|etwa|zwei|drei)\b|[?~≈]|^[<>≤≥]=?$|"
+    r"[仅再另每约]|之[前后]"
+)
+_AMOUNT = re.compile(
+    rf"(?:\b(?:at|from|after|to|by|of|add|in|on|bei|ab)|[@~(]) ?{wording.NUMBER}(?![^\W\d_]*\d)|"
+    r"(?<![\w#./-])(\d[\d,.]+\d)(?![\w-])|^(\d+) ?%$|(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d\d)"
+)
+_LIST_OF_NAMES = re.compile(r"(\D*)\d+(?: ?[,;&+] ?\1?\d+){1,}")
+_TEMPERATURE = re.compile(r"(?<![\w.])(\d{2,3}) ?°?c\b")
+_NO_DATA = re.compile(
+    r"\b(targets?|goal|requirement|required|spec|limit|benchmark|budget|forecast|planned|predicted|expected|"
+    r"spares?|unstressed|controls?(?! [a-z])|reference(?! [a-z])|ytd|last year|of which|others|rest|overall|whole|"
+    r"combined|result|average|mean|median|per|mt[bt]f|soll|ziel|davon|referenz)\b|目标|对照|其中|其余"
+)
+_SOUND = re.compile(
+    r"(\W*\b(ok|okay|good|fine|pass(ed)?|normal|nominal|clean|clear|none|nil|n/?a|nff|"
+    r"no (issue|problem|fault|fail|leak|crack|damage|defect|change|wear|finding|anomal|event|remark)\w*|"
+    r"found|seen|noted|all|as new|still|running|working|going|in (service|use|spec)|ongoing|on test|intact|surviv\w+|suspend\w+|"
+    r"censored|run-? ?out|test|complete[d]?|finished|end(ed)?|of|eot|stopped|target|met|reached|original|"
+    r"i\.o|o\.b|läuft|noch|weiter|durchläufer)\b|正常|完好|合格|无异常|(试验)?进行中)+\W*"
+)
+
+
+def _is_among(written: str, values: Iterable[float]) -> bool:
+    return any(np.isclose(cells.number(written)[:2], value, rtol=1e-3).any() for value in values)
+
+
+def without_figures(text: str, known: Iterable[float]) -> str:
+    """Less the figures that are known already, with their units."""
+    values = list(known)
+
+    def unless_known(figure: re.Match[str]) -> str:
+        rest = "" if not figure[2] or figure[2].strip() in TIME_UNITS else figure[2]
+        return rest if _is_among(figure[1], values) else figure[0]
+
+    return re.sub(rf"(?:\b(?:at|after|to|bei|nach) |@ ?)?{wording.NUMBER}( ?[^\W\d]+)?", unless_known, text)
+
+
+def has_an_amount(text: str) -> bool:
+    """A time, a count or a date. A small number after a noun, as in "valve 22", is a name."""
+    return bool(_AMOUNT.search(text)) or has_a_time(text) or bool(wording.counts_in(text))
+
+
+def has_a_time(text: str) -> bool:
+    return bool(wording.times_in(re.sub(r"\d([sdy]\b|[a-z]+\d)", "", text)))  # 4S and 23H04 are names.
+
+
+def has_a_small_word(text: str) -> bool:
+    """One that limits, repeats, dates or counts. A time unit with no number is one too."""
+    names_a_unit = any(len(word) > 3 and word in TIME_UNITS for word in re.findall(r"\w+", text))
+    return names_a_unit or bool(_SMALL_WORDS.search(text))
+
+
+def names_several(text: str) -> bool:
+    """Such as SN2-SN20, "101, 102" or "pumps (x4)"."""
+    return wording.is_a_range(text) or bool(_LIST_OF_NAMES.fullmatch(text[:200]) or wording.counts_in(text))
+
+
+def names_no_data(text: str) -> bool:
+    """Whether it can be the name of a row that holds an aim, a summary, or units that were not on test."""
+    return bool(_NO_DATA.search(text))
+
+
+def temperatures_in(text: str) -> list[str]:
+    return _TEMPERATURE.findall(text)
+
+
+def says_only_that_all_is_well(text: str) -> bool:
+    """Or that what was seen is slight."""
+    return bool(_SOUND.fullmatch(text[:100]) or re.match(r"(slight|minor|light|cosmetic|leicht)\w* |轻微", text))
+
+
+def shape_of(name: str) -> str:
+    """The same for A-12 and XY-7B. It has a 9 for each part with a digit."""
+    if name.isdecimal():
+        return "99"
+    return re.sub(r"[^\W_]+", lambda part: "9" if re.search(r"\d", part[0]) else "a", name)
