@@ -1,6 +1,6 @@
 """The rule of the reader, for what stands around a table: titles, comments, closing notes, totals and other sheets.
 
-Most of it only describes the test. A line that may change the data is quoted in a note.
+Most of it only describes the test. A line that makes a statement, or has other figures, is quoted in a note.
 """
 
 import re
@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 
 from ..core.basics.notes import Note
 from ..core.data.base import Data
-from . import cells, dates, wording
+from . import cells, dates, statements, wording
 from .columns import Columns
 from .evidence import COUNTING, TIMES
 from .header_wording import names_a_measure
 from .table import Aside
-from .vocabulary import TIME_UNITS, folded, spaced
+from .vocabulary import folded, spaced
 
 _MOST_QUOTED, _LONGEST_QUOTE = 3, 140
 _NO_RESULT = re.compile(r"target|require|goal|spec\b|design life|rated|every|warranty|limit|ziel|soll|目标|要求")
@@ -28,6 +28,9 @@ _COMPLETENESS = re.compile(
 _SCALE = re.compile(r"\b(thousands?|millions?|tausend|mio|[x×] ?1,?0+|10\^\d)\b|万|千")
 _MAY_HOLD_DATA = ("", "label", *COUNTING, *TIMES)
 _DATE = re.compile(r"\d[\d./年月-]{5,}\d日?|\d\d?[ -][A-Za-z]{3,9}[ -]\d{4}")
+_STANDARD = re.compile(r"\b(iso|astm|din|en|iec|ieee|sae|api|ul|gb|jesd|mil)[- /]?[a-z]?\d[\w.:-]*")
+_SECONDS_OF_A_CYCLE = re.compile(r"\d+ ?(s|sec|min) (on|off|dwell|hold)\b")
+_FOOTNOTE = re.compile(r"[*†‡] ?\w|[(\[]\w[)\]] ")
 _AVERAGE = re.compile(r"average|mean|mittelwert|平均")
 
 
@@ -41,13 +44,17 @@ class _Known:
 
     def __init__(self, columns: Columns, data: Data) -> None:
         self._columns, self._data = columns, data
+        self.has_unlisted_survivors = columns.options.units is not None and columns.options.end_time is not None
+        self.are_replaced: bool = getattr(data, "replacement", False)
 
     @cached_property
     def _sums(self) -> list[float]:
         return [np.nansum(self._columns.values(index)) for index in range(len(self._columns.labels))]
 
     def has_count(self, written: str, may_be_failures: bool) -> bool:
-        return _is_among(written, [self._data.total_units, *[self._data.total_failures] * may_be_failures])
+        units, failures = self._data.total_units, self._data.total_failures
+        survivors = [units - failures] * self.has_unlisted_survivors
+        return _is_among(written, [units, *survivors, *[failures] * may_be_failures])
 
     def has_time(self, written: str) -> bool:
         timed = [i for i, name in self._columns.used.items() if "time" in name or name == "duration"]
@@ -66,18 +73,45 @@ def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
         return bool(numbers) and not is_of_other_rows and not any(map(known.has_sum, numbers))
     if aside.kind == "data":
         return True
-    times = wording.times_in(text)
-    counts = wording.counts_in(text) - set(times)
-    names_a_unit = any(len(word) > 3 and word in TIME_UNITS for word in re.findall(r"\w+", text))
+    text = _STANDARD.sub(" ", _without_the_key(text, columns))
+    return _has_other_figures(text, known) or _makes_a_statement(text, known, columns)
+
+
+def _without_the_key(text: str, columns: Columns) -> str:
+    """Less the entries such as "F = fracture" that agree with the reading."""
+    return statements.KEY.sub(lambda entry: " " if agrees_with_the_codes(entry, columns) else entry[0], text)
+
+
+def agrees_with_the_codes(entry: re.Match[str], columns: Columns) -> bool:
+    """`entry` is one of a key to the status."""
+    meaning = {"+": "suspension", "*": "suspension", ">": "suspension", **columns.meaning}
+    return meaning.get(cells.code(entry[1])) == statements.as_an_outcome(entry[2].strip())
+
+
+def _has_other_figures(text: str, known: _Known) -> bool:
+    times = wording.times_in(_SECONDS_OF_A_CYCLE.sub(" ", text))
+    counts = wording.counts_in(_SECONDS_OF_A_CYCLE.sub(" ", text)) - set(times)
     return bool(
-        _COMPLETENESS.search(text)
-        or wording.tells_of_the_rest(text)
-        or (wording.tells_of_looking(text) and "last_good" not in columns.used.values())
-        or wording.tells_of_replacing(text)
-        or _SCALE.search(text)
+        _SCALE.search(text)
         or not all(known.has_count(count, wording.tells_of_a_failure(text)) or _is_a_year(count) for count in counts)
         or (not _NO_RESULT.search(text) and not all(map(known.has_time, times)))
-        or (names_a_unit and "time" in columns.used.values() and not (columns.units or columns.options.time_unit))
+    )
+
+
+def _makes_a_statement(text: str, known: _Known, columns: Columns) -> bool:
+    if known.has_unlisted_survivors and (wording.tells_of_the_rest(text) or re.search(r"\b(only|other)\b", text)):
+        return False
+    has_no_unit = "time" in columns.used.values() and not (columns.units or columns.options.time_unit)
+    return bool(
+        _COMPLETENESS.search(text)
+        or _FOOTNOTE.match(text)
+        or any(entry[1] in (*columns.meaning, "blank") for entry in statements.KEY.finditer(text))
+        or statements.has_a_small_word(text)
+        or re.search(r"\b(not|downtime)\b", text)
+        or wording.tells_of_the_rest(text)
+        or (wording.tells_of_looking(text) and "last_good" not in columns.used.values())
+        or (wording.tells_of_replacing(text) and not known.are_replaced)
+        or (has_no_unit and statements.names_a_time_unit(text))
     )
 
 

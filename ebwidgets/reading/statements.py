@@ -13,13 +13,13 @@ from . import cells, wording
 from .vocabulary import TIME_UNITS
 
 _SMALL_WORDS = re.compile(
-    r"\b(never|only|but|except|again|same|also|plus|too|more|extra|another|others?|each|both|all|"
+    r"\b(never|only|but|except|again|same|also|plus|too|more|extra|another|others|other \w+|each|both|all|"
     r"before|after|since|until|till|between|earlier|later|previous\w*|prior|already|yet|next|"
     r"about|approx\w*|est|estimated?|maybe|probably|possibly|perhaps|unknown|unsure|some ?time|"
     r"two|three|four|five|six|seven|eight|nine|ten|dozen|pairs?|half(way)?|twice|first|second|third|2nd|3rd|"
     r"\w*weekly|daily|monthly|quarterly|yearly|annual\w*|periodic\w*|overnight|weekend|"
-    r"found|discovered|noticed|reset|wrong|as above|"
-    r"duplicate|cont|continued|carried|restarted|re-?test\w*|re-?run|repeat\w*|"
+    r"found|discovered|noticed|reset|wrong|as above|duplicate|cont|continued|"
+    r"carried|restarted|re-?test\w*|re-?run|repeat\w*|"
     r"nie|nur|aber|erneut|weitere?|vor|nach|seit|bis|je|ca|etwa|zwei|drei)\b|[?~≈]|^[<>≤≥]=?$|"
     r"[仅再另每约]|之[前后]"
 )
@@ -27,6 +27,8 @@ _AMOUNT = re.compile(
     rf"(?:\b(?:at|from|after|to|by|of|add|in|on|bei|ab)|[@~(]) ?{wording.NUMBER}(?![^\W\d_]*\d)|"
     r"(?<![\w#./-])(\d[\d,.]+\d)(?![\w-])|^(\d+) ?%$|(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d\d)"
 )
+KEY = re.compile(r"(?<![^\s(,;:])([^\s=(,;]{1,8}) ?= ?((?:(?! \S+ ?=)[^=,;)])+)")
+"""An entry such as "F = fracture"."""
 _LIST_OF_NAMES = re.compile(r"(\D*)\d+(?: ?[,;&+] ?\1?\d+){1,}")
 _TEMPERATURE = re.compile(r"(?<![\w.])(\d{2,3}) ?°?c\b")
 _NO_DATA = re.compile(
@@ -34,13 +36,16 @@ _NO_DATA = re.compile(
     r"spares?|unstressed|controls?(?! [a-z])|reference(?! [a-z])|ytd|last year|of which|others|rest|overall|whole|"
     r"combined|result|average|mean|median|per|mt[bt]f|soll|ziel|davon|referenz)\b|目标|对照|其中|其余"
 )
-_SOUND = re.compile(
-    r"(\W*\b(ok|okay|good|fine|pass(ed)?|normal|nominal|clean|clear|none|nil|n/?a|nff|"
-    r"no (issue|problem|fault|fail|leak|crack|damage|defect|change|wear|finding|anomal|event|remark)\w*|"
-    r"found|seen|noted|all|as new|still|running|working|going|in (service|use|spec)|ongoing|on test|intact|surviv\w+|suspend\w+|"
-    r"censored|run-? ?out|test|complete[d]?|finished|end(ed)?|of|eot|stopped|target|met|reached|original|"
-    r"i\.o|o\.b|läuft|noch|weiter|durchläufer)\b|正常|完好|合格|无异常|(试验)?进行中)+\W*"
+_WORD_OF_SOUNDNESS = re.compile(
+    r"ok|okay|good|fine|pass(ed)?|normal|nominal|clean|clear|none|nil|nff|intact|surviv\w+|suspend\w+|censored|"
+    r"still|running|working|going|ongoing|runout|run|out|in|on|of|service|use|spec|all|as|new|original|"
+    r"found|seen|noted|test|completed?|finished|end(ed)?|eot|stopped|target|met|reached|"
+    r"i\.o|o\.b|läuft|noch|weiter|durchläufer|正常|完好|合格|无异常|(试验)?进行中"
 )
+_NOTHING_WRONG = re.compile(
+    r"\bno (issue|problem|fault|fail|leak|crack|damage|defect|change|wear|finding|anomal|event)\w*"
+)
+_SLIGHT = re.compile(r"(slight|minor|light|cosmetic|leicht)\w* |轻微")
 
 
 def _is_among(written: str, values: Iterable[float]) -> bool:
@@ -68,9 +73,23 @@ def has_a_time(text: str) -> bool:
 
 
 def has_a_small_word(text: str) -> bool:
-    """One that limits, repeats, dates or counts. A time unit with no number is one too."""
-    names_a_unit = any(len(word) > 3 and word in TIME_UNITS for word in re.findall(r"\w+", text))
-    return names_a_unit or bool(_SMALL_WORDS.search(text))
+    """One that limits, repeats, dates or counts."""
+    return bool(_SMALL_WORDS.search(text))
+
+
+def names_a_time_unit(text: str) -> bool:
+    """Or a kind of test that is counted in cycles."""
+    return any(
+        (len(word) > 3 and word in TIME_UNITS) or word in ("cycling", "shock") for word in re.findall(r"\w+", text)
+    )
+
+
+def as_an_outcome(text: str) -> str:
+    """Either "failure" or "suspension", or "" if it says neither."""
+    kind = cells.kind_of(text)
+    if kind == "failure" or (kind != "suspension" and wording.tells_of_a_failure(text)):
+        return "failure"
+    return "suspension" if kind == "suspension" or wording.denies_a_failure(text) else ""
 
 
 def names_several(text: str) -> bool:
@@ -89,7 +108,8 @@ def temperatures_in(text: str) -> list[str]:
 
 def says_only_that_all_is_well(text: str) -> bool:
     """Or that what was seen is slight."""
-    return bool(_SOUND.fullmatch(text[:100]) or re.match(r"(slight|minor|light|cosmetic|leicht)\w* |轻微", text))
+    words = re.findall(r"\w+(?:\.\w+)?", _NOTHING_WRONG.sub("ok", text))
+    return (bool(words) and all(map(_WORD_OF_SOUNDNESS.fullmatch, words))) or bool(_SLIGHT.match(text))
 
 
 def shape_of(name: str) -> str:

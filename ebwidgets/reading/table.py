@@ -17,6 +17,7 @@ from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
 _SAMPLE = 30
 _DECORATION, _TOTALS, _CLOSING = "decoration", "a totals row is left out", "a closing note is left out"
+_SUMS = "a last row that adds up the others is left out"
 _LONGEST_CLOSING = 30
 _SENTENCE = re.compile(r"[^\W\d]{3}.* .*[^\W\d]{3}")
 
@@ -170,7 +171,7 @@ def _remark(table: Table, row: int, first: str, filled: Array, keep: Array) -> s
     repeats_a_title = filled[row] == 1 and any(folded(aside.text) == first for aside in table.asides)
     if repeats_a_title or _is_closing_note(row, first, cells, filled):
         return _CLOSING
-    return _TOTALS if _sums_the_rest(table, keep) else ""
+    return _SUMS if _sums_the_rest(table, keep) else ""
 
 
 def _is_closing_note(row: int, first: str, cells: list[str], filled: Array) -> bool:

@@ -26,6 +26,11 @@ def notes(data):
         "The remaining units survived",
         "Failed units were replaced",
         "Times in thousands",
+        "Lamps tested in pairs",
+        "One more is still on the bench",
+        "Unit B did not fail",
+        "* rig was moved",
+        "Key: F = fractured / S = seized",
         "12 pumps still running",
         "共投入 40 台样机 进行试验",
         "Insgesamt 40 Prüflinge getestet",
@@ -46,6 +51,8 @@ def test_a_line_that_may_change_the_data_is_quoted(line, place):
         "Exported 2024-12-31 by the lab",
         "MTBF requirement: 5000 h",
         "3 units on test",
+        "Key: F = fracture, S = survived",
+        "ISO 10328 cyclic tests, 1 s on / 9 s off",
         "Test stopped at 1500 h",
     ],
 )
@@ -67,7 +74,8 @@ def test_a_totals_row_checks_the_table():
 def test_a_row_of_sums_is_left_out_under_any_label():
     data = read("Ship,Units,Total hours,Failures\nA,3,41200,1\nB,3,38750,0\nC,2,22980,2\nFleet,8,102930,3")
     assert (data.total_units, data.total_failures) == (8, 3)
-    assert "Fleet 8 102930 3" in notes(data)
+    assert "a last row that adds up the others is left out" in data.reading
+    assert not notes(data)
 
 
 def test_short_rows_after_a_gap_are_no_units():
@@ -89,3 +97,9 @@ def test_another_sheet_with_a_table_is_named_unless_one_was_chosen():
 def test_a_date_in_the_title_is_offered_and_never_assumed():
     with pytest.raises(eb.DataError, match="as_of='2024-12-31'"):
         read("Status at 31.12.2024\ninstalled,failed on\n2024-01-02,2024-01-30\n2024-12-12,")
+
+
+def test_a_line_that_the_arguments_took_up_gets_no_note():
+    text = "Only failures are listed\nHours to failure\n900\n210\n\nThe other 22 pumps are at 1500 h"
+    assert "The other 22" in notes(read(text))
+    assert not notes(read(text, units=24, end_time=1500))

@@ -79,6 +79,8 @@ class _Words:
             return Concern.HAS_AN_AMOUNT if has_a_bound or statements.has_an_amount(unknown_part) else Concern.NONE
         if self._contradicts(text, has_failed):
             return Concern.CONTRADICTS
+        if not unknown_part.strip(" ."):
+            return Concern.NONE
         is_planned_work = self._evidence.is_a_log and not has_failed and wording.tells_of_routine(text)
         if (
             is_planned_work
@@ -90,9 +92,12 @@ class _Words:
             return Concern.HAS_AN_AMOUNT
         # A failure calls for a remark, but a sound row has one only if there is more to it.
         is_unexplained = self._is_sparse and not has_failed and not self._explains_a_suspension(text)
-        return (
-            Concern.SETS_THE_ROW_APART if is_unexplained or statements.has_a_small_word(unknown_part) else Concern.NONE
-        )
+        says_more = statements.has_a_small_word(unknown_part) or self._names_another_unit(unknown_part)
+        return Concern.SETS_THE_ROW_APART if is_unexplained or says_more else Concern.NONE
+
+    def _names_another_unit(self, text: str) -> bool:
+        is_in_doubt = self._is_sparse or ("time" in self._columns.used.values() and not self._columns.units)
+        return is_in_doubt and not self._columns.options.time_unit and statements.names_a_time_unit(text)
 
     def _beyond_its_row(self, text: str, row: int) -> str:
         if not any(map(str.isdigit, text)):
@@ -164,7 +169,7 @@ class _Words:
             or (name != (stem := re.sub(r"(?<=\d)[a-z]$| .*", "", name)) and stem in names)
             or statements.names_no_data(name)
         }
-        return odd if len(odd) <= len(names) / 2 else set()
+        return odd if len(odd) <= min(len(names) / 2, _MOST_LISTED) else set()
 
 
 def _holds_words(columns: Columns, index: int) -> bool:
