@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from ..core.basics.notes import Note
 from . import retelling
 from .columns import Columns
-from .doubts.of_any_table import on_a_header_with_no, on_guessed_headers, on_other_times
+from .doubts.of_headers import on_a_header_with_no, on_guessed_headers, on_other_times
 from .doubts.of_words import on_unread_words
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .header_wording import names_a_measure

@@ -1,4 +1,4 @@
-"""What any reading can take for granted: a guessed header, and the choice of a time."""
+"""What any reading can take for granted of its headers."""
 
 from collections.abc import Iterator
 
