@@ -6,14 +6,14 @@ on every estimate, and a widget asks.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from ..core.basics.notes import Note
 from . import retelling
 from .columns import Columns
-from .doubts.of_headers import on_a_header_with_no, on_guessed_headers, on_other_times
+from .doubts.of_headers import as_taken, guessed_headers, on_guessed_headers, on_other_times, on_unread_parts
 from .doubts.of_words import on_unread_words
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
-from .header_wording import names_a_measure
 from .layouts.layout import Reading
 from .questions import Choice, Doubt, Question, Topic, offer, unsettled
 from .roles import DISPLACED, ROLES, STATUS_ROLES
@@ -52,14 +52,19 @@ class Account:
         self._settle(
             [
                 *reading.doubts,
-                *on_guessed_headers(columns, self._evidence),
-                *on_a_header_with_no(columns),
+                *(on_guessed_headers(columns, self._evidence) if columns.options.asks_always else ()),
+                *on_unread_parts(columns, self._example),
                 *on_unread_words(columns, self._evidence, self._how_a_row_was_read),
             ]
         )
 
     def _how_a_row_was_read(self, row: int) -> str:
         return retelling.in_a_note(self._reading, self._time_unit, row, self._evidence.rows_with_failures[row])
+
+    @cached_property
+    def _example(self) -> str:
+        """A row with a failure shows the most."""
+        return self._how_a_row_was_read(int(self._evidence.rows_with_failures.argmax()))
 
     def _settle(self, doubts: Iterable[Doubt]) -> None:
         columns = self._columns
@@ -206,7 +211,23 @@ class Account:
             names = _quoted(labels[index] for index in self.pooled)
             yield Note("pooled", f"Rows that differ in {names} are treated as one population.")
         yield from self._other_readings
-        if self.unknown:
-            unknown = [labels[index] for index in self.unknown[:8]]
-            check = " Check that no units, failures or times are there." * (not all(map(names_a_measure, unknown)))
-            yield Note("reading", f"The file also has {_quoted(unknown)}, which the reading leaves out.{check}")
+        yield from self._read_back()
+
+    def _read_back(self) -> Iterator[Note]:
+        """A table that the reader does not know whole is told back, so that its owner can see what was assumed."""
+        columns = self._columns
+        roles = {} if columns.options.asks_always else guessed_headers(columns) | self._roles_with_more_to_them()
+        unknown = [columns.labels[index] for index in self.unknown[:8]]
+        taken = [f"takes {as_taken(roles, self._evidence)}"] * bool(roles)
+        taken += [f"leaves out {_quoted(unknown)}"] * bool(unknown)
+        if taken:
+            yield Note("reading", f"The reading {', and '.join(taken)}. {self._example}")
+
+    def _roles_with_more_to_them(self) -> dict[str, str]:
+        """Naming the columns of groups does not say whether they share their units, or replace those that fail."""
+        columns = self._columns
+        is_settled = columns.options.replacement is not None or columns.options.failed_at
+        if is_settled or self._evidence.has_failures is None or not {"time", "units"} <= set(columns.used.values()):
+            return {}
+        unknown = [index for index in columns.named if not columns.header(index).role]
+        return {columns.named[index]: columns.labels[index] for index in unknown}

@@ -79,13 +79,12 @@ def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
 
 def _without_the_key(text: str, columns: Columns) -> str:
     """Less the entries such as "F = fracture" that agree with the reading."""
-    return statements.KEY.sub(lambda entry: " " if agrees_with_the_codes(entry, columns) else entry[0], text)
-
-
-def agrees_with_the_codes(entry: re.Match[str], columns: Columns) -> bool:
-    """`entry` is one of a key to the status."""
     meaning = {"+": "suspension", "*": "suspension", ">": "suspension", **columns.meaning}
-    return meaning.get(cells.code(entry[1])) == statements.as_an_outcome(entry[2].strip())
+
+    def unless_it_agrees(entry: re.Match[str]) -> str:
+        return " " if meaning.get(cells.code(entry[1])) == statements.as_an_outcome(entry[2]) else entry[0]
+
+    return statements.KEY.sub(unless_it_agrees, text)
 
 
 def _has_other_figures(text: str, known: _Known) -> bool:

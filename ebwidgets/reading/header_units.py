@@ -5,7 +5,7 @@ import unicodedata
 
 from .vocabulary import TIME_UNITS, folded, spaced
 
-MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b\.?", re.IGNORECASE)
+MULTIPLE = re.compile(r"\b(?:(thousands?|tausend|[x×]? ?1,?000s?)|(millions?|mio))\b(?! ?=)\.?", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"(?:[x×*] ?|\b)(?:10 ?(?:\^|\*\*) ?(\d)|10([²³⁴-⁹])|1[eE]\+?0?(\d))")
 _PREFIX = re.compile(
     r"(?<![A-Za-z/\d])(?<!\d )"

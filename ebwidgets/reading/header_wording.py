@@ -1,8 +1,10 @@
 """What the words of a header say, beyond its role."""
 
 import re
+import unicodedata
 
-from .headers import BRACKETS, DEMANDS, SYSTEM, TIME, header, with_parted_words
+from .header_units import MULTIPLE, with_multiples_in_words
+from .headers import BRACKETS, DEMANDS, SYSTEM, TIME, counts_pieces, header, with_parted_words
 from .vocabulary import TIME_UNITS, folded, spaced
 
 _GAPS = re.compile(
@@ -21,7 +23,7 @@ _WORD_OF_A_LIFE = re.compile(
     r"bis|zum|[总累计试試验驗失效故障截尾运運行工作定持续寿命时時间間小上限循环次数]+[ti]*"
 )
 _FACTOR = re.compile(
-    r"(?<![^\W_])(?<!at )(?<!@)(?<![\d][.,])(10+ ?[kKMs]|10+(?= ?(\)|\]|$))|00+s?|(10?)?[eE]\+?0?\d|[kKM]|MM|"
+    r"(?<![^\W_])(?<!at )(?<![@&])(?<![\d][.,])(10+ ?[kKMs]|10+(?= ?(\)|\]|$))|00+s?|(10?)?[eE]\+?0?\d|[kKM]|MM|"
     r"(?i:tsd|hundreds?|billions?|tenths|log(10)?|ln|lg))(?![^\W_])|[万千亿]"
 )
 _MEASURE = re.compile(
@@ -100,3 +102,33 @@ def unread_factor(name: str) -> str:
         if header(name[: factor.start()] + name[factor.end() :]).unit == unit:
             return factor[0]
     return ""
+
+
+def _in_brackets(name: str) -> list[str]:
+    return [part.strip() for part in re.findall(r"[(\[]([^)\]]*)[)\]]", unicodedata.normalize("NFKC", name))]
+
+
+def unread_beside_a_time(name: str) -> str:
+    """What stands in its brackets, unless that is a unit, a key to its marks, or says again that it is a life."""
+    for part in _in_brackets(name):
+        rest = folded(MULTIPLE.sub(" ", with_multiples_in_words(f"({part})")[1:-1]))
+        is_a_unit = rest in TIME_UNITS or re.fullmatch(r"([^\W\d]+(-[^\W\d]+)?\.?|×1e\d)?( h)?", rest)
+        is_plain = is_plainly_a_life(rest) and not re.search(r"\d|\w\.\w", rest)
+        if not (is_a_unit or is_plain or re.match(r"[+*>] ?=", rest)):
+            return part
+    return ""
+
+
+def unread_beside_a_count(name: str) -> str:
+    """A header such as "No failure" can be short for their number, or mark the rows that have none."""
+    if word := re.search(r"\bper \w+|^no(?= (failure|fault)$)", spaced(name)):
+        return word[0]
+    return next((part for part in _in_brackets(name) if not counts_pieces(part) and re.search(r"[\d%/]", part)), "")
+
+
+def unread_beside_a_date(name: str, is_of_a_failure: bool) -> str:
+    """A word which says that it is not the day on which the thing happened."""
+    of_any = r"expected|estimated|est|approx|predicted|planned|target|due"
+    of_a_failure = r"|last|latest|discovered|found|detected|noticed|identified"
+    word = re.search(rf"\b({of_any}{of_a_failure * is_of_a_failure})\b", spaced(name))
+    return word[0] if word else ""

@@ -141,7 +141,9 @@ _TURNS_THE_SENSE = re.compile(
     r"max|min|peak|level|size|length|depth|width|voltage|current|pressure|load|ppmv?)\b|^leak test|[无未]"
 )
 """Beside one of these, a word for failing does not tell that a unit failed, nor one for passing that it passed."""
-_OF_NO_COUNT = re.compile(r"(/|\bper) ?(10|1e|mio|mill)|[(\[](target|goal|max|allowed|expected)")
+_OF_NO_COUNT = re.compile(
+    r"(/|\bper) ?(10|1e|mio|mill)|\b[dp]ppm\b|[(\[](ppm|dpm|fit|target|goal|max|allowed|expected)"
+)
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _PIECES = (
@@ -181,6 +183,10 @@ class Header(NamedTuple):
 
 def with_parted_words(name: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)
+
+
+def counts_pieces(unit: str) -> bool:
+    return folded(unit) in _PIECES or unit in _SYMBOLS
 
 
 def _role(words: str) -> str:
@@ -246,8 +252,7 @@ def header(name: str) -> Header:
         return Header("share")
     if role == "failures" and ((multiple and not named) or _OF_NO_COUNT.search(folded(name))):
         return Header("share")
-    has_a_unit = folded(stated) not in _PIECES and stated not in _SYMBOLS
-    if role in ("count", "units") and (multiple or _MONEY.search(name) or has_a_unit):
+    if role in ("count", "units") and (multiple or _MONEY.search(name) or not counts_pieces(stated)):
         unit = TIME_UNITS.get(folded(stated), "")  # N in cycles is a time. A weight in kg, or parts in £, are nothing.
         return Header("", unit, "time") if unit and not multiple else Header("")
     guess = _guess(words, bool(named) or folded(stated) in TIME_UNITS) if role in ("", *NAMING) else ""

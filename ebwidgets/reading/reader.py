@@ -17,7 +17,7 @@ from . import finding, sources, text, workbooks
 from .accounting import Account
 from .asides import on_the_asides
 from .columns import Columns
-from .header_wording import implies_hours, unread_factor
+from .header_wording import implies_hours
 from .layouts.choosing import reading_of
 from .layouts.layout import Reading
 from .options import ColumnName, Options
@@ -61,9 +61,7 @@ def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
     time = _time_read(columns)
     if time is None or columns.options.time_unit:
         return
-    if factor := unread_factor(columns.table.names[time]):
-        yield Note("reading", f"“{factor}” in “{columns.labels[time]}” was not read, and may scale the times.")
-    elif not columns.units and not implies_hours(columns.table.names[time]) and _usual_unit(columns, time) == "h":
+    if not columns.units and not implies_hours(columns.table.names[time]) and _usual_unit(columns, time) == "h":
         yield Note("reading", f"“{columns.labels[time]}” names no known unit. Check the study's time unit.")
 
 

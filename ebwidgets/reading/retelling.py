@@ -27,7 +27,7 @@ def _of_a_record(entry: Entry, unit: str) -> str:
     return f"{counted(entry.get('count', 1), 'unit')} {end}{late}"
 
 
-def _of_an_entry(entry: Entry, unit: str) -> str:
+def _of_an_entry(entry: Entry, unit: str, is_replaced: bool) -> str:
     if "failed" in entry:
         return _of_a_record(entry, unit)
     if "times" in entry:
@@ -36,7 +36,9 @@ def _of_an_entry(entry: Entry, unit: str) -> str:
     if "exposure" in entry:
         return f"{units} ran {_time(entry['exposure'], unit)} in all, with {counted(failures, 'failure')}"
     if "time" in entry:
-        return f"{units} ran {_time(entry['time'], unit)}{' each' * (entry['units'] > 1)}, and {brief(failures)} failed"
+        ran = f"{units} ran {_time(entry['time'], unit)}{' each' * (entry['units'] > 1)}"
+        replaced = f" and {'was' if failures == 1 else 'were'}{' not' * (not is_replaced)} replaced"
+        return f"{ran}, and {brief(failures)} failed{replaced * (failures > 0)}"
     return f"{brief(failures)} of {counted(entry['units'], 'trial')} failed"
 
 
@@ -44,9 +46,10 @@ def _of_a_row(reading: Reading, time_unit: str, row: int) -> str:
     """That of a repaired system stands in its first row. A step-stress test has none."""
     if not reading.columns:
         return ""
+    is_replaced = bool(reading.settings.get("replacement"))
     places = [row] if reading.rows is None else np.flatnonzero(reading.rows == row)
     entries = ({name: float(column[i]) for name, column in reading.columns.items()} for i in places)
-    return "; ".join(_of_an_entry(entry, time_unit) for entry in entries if _is_whole(entry))
+    return "; ".join(_of_an_entry(entry, time_unit, is_replaced) for entry in entries if _is_whole(entry))
 
 
 def _is_whole(entry: Entry) -> bool:

@@ -86,7 +86,7 @@ def names_a_time_unit(text: str) -> bool:
 
 def as_an_outcome(text: str) -> str:
     """Either "failure" or "suspension", or "" if it says neither."""
-    kind = cells.kind_of(text)
+    kind = cells.kind_of(text.strip())
     if kind == "failure" or (kind != "suspension" and wording.tells_of_a_failure(text)):
         return "failure"
     return "suspension" if kind == "suspension" or wording.denies_a_failure(text) else ""

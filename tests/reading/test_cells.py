@@ -181,7 +181,7 @@ def test_a_letter_in_brackets_can_multiply_the_unit(header, unit):
 )
 def test_a_factor_that_is_not_understood_is_pointed_out(header):
     data = read(f"{header},status\n5,F\n9,S", columns={"time": header})
-    assert "was not read, and may scale the times" in " ".join(eb.estimate(data).notes)
+    assert "takes no account of" in " ".join(eb.estimate(data).notes)
 
 
 @pytest.mark.parametrize("header", ["Cycles x1000", "Hours at 100 C", "Miles (k)", "Cycles (10^5)", "M hours", "km"])

@@ -250,3 +250,34 @@ def test_the_unit_of_the_looks_can_stand_above_them():
 )
 def test_an_answer_about_one_column_leaves_the_other_doubts_standing(text, roles, words):
     assert words in " ".join(eb.estimate(read(text, columns=roles)).notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        ("Run time (hh.mm),Status\n10.30,F\n22.45,S", "hh.mm"),
+        ("Hours to failure (3 of 20 failed)\n410\n655\n820", "3 of 20 failed"),
+        ("Hours to failure (1000 = no failure)\n410\n1000", "1000 = no failure"),
+        ("Hours to failure (checked weekly)\n168\n504", "checked weekly"),
+        ("Hours,Censored (1 = failed)\n410,1\n900,0", "1 = failed"),
+        ("Units,Hours,Fail (0/1)\n20,1000,0\n3,640,1", "0/1"),
+        ("Failures per unit,Number of units,Hours\n0,30,2000\n1,8,2000", "per unit"),
+        ("Installed,Expected failure date\n2021-01-10,2024-01-10", "expected"),
+        ("Installed,Date failure discovered\n2021-01-10,2024-01-10", "discovered"),
+    ],
+)
+def test_a_part_of_a_header_that_was_not_read_is_quoted(text, part):
+    assert f"takes no account of “{part}”" in notes(text)
+
+
+@pytest.mark.parametrize("header", ["Life (lifts)", "Hours (x1000)", "Time (h)", "Life (10^6 cycles)", "Age [years]"])
+def test_a_unit_in_brackets_is_read(header):
+    assert "no account" not in notes(f"{header},Status (F = failed)\n5,F\n9,S")
+
+
+def test_a_table_with_unknown_headers_is_told_back_until_its_meaning_is_settled():
+    text, roles = "Lathes,Hours,Stoppages\n6,540,0\n4,610,2", {"units": "Lathes", "failures": "Stoppages"}
+    assert "Row 2 was read so: 4 units ran 610 h each, and 2 failed and were not replaced." in notes(
+        text, columns=roles
+    )
+    assert not notes(text, columns=roles, replacement=True)

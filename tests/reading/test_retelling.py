@@ -14,7 +14,7 @@ from ebwidgets.reading.retelling import retold
         ("km,status,count\n1200,F,1\n9000,S,7", ["1 unit failed at 1,200 km", "7 units still worked at 9,000 km"]),
         ("lower,upper\n5,8\n9,", ["1 unit failed between 5 and 8 h", "1 unit still worked at 9 h"]),
         ("entry time,time,status\n2,5,F", ["1 unit failed at 5 h, watched from 2"]),
-        ("hours,units,failures\n500,20,1", ["20 units ran 500 h each, and 1 failed"]),
+        ("hours,units,failures\n500,20,1", ["20 units ran 500 h each, and 1 failed and was not replaced"]),
         ("device-hours,units,failures\n500,20,1", ["20 units ran 500 h in all, with 1 failure"]),
         ("demands,failures\n52,2", ["2 of 52 trials failed"]),
         (

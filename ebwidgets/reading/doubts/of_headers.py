@@ -1,31 +1,47 @@
 """What any reading can take for granted of its headers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from .. import statements
 from ..columns import Columns
-from ..evidence import Evidence
-from ..header_wording import is_plainly_a_count, is_plainly_a_life, names_a_measure, names_a_pause
+from ..evidence import AGES, COUNTING, TIMES, Evidence
+from ..header_wording import (
+    is_plainly_a_count,
+    is_plainly_a_life,
+    names_a_measure,
+    names_a_pause,
+    unread_beside_a_count,
+    unread_beside_a_date,
+    unread_beside_a_time,
+    unread_factor,
+)
 from ..questions import Choice, Doubt
-from ..roles import ROLES
+from ..roles import DATED, ROLES
 from ..vocabulary import folded
 
 _LIVES = ("time", "duration", "exposure", "failure_time")
 
 
-def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
-    """A role that rests on a word or two of a header, or a time whose header has other words that may matter."""
-    guessed = {
+def guessed_headers(columns: Columns) -> dict[str, str]:
+    """By their roles. Each rests on a word or two, or is a time whose header has other words that may matter."""
+    return {
         _role(columns, index): columns.labels[index]
         for index in columns.used
         if index not in columns.named and _is_a_guess(columns, index)
     }
-    if guessed:
-        names = {role: name.lower() for role, name in ROLES.items()}
-        names |= {"time": "time that each unit ran"} if evidence.has_whole_groups else {}
-        said = " and ".join(f"“{label}” for the {names[role]}" for role, label in guessed.items())
-        is_one = len(guessed) == 1
+
+
+def as_taken(roles: Mapping[str, str], evidence: Evidence) -> str:
+    names = {role: name.lower() for role, name in ROLES.items()}
+    names |= {"time": "time that each unit ran"} if evidence.has_whole_groups else {}
+    return " and ".join(f"“{label}” for the {names[role]}" for role, label in roles.items())
+
+
+def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
+    if guessed := guessed_headers(columns):
+        their_headers = "its header leaves" if len(guessed) == 1 else "their headers leave"
         yield Doubt(
-            f"The reading takes {said}, which {'its header leaves' if is_one else 'their headers leave'} open.",
+            f"The reading takes {as_taken(guessed, evidence)}, which {their_headers} open.",
             (
                 Choice("That is right", {"columns": guessed}),
                 *(Choice(f"Leave “{label}” out", {"ignore": [label]}) for label in guessed.values()),
@@ -33,11 +49,32 @@ def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:
         )
 
 
-def on_a_header_with_no(columns: Columns) -> Iterator[Doubt]:
-    """A header such as "No failure" can be short for their number, or mark the rows that have none."""
-    index = columns.read_as("failures")
-    if index is not None and index not in columns.named and folded(columns.labels[index]) in ("no failure", "no fault"):
-        yield Doubt(f"“{columns.labels[index]}” was read as the number of failures, but may mark the rows with none.")
+def on_unread_parts(columns: Columns, example: str) -> Iterator[Doubt]:
+    """Each word of a header that was read is plain for its role, or is quoted. `example` says how a row was read."""
+    parts = {columns.labels[index]: part for index in columns.used if (part := _unread_part(columns, index))}
+    if parts:
+        said = " and ".join(f"“{part}” in “{label}”" for label, part in parts.items())
+        yield Doubt(f"The reading takes no account of {said}. {example}")
+
+
+def _unread_part(columns: Columns, index: int) -> str:
+    name, role = columns.table.names[index], _role(columns, index)
+    if index == columns.status:
+        return _entry_against_the_codes(name, columns.meaning)
+    if role in (*TIMES, *AGES, "cumulative_time"):
+        return "" if columns.options.time_unit else unread_factor(name) or unread_beside_a_time(name)
+    if role in DATED:
+        return unread_beside_a_date(name, is_of_a_failure=role == "end_date")
+    return unread_beside_a_count(name) if role in COUNTING and index not in columns.named else ""
+
+
+def _entry_against_the_codes(name: str, meaning: Mapping[str, str]) -> str:
+    """Of a key, as in "Censored (1 = failed)"."""
+    for entry in statements.KEY.finditer(folded(name)):
+        said = statements.as_an_outcome(entry[2])
+        if said and meaning.get(entry[1], said) != said:
+            return entry[0].strip()
+    return ""
 
 
 def _role(columns: Columns, index: int) -> str:
