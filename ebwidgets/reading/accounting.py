@@ -87,7 +87,7 @@ class Account:
             return  # The layout has its own doubt about it.
         may_count = self._evidence.may_count_the_units(index, role)
         # Units that all ran equally long are in proportion to their exposure, and yet do not repeat it.
-        counts_them = may_count and (is_named_as_a_count(label) or self._evidence.is_named_in_the_exposure(index))
+        counts_them = may_count and (is_named_as_a_count(label) or label.endswith("s"))
         if role in HARMLESS or (self._evidence.is_redundant(index, role) and not counts_them):
             return
         if may_count:

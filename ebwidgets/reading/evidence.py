@@ -186,12 +186,6 @@ class Evidence:
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
         return bool(is_enough) or self.is_worded_as_survivors(index)
 
-    def is_named_in_the_exposure(self, index: int) -> bool:
-        """As "Ports" is in "Port-hours"."""
-        time = self._columns.read_as("time")
-        things = spaced(self._columns.labels[index]).removesuffix("s")
-        return time is not None and spaced(self._columns.labels[time]).startswith((f"{things}-", f"{things} "))
-
     def is_worded_as_survivors(self, index: int) -> bool:
         return self._columns.header(index).guess == "survivors" and self._columns.holds_counts(index)
 

@@ -64,6 +64,9 @@ _ROUTINE = re.compile(
     r"producing|stopped|running|withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|"
     r"保养|计划"
 )
+_OUT_OF_SERVICE = re.compile(
+    r"\b(scrap\w*|retired|sold|stolen|disposed|decommission\w*|replaced|stock|stor\w+|spare)\b"
+)
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")
 
 
@@ -97,6 +100,11 @@ def tells_of_a_second_try(text: str) -> bool:
 
 def tells_of_withdrawing(text: str) -> bool:
     return bool(_WITHDRAWN.search(text))
+
+
+def tells_of_leaving(text: str) -> bool:
+    """Whether a unit is out of service, for whatever reason."""
+    return tells_of_withdrawing(text) or bool(_OUT_OF_SERVICE.search(text))
 
 
 def tells_of_looking(text: str) -> bool:

@@ -281,3 +281,66 @@ def test_a_table_with_unknown_headers_is_told_back_until_its_meaning_is_settled(
         text, columns=roles
     )
     assert not notes(text, columns=roles, replacement=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Week of failure,Status\n2341,F\n2350,F\n2420,S", "as dates or meter readings do"),
+        ("Seal,12000 h,12500 h,13000 h\n1,OK,OK,OK\n2,OK,Fail,\n3,OK,OK,Fail", "as dates or meter readings do"),
+        ("Cycles,Status\n12.500,F\n48.250,F\n100.000,S", "fractions, such as 12.5"),
+        ("Hours to failure\n410\n655\n9999\n9999", "9,999 in “Hours to failure” was read as a failure"),
+        ("Cycles to failure\n410200\n655900\n2000000", "where the test ended"),
+        ("Hours to failure,Test end\n410,840\n655,840\n840,840", "where the test ended"),
+        ("Cycles to failure,Result\n8200,Fail\n14100,Pass\n16900,Pass", "Each pass was read"),
+        ("Installed,Failed\n2021-01-10,2023-03-01\n2021-02-11,9999-12-31", "9999-12-31 in “Failed”"),
+        ("Installed,Failed\n1900-01-01,2023-03-01", "1900-01-01 in “Installed”"),
+        ("Asset,Year failed,Status\nA,2015,Failed\nB,2024,In service", "“Year failed” may give an age"),
+        ("Machine,Hours,Event\nA,400,Failure\nA,400,Failure\nA,900,End", "Row 2 was read as one more failure"),
+        ("Failure mode,Fleet hours,Failures\nSeal,2500,6\nMotor,2500,1", "each “Failure mode” is of the same units"),
+        ("Stage,Tested,Failed\nBefore,45,0\nDuring,45,1\nAfter,44,2", "each “Stage” is of the same units"),
+        ("Month,Units,Hours,Failures\nJan,40,744,1\nFeb,40,672,0\nMar,40,744,2", "periods in the life"),
+        ("Demands,Failures\n52,0\n101,1\n155,1\n204,2", "running totals"),
+        ("Units,Operating hours,Failures\n20,16000,3\n15,12000,2\n25,20000,4", "the total of its row"),
+        ("Switches,Operations,Failures\n5,500000,1\n5,500000,0\n4,400000,2", "“Switches” may count units"),
+    ],
+)
+def test_figures_that_lives_and_counts_seldom_have_are_pointed_out(text, words):
+    assert words in notes(text)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "World,4800,9\nEMEA,1600,3\nAPAC,1200,2\nUS,2000,4",
+        "EMEA,1600,3\nAPAC,1200,2\nEast,2800,5\nUS,2000,4",
+    ],
+)
+def test_a_row_that_adds_up_its_neighbours_can_be_left_out(rows):
+    text = f"Region,Unit hours,Failures\n{rows}"
+    assert "the sum of its neighbours" in notes(text)
+    assert exposure([1600, 1200, 2000], 1, [3, 2, 4]) in in_a_widget(text)
+
+
+def test_small_groups_add_up_by_chance():
+    assert not notes("Lot,Hours,Units,Failures\nA,500,3,0\nB,500,2,0\nC,500,1,0")
+
+
+def test_a_log_whose_watch_starts_late():
+    text = "Machine,Hours,Event\nA,400,Start\nA,650,Failure\nA,5900,End"
+    assert "row 1 starts one at 400" in notes(text, failed_code="failure")
+
+
+def test_a_unit_that_has_left_with_no_date():
+    text = "Installed,Failure date,Status\n2021-01-10,2023-03-01,Failed\n2021-02-11,,Scrapped"
+    assert "Row 2 was read as still running" in notes(text, as_of="2024-12-31", failed_code="failed")
+
+
+def test_a_failure_on_the_date_of_an_inspection_may_have_come_before():
+    text = "Installed,Last inspected,Status\n2021-01-01,2021-01-11,F\n2021-01-01,2021-01-21,S"
+    roles = {"removal_date": "Last inspected"}
+    with pytest.raises(eb.DataError, match="only when it was looked at"):
+        read(text, columns=roles)
+    assert read(text, columns=roles, failed_at="stated") == eb.LifeTest([10, 20], [1, 0], time_unit="days")
+    found = eb.LifeTest([10, 20], [1, 0], last_good=[0, None], time_unit="days")
+    assert read(text, columns=roles, failed_at="unknown") == found

@@ -9,15 +9,16 @@ from ...core.basics.arrays import Array
 from .. import wording
 from ..columns import Columns
 from ..header_wording import names_demands
+from ..headers import header
 from ..questions import Choice, Doubt
-from ..roles import DATED
+from ..roles import DATED, holds_calendar_years
 from ..vocabulary import spaced
+from .of_rows import are_periods, of_added_rows
 from .signs import lose_a_few, speaks_of_the_field
 
 _OF_EACH_UNIT = re.compile(r"\b(each|per|age|avg|average|mean|duration|je|pro)\b")
 _SUMMED = re.compile(r"\bcumulative\b|[a-z]{3}-(years|days|hours)\b")
 _LOGGED = re.compile(r"\b(op|operat\w+|run|running|usage|flight|flying|logged|power\w*|service)\b|betrieb|运行")
-_OF_THE_CALENDAR = re.compile(r"(reporting )?(period|week|month|quarter|qtr|year|monat|quartal|jahr)")
 _PERIOD = re.compile(r"period|quarter|qtr|phase|stage|point|interval")
 
 
@@ -34,15 +35,17 @@ def of_groups(columns: Columns, time: int, found: Mapping[str, Array], is_replac
         *(() if is_replaced else _failure_times(columns, time)),
         *(() if is_replaced else _same_units(columns, sizes, times, units)),
         *on_replacement(columns, failures),
+        *(of_added_rows(columns, units, failures) if np.ptp(times) == 0 else ()),
+        *_same_units_in_each_period(columns, sizes, units),
     )
 
 
 def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iterator[Doubt]:
     sizes, times, units = columns.read_as("units"), found["exposure"], found["units"]
+    yield from of_added_rows(columns, times, found["failures"])
     if len(times) < 3:
         return
-    are_periods = any(_OF_THE_CALENDAR.fullmatch(spaced(label)) for label in columns.labels)
-    if sizes is not None and units.min() > 1 and (are_periods or units.min() == units.max()):
+    if sizes is not None and units.min() > 1 and (are_periods(columns) or units.min() == units.max()):
         yield Doubt(
             f"“{columns.labels[sizes]}” was added up, and “{columns.labels[time]}” was not multiplied by it. "
             "If the rows are the same units, their count is too high."
@@ -58,13 +61,29 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
 
 
 def of_trials(columns: Columns, found: Mapping[str, Array]) -> Iterator[Doubt]:
-    yield from _most_failed(columns, found["units"], found["failures"])
+    units, failures = found["units"], found["failures"]
+    yield from _most_failed(columns, units, failures)
+    yield from of_added_rows(columns, units, failures)
+    if len(units) > 3 and (np.diff(units) > 0).all() and (np.diff(failures) >= 0).all() and failures[-2] > 0:
+        yield Doubt("The rows were added up, but they rise as running totals do. If so, only the last one counts.")
     sizes, dated = columns.read_as("units"), columns.with_role(*DATED)
+    years = [index for index in columns.role if holds_calendar_years(columns.table, index)]
+    if years and columns.status is not None:
+        yield Doubt(
+            f"The rows were read as trials with no time, although “{columns.labels[years[0]]}” may give an age."
+        )
     if len(dated) > 1:
         first, last = (columns.labels[index] for index in sorted(dated)[:2])
         yield Doubt(f"The rows were read as trials with no time, although “{first}” and “{last}” may give an age.")
     elif sizes is not None and speaks_of_the_field(columns, [sizes]):
         yield Doubt(f"No column gives a time, so each of the “{columns.labels[sizes]}” was read as one trial.")
+
+
+def _same_units_in_each_period(columns: Columns, sizes: int, units: Array) -> Iterator[Doubt]:
+    if are_periods(columns) and len(units) > 2 and units.min() > 0.9 * units.max() > 1:
+        yield Doubt(
+            f"“{columns.labels[sizes]}” was added up, but the rows may be periods in the life of the same units."
+        )
 
 
 def _demands(columns: Columns, time: int, sizes: int) -> Iterator[Doubt]:
@@ -100,7 +119,12 @@ def can_be_totals(label: str, times: Array) -> bool:
 
 def _may_be_totals(label: str, times: Array, units: Array) -> bool:
     """They also grow with the units, or are logged in use."""
-    if not (units > 0).all() or units.max() < 2 or not can_be_totals(label, times):
+    if not (units > 0).all() or not (times > 0).all() or units.max() < 2 or _OF_EACH_UNIT.search(spaced(label)):
+        return False
+    are_in_proportion = len(np.unique(units)) > 2 and np.log(times / units).std() < 0.2 * np.log(times).std()
+    if are_in_proportion or (times.min() > 1e5 and header(label).unit in ("h", "days", "km", "miles")):
+        return True
+    if not can_be_totals(label, times):
         return False
     is_named_so = _SUMMED.search(spaced(label)) or _LOGGED.search(spaced(label))
     return bool(is_named_so or np.log(times / units).std() < np.log(times).std() or times.min() > 1e5)

@@ -11,6 +11,7 @@ from ..columns import Columns
 from ..header_wording import names_demands
 from ..questions import Choice, Doubt
 from ..vocabulary import spaced
+from .of_times import of_lives
 from .signs import headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
@@ -30,6 +31,8 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
         *_blanks(columns),
         *_found_at_a_look(columns, time, failed),
         *_one_named_system(columns, times),
+        *_passed_but_broken(columns, time, times, failed),
+        *of_lives(columns, time, times, failed),
     )
 
 
@@ -80,6 +83,17 @@ def _may_be_trials(columns: Columns, failed: Array) -> bool:
     is_judged = columns.status is not None and bool(columns.codes(columns.status) & {"pass", "passed", "ok", "success"})
     speaks_of_trials = any(re.search(r"attempt|demand|started", spaced(label)) for label in columns.labels)
     return is_dated and (is_judged or speaks_of_trials) and not failed.all() and "count" not in columns.used.values()
+
+
+def _passed_but_broken(columns: Columns, time: int, times: Array, failed: Array) -> Iterator[Doubt]:
+    """Where every unit is run until it breaks, a pass only says that it outlived a requirement."""
+    if columns.status is None or columns.role[time] != "failure_time" or len(np.unique(times[~failed])) < 2:
+        return
+    if columns.codes(columns.status) & {"pass", "passed", "p"} and times[~failed].min() > times[failed].max(initial=0):
+        yield Doubt(
+            f"Each pass was read as a unit that still worked, although it has a time in “{columns.labels[time]}”.",
+            (columns.left_out(columns.status, "Every unit failed"), columns.as_role(time, "time", "They still worked")),
+        )
 
 
 def _blanks(columns: Columns) -> Iterator[Doubt]:

@@ -9,6 +9,7 @@ from ...core.basics.errors import DataError, Fault, Place
 from ...core.data.records import LifeTest
 from .. import cells
 from ..columns import Columns
+from ..doubts.of_times import of_lives
 from ..questions import lacking_a_layout, offer
 from ..status import Status, read_status, status_column
 from ..vocabulary import STATUS_WORDS, spaced
@@ -77,7 +78,7 @@ def _read(columns: Columns) -> Reading:
     time = np.where(is_open_ended & (~failed | found_failed), last_good, time)
     found = {"time": time, "failed": failed, "count": count, "last_good": np.where(found_failed, 0, last_good)}
     if entry is None:
-        return Reading("inspections", LifeTest, found)
+        return Reading("inspections", LifeTest, found, doubts=tuple(of_lives(columns, upper, time, failed)))
     _require_left_truncation(columns)
     return Reading(
         "records with late entry", LifeTest, {**found, "entered": columns.numbers(entry, "entered", timed=True)}

@@ -26,6 +26,7 @@ from .layout import Layout, Reading, counts, exposures
 _TREND_SCORE = 1.96
 """Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
 _PLANNED = re.compile(r"\b(p?pm|(?<!in )service|wartung)\b")
+_START = re.compile(r"start|begin|entry|install|commission|bought|acquired|first read|opening")
 _FALLING = Note(
     "reading", "The clock falls from one row to the next. Check that it does not hold the times between failures."
 )
@@ -215,6 +216,19 @@ def _on_the_clock(systems: Array, ages: Array, first: Array, is_running: bool) -
         yield _LATE_START
 
 
+def _on_the_events(columns: Columns, systems: Array, ages: Array, repairs: Array) -> Iterator[Note]:
+    is_again = pd.DataFrame({"system": systems, "age": ages, "failed": repairs > 0}).duplicated().to_numpy()
+    for row in np.flatnonzero(is_again & (repairs > 0))[:1]:
+        yield Note("reading", f"Row {row + 1} was read as one more failure, but has the system and the age of another.")
+    if columns.status is not None and "entered" not in columns.used.values():
+        positions, found = columns.table.distinct(columns.status)
+        is_a_start = np.array([bool(_START.match(cells.code(cell))) for cell in found])[positions]
+        for row in np.flatnonzero(is_a_start & (ages > 0) & (repairs == 0))[:1]:
+            yield Note(
+                "reading", f"Each watch was read as starting at 0, but row {row + 1} starts one at {given(ages[row])}."
+            )
+
+
 def _are_looks(columns: Columns, systems: Array, ages: Array, status: Status) -> bool:
     """Units that are found sound again and again, and never go on after a failure, may not be repaired at all."""
     failed, is_last = status.failed, ages == _latest(systems, ages)[systems]
@@ -283,7 +297,7 @@ def _read(columns: Columns) -> Reading:
     is_last_word = is_open[systems] & (ages == last[systems])
     evidence = np.where(is_last_word, np.maximum(repairs - 1, 0), repairs)  # One that ends a watch shows no trend.
     notes = _on_trend(ages, evidence, first[systems], last[systems]) if counted is None or index is not None else ()
-    notes += tuple(_on_the_clock(systems, ages, first, is_clock))
+    notes += (*_on_the_clock(systems, ages, first, is_clock), *_on_the_events(columns, systems, ages, repairs))
     rows = np.unique(systems, return_index=True)[1]
     kind = "a running clock" if is_clock else "a log of repairs"
     return Reading(kind, exposures, found, rows, notes=notes, repairs=repairs > 0)

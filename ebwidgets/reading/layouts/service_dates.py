@@ -10,20 +10,22 @@ from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import Fault, Place
 from ...core.data.groups import GroupedTest
 from ...core.data.records import LifeTest
-from .. import cells, dates
+from .. import cells, dates, wording
 from ..asides import dates_beside
 from ..columns import Columns
 from ..doubts.of_groups import on_replacement
+from ..doubts.of_times import of_dates
 from ..evidence import TIMES
 from ..questions import Choice, Doubt, Topic, ask, either, lacking_a_layout, offer
 from ..status import read_status, status_column
-from ..vocabulary import folded
+from ..vocabulary import folded, spaced
 from .groups import failures_and_units
 from .layout import Layout, Reading, counts, exposures, is_replaced
 from .repairs import systems_of
 
 _MADE = re.compile(r"manufact|mfg|buil[dt]|produc|made|order|purchas|birth|herstell|due|plan|warranty")
 """A date with one of these words is not one on which a unit was seen working."""
+_OF_A_LOOK = re.compile(r"inspect|survey|check|tested|test date|prüfung|检")
 
 
 def _has_groups(columns: Columns) -> bool:
@@ -120,11 +122,29 @@ def _last_good(columns: Columns, seen_before_failing: Array) -> Array | None:
     return seen_before_failing if failed_at == "unknown" else None
 
 
+def _is_one_look(columns: Columns, failed: Array) -> bool:
+    """Whether the only later date is that of an inspection, at which some units were found failed."""
+    later = [index for index, name in columns.used.items() if name in ("end_date", "removal_date")]
+    if len(later) > 1 or not failed.any() or not _OF_A_LOOK.search(spaced(columns.labels[later[0]])):
+        return False
+    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
+        raise either(
+            f"Column {columns.labels[later[0]]!r} may say when a unit failed, or only when it was looked at.",
+            Choice("It was found failed then", {"failed_at": "unknown"}),
+            Choice("It failed then", {"failed_at": "stated"}),
+        )
+    return bool(failed_at == "unknown")
+
+
 def _of_running_units(columns: Columns, is_running: Array, has_ended: Array) -> Iterator[Doubt]:
     if columns.status is not None:
         codes = columns.levels(columns.status)
         for row in np.flatnonzero(has_ended & np.isin(codes, codes[is_running]) & columns.filled(columns.status))[:1]:
             yield Doubt(f"Row {row + 1} was read as ending at its last date, but has the status of the running units.")
+        positions, found = columns.table.distinct(columns.status)
+        has_left = np.array([wording.tells_of_leaving(cells.code(cell)) for cell in found])[positions]
+        for row in np.flatnonzero(has_left & is_running)[:1]:
+            yield Doubt(f"Row {row + 1} was read as still running, but its status is “{found[positions[row]]}”.")
 
 
 def _repairs(columns: Columns, days: dict[str, Array], status: int | None) -> Reading:
@@ -204,9 +224,11 @@ def _read(columns: Columns) -> Reading:
             columns.faults.setdefault(Place(name, int(row)), fault)
     columns.units.add("days")
     found_ages = {"time": np.fmax(age, 0), "failed": failed, "count": counts(columns)}
-    if (last_good := _last_good(columns, np.where(failed & (removal < failure), removal, np.nan))) is not None:
+    seen_before_failing = np.where(failed & (removal < failure), removal, np.nan)
+    last_good = days["start_date"] if _is_one_look(columns, failed) else _last_good(columns, seen_before_failing)
+    if last_good is not None:
         found_ages["last_good"] = last_good - days["start_date"]
-    in_doubt = tuple(_of_running_units(columns, is_running, ~is_running & ~failed))
+    in_doubt = (*_of_running_units(columns, is_running, ~is_running & ~failed), *of_dates(columns, days))
     return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)), doubts=in_doubt)
 
 

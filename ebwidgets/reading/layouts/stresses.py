@@ -89,7 +89,7 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
         raise DataError(
             f"Column {columns.labels[stress]!r} is in °F.", cure="Convert it to °C, and the use stress too."
         )
-    is_a_swing = re.match(r"(δ|∆|d|delta[ _]?)t(j|c|emp\w*)?\b", folded(columns.labels[stress]))
+    is_a_swing = re.search(r"^(δ|∆|d|delta[ _]?)t(j|c|emp\w*)?\b|\b(rise|swing)\b", folded(columns.labels[stress]))
     if (
         law is None
         and not is_a_swing
