@@ -21,7 +21,7 @@ from .vocabulary import PLAIN_STATUS, STATUS_WORDS, TIME_UNITS, folded
 _COUNTS = ("units", "failures", "count", "survivors", "at_risk", "cumulative_failures")
 _NUMERIC = (
     *(role for role in ROLES if role not in ("status", "unit_id", "start_date", "end_date", "removal_date")),
-    *("at_risk", "cumulative_failures", "failed", "censored", "condition", "use_stress"),
+    *("at_risk", "failed", "censored", "condition", "use_stress"),
     *("interval", "until", "read_out"),
 )
 _ENDLESS = ("inf", "+inf", "infinity", "∞", "*", *cells.DASHES)

@@ -224,8 +224,9 @@ def read_data(
         Whether the units went through the stresses in steps, or each stayed at one. A column of durations means steps.
     columns : dict, optional
         From roles to column names or positions. The other columns keep the roles that their headers suggest. The
-        roles are time, units, failures, survivors, status, count, exposure, failure_time, suspension_time, stress,
-        duration, last_good, entered, start_meter, unit_id, start_date, end_date, removal_date and cumulative_time.
+        roles are time, units, failures, cumulative_failures, survivors, status, count, exposure, failure_time,
+        suspension_time, stress, duration, last_good, entered, start_meter, unit_id, start_date, end_date, removal_date
+        and cumulative_time.
     where : dict, optional
         From columns to a value, or a list of values. Only the rows that have them are read.
     ignore : list, optional

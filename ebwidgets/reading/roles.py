@@ -19,6 +19,7 @@ ROLES = {
     "time": "Time",
     "units": "Units or demands",
     "failures": "Failures",
+    "cumulative_failures": "Failures so far",
     "survivors": "Survivors",
     "status": "Status",
     "count": "Count",
@@ -46,7 +47,12 @@ DISPLACED = "displaced"
 
 _TIMES = {"time", "failure_time", "exposure", "cumulative_time", "read_out", "until"}
 _DATES = {"start_date", "end_date", "removal_date"}
-_KINDS = {"time": _TIMES - {"time"} | {"suspension_time"}, "units": {"survivors"}, "status": {"failures"}}
+_KINDS = {
+    "time": _TIMES - {"time"} | {"suspension_time"},
+    "units": {"survivors"},
+    "status": {"failures"},
+    "failures": {"cumulative_failures"},
+}
 _RIVALS = {
     **dict.fromkeys(("time", "failure_time", "exposure", "cumulative_time"), _TIMES | _DATES),
     **dict.fromkeys(_DATES, _TIMES),
@@ -55,6 +61,7 @@ _RIVALS = {
     "suspension_time": {"time"},
     "status": set(STATUS_ROLES) - {"mode"},
     "failures": {"failed", "cumulative_failures"},
+    "cumulative_failures": {"failed", "failures"},
 }
 """Naming a role takes it, and these, from the columns whose headers suggest them."""
 _OUTCOMES = {"failures", "cumulative_failures", "survivors", *STATUS_ROLES}

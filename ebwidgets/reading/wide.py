@@ -27,7 +27,7 @@ OUT_OF = re.compile(r"(\d+) ?/ ?(\d+)")
 def _look_at(name: object) -> tuple[str, object] | None:
     """The word and the time in a header such as 500 h, Day 7 or DH500."""
     if cells.is_number(name):
-        return "", name
+        return None if re.match(r"\+|0\d", cells.text_of(name)) else ("", name)  # Further hours, or a time of day.
     parts = _WORD_AND_TIME.fullmatch(folded(name)) if isinstance(name, str) else None
     return (parts[1], parts[2]) if parts else None
 
@@ -103,7 +103,7 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     first_looks = Counter(filter(None, (cells.code(looks.cells_in(row)[0]) for row in body)))
     are_counted = any(OUT_OF.fullmatch(cells.code(cell)) for row in body for cell in looks.cells_in(row))
     sound = max(first_looks, key=first_looks.__getitem__, default="")  # Whatever the mark for it is.
-    unit = f" ({named})" if (named := _unit_of(looks, rows[:top])) else ""
+    unit = f" ({named})" if (named := _unit_of(looks, rows[: top + 1])) else ""
     new_names = (
         (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
     )
@@ -121,12 +121,13 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     return long
 
 
-def _unit_of(looks: Looks, titles: Sequence[Row]) -> str:
-    """Unless each time has its own. It can stand in the row above."""
-    above = [
-        word for row in titles[-1:] for cell in looks.cells_in(row) for word in spaced(cells.text_of(cell)).split()
-    ]
-    return looks.word or next((word for word in above if word in TIME_UNITS and looks.are_bare_numbers), "")
+def _unit_of(looks: Looks, head: Sequence[Row]) -> str:
+    """Unless each time has its own. It can stand in the row above, or in the corner."""
+    beside = [*(cell for row in head[-2:-1] for cell in looks.cells_in(row)), head[-1][0]]
+    words = [word for cell in beside for word in re.findall(r"\w\w+", spaced(cells.text_of(cell)))]
+    return looks.word or next(
+        (word for word in words if word in TIME_UNITS and word != "tag" and looks.are_bare_numbers), ""
+    )
 
 
 def _read_outs(looks: list[Look]) -> Iterator[Row]:

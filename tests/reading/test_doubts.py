@@ -344,3 +344,17 @@ def test_a_failure_on_the_date_of_an_inspection_may_have_come_before():
     assert read(text, columns=roles, failed_at="stated") == eb.LifeTest([10, 20], [1, 0], time_unit="days")
     found = eb.LifeTest([10, 20], [1, 0], last_good=[0, None], time_unit="days")
     assert read(text, columns=roles, failed_at="unknown") == found
+
+
+@pytest.mark.parametrize(
+    "text", ["Read-out (h),At risk,Failures\n100,10,0\n200,10,4\n300,10,4", "Lot,100 h,200 h,300 h\nA,0/10,4/10,4/10"]
+)
+def test_failures_that_never_fall_may_be_those_so_far(text):
+    assert "may be those so far" in notes(text)
+    assert sorted(data.total_failures for data in in_a_widget(text)) == [4, 8]
+    so_far = eb.LifeTest([200, 300], [1, 0], [4, 6], last_good=[100, None])
+    assert read(text, columns={"cumulative_failures": "Failures"}) == so_far
+
+
+def test_units_at_risk_that_fall_show_the_failures_to_be_new():
+    assert not notes("Read-out (h),At risk,Failures\n100,10,1\n200,9,1\n300,8,2")

@@ -77,3 +77,13 @@ def test_a_unit_goes_on_through_looks_with_any_mark(sound, failed):
 )
 def test_looks_in_any_order_and_with_line_breaks(text):
     assert read(text) == eb.LifeTest([1000, 500, 1000], [0, 1, 0], last_good=[None, 168, None])
+
+
+def test_the_unit_of_the_looks_can_stand_in_the_corner():
+    assert read("Board / Cycles,250,500,750\nA,ok,ok,ok\nB,ok,fail,").time_unit == "cycles"
+
+
+@pytest.mark.parametrize("names", ["168 h,+332 h,+500 h", "0800,1200,1600"])
+def test_further_hours_and_times_of_day_are_no_ages(names):
+    with pytest.raises(eb.DataError):
+        read(f"Board,{names}\nA,ok,ok,ok\nB,ok,fail,")

@@ -3,6 +3,9 @@
 Where the times start again, another batch begins.
 """
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...core.basics.arrays import Array
@@ -11,9 +14,9 @@ from ...core.data.records import LifeTest
 from ..columns import Columns
 from ..doubts.signs import lose_a_few
 from ..header_wording import names_a_running_total
-from ..questions import Choice, Topic, ask, offer
+from ..questions import Choice, Doubt, Topic, ask, offer
 from ..status import status_column
-from ..vocabulary import folded
+from ..vocabulary import folded, spaced
 from .layout import Layout, Reading, on_counting_again, time_column
 
 
@@ -52,7 +55,8 @@ def _fits(columns: Columns) -> bool:
         return False
     if failures is None and not columns.has("units", "count") and (survivors := _survivor_column(columns)) is not None:
         return dwindles(columns, survivors, columns.values(time))
-    if columns.options.units is None and columns.has("cumulative_failures") and _never_rises(columns.values(time)):
+    is_told = columns.options.units is not None or "cumulative_failures" in columns.named.values()
+    if not is_told and columns.has("cumulative_failures") and _never_rises(columns.values(time)):
         own = columns.with_role("cumulative_failures")[0]  # Each row's own, up to its age.
         columns.role[own] = columns.guessed[own] = "failures"
     if columns.options.units is not None or columns.has("at_risk", "cumulative_failures"):
@@ -97,12 +101,30 @@ def _at_risk(columns: Columns, failures: Array, batches: list[Array]) -> Array:
 
 def _from_survivors(columns: Columns, times: Array) -> tuple[Array, Array]:
     """The failures and the units at risk, where each row says only how many still work."""
-    working = columns.numbers(columns.with_role("survivors", "censored")[0], "survivors")
+    index = _survivor_column(columns)
+    assert index is not None
+    working = columns.numbers(index, "survivors")
     told = columns.answers.take_amount("units", "a count")
     if told is None and times[0] > 0:
         raise _how_many()
     at_risk = np.append(working[0] if told is None else told, working[:-1])
     return at_risk - working, at_risk
+
+
+def _on_running_totals(columns: Columns, index: int, failures: Array, batches: list[Array]) -> Iterator[Doubt]:
+    """Counts that never fall may include those before them, unless the units at risk fall by each."""
+    label, sizes = columns.labels[index], columns.read_as("units")
+    is_named_as_new = columns.named.get(index) == "failures" and (
+        columns.header(index).role or columns.options.asks_always
+    )
+    is_known = is_named_as_new or re.search(r"\b(new|newly|since|interval)\b", spaced(label))
+    if is_known or (failures != columns.values(index)).any():
+        return
+    are_counted_off = sizes is not None and any(np.ptp(columns.values(sizes)[rows]) for rows in batches)
+    never_fall = all((np.diff(failures[rows]) >= 0).all() for rows in batches)
+    if never_fall and not are_counted_off and any(failures[rows[:-1]].any() for rows in batches):
+        choices = (columns.as_role(index, "cumulative_failures"), columns.as_role(index, "failures", "Each is new"))
+        yield Doubt(f"“{label}” was read as new failures at each look, but may be those so far.", choices)
 
 
 def _how_many() -> DataError:
@@ -123,7 +145,7 @@ def _read(columns: Columns) -> Reading:
         failures, at_risk = _from_survivors(columns, times)
     else:
         failures = columns.numbers(index, "failures")
-        if names_a_running_total(columns.table.names[index]):
+        if columns.role[index] == "cumulative_failures" or names_a_running_total(columns.table.names[index]):
             failures = np.concatenate([np.diff(failures[rows], prepend=0) for rows in batches])
         at_risk = _at_risk(columns, failures, batches)
     for rows in batches:
@@ -144,7 +166,8 @@ def _read(columns: Columns) -> Reading:
         "last_good": before[rows],
     }
     notes = on_counting_again(at_risk, failures) if len(batches) > 1 else ()
-    return Reading("read-outs of one batch", LifeTest, found, rows, notes=notes)
+    in_doubt = () if index is None else tuple(_on_running_totals(columns, index, failures, batches))
+    return Reading("read-outs of one batch", LifeTest, found, rows, notes=notes, doubts=in_doubt)
 
 
-READ_OUTS = Layout(("time", "units", "count", "failures", "survivors"), _fits, _read)
+READ_OUTS = Layout(("time", "units", "count", "failures", "cumulative_failures", "survivors"), _fits, _read)
