@@ -141,6 +141,8 @@ def _likely_failures(label: str, status: Status) -> list[list[str]]:
     plain = sure + [code for code in unknown if wording.tells_of_a_failure(code)]
     if status.meaning.get("") == "" and "suspension" in status.meaning.values():
         return [[*suspects, ""], *[suspects] * bool(suspects)]  # The survivors have a word of their own.
+    if status.meaning.get("") == "" and plain and plain != suspects:
+        return []  # Reasons for a removal, of which only some are known as failures. The others can be anything.
     has_survivors = len(suspects) < len(status.meaning)
     return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]
 

@@ -560,3 +560,15 @@ def test_units_that_still_work_count_down():
 def test_a_unit_with_two_unknown_marks_is_not_cut_short():
     with pytest.raises(eb.DataError, match="goes from 'wr' to 'rr'"):
         read("Unit,96 h,240 h,480 h\nA,OK,OK,OK\nB,OK,WR,RR", failed_code="RR")
+
+
+def test_steps_with_only_counts_are_known_by_their_figures():
+    with pytest.raises(eb.DataError, match="went through steps of 'Drive \\(A\\)'"):
+        read("Step,Drive (A),Hours,Diodes in,Shorts\n1,10,500,16,0\n2,12,500,16,1\n3,14,500,15,2")
+
+
+def test_no_whole_reading_takes_an_unknown_reason_for_a_failure():
+    text = "On,Off,Reason\n2021-01-01,2021-03-01,winding failure\n2021-01-01,2021-02-01,road widening\n2021-01-01,,"
+    with pytest.raises(eb.DataError, match="“Reason” says which failed") as asked:
+        read(text)
+    assert not any("road widening" in choice.arguments.get("failed_code", ()) for choice in asked.value.cure.choices)

@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
 from ...core.basics.errors import DataError
 from .. import cells, dates
 from ..columns import Columns
-from ..header_wording import names_a_pause
+from ..evidence import COUNTING
+from ..header_wording import names_a_measure, names_a_pause
 from ..proposals.scores import as_time
 from ..questions import Choice, Unsettled, lacking_a_layout, offer
 from ..roles import DATED, STATUS_ROLES, holds_calendar_years
@@ -17,8 +19,9 @@ from ..status import status_column
 from ..wide import wide_read_outs
 from .layout import rows_follow_on
 from .read_outs import dwindles
-from .stresses import STEPS_LAYOUT
+from .stresses import STEPS_LAYOUT, step_columns
 
+_MOST_STEPS, _MOST_COUNTS = 100, 20
 _DATES_ONLY = (
     " Dates of failures do not tell how long each system was watched. "
     "For such a log, give a row for each system, with its total time and its failures."
@@ -111,19 +114,22 @@ def _refuse_dates_as_ages(columns: Columns) -> None:
 
 def _refuse_counts_in_steps(columns: Columns) -> None:
     """Each row has the survivors of the one before, at a higher stress. As groups, they would be counted again."""
-    sizes, failures = columns.with_role("units", "count", "at_risk"), columns.with_role("failures", "failed")
     is_told = columns.options.steps is not None or columns.options.use_stress is not None
-    if is_told or not sizes or not failures or columns.has("failure_time") or len(columns.table) < 3:
+    if is_told or columns.has("failure_time") or not 3 <= len(columns.table) <= _MOST_STEPS:
         return
-    if not rows_follow_on(columns.values(sizes[0]), columns.values(failures[0])):
-        return
-    for index in columns.with_role("stress", "condition"):
-        if (np.diff(columns.values(index)) > 0).all():
-            raise DataError(
-                f"The same units went through steps of {columns.labels[index]!r}, and the failures are only counted. "
-                "A step-stress test needs each failure's time within its step.",
-                cure=STEPS_LAYOUT,
-            )
+    stresses = [
+        index
+        for index, role in columns.role.items()
+        if role in ("stress", "condition") or (step_columns(columns) and names_a_measure(columns.labels[index]))
+        if (np.diff(columns.values(index)) > 0).all()
+    ]
+    counts = [columns.values(index) for index in columns.with_role(*COUNTING, "", "interval") if stresses]
+    if any(rows_follow_on(units, failures) for units, failures in permutations(counts[:_MOST_COUNTS], 2)):
+        raise DataError(
+            f"The same units went through steps of {columns.labels[stresses[0]]!r}, and the failures are only counted. "
+            "A step-stress test needs each failure's time within its step.",
+            cure=STEPS_LAYOUT,
+        )
 
 
 def _degradation(columns: Columns, index: int) -> Unsettled:

@@ -75,7 +75,9 @@ def _as_an_age(columns: Columns, index: int) -> float:
 
 def as_time(columns: Columns, index: int) -> float:
     values, name, score = columns.values(index), _name(columns, index), _as_an_age(columns, index)
-    is_earlier = _AT_THE_START.search(name) or _LAST_GOOD.search(name) or columns.role[index] in AGES
+    is_earlier = (
+        _AT_THE_START.search(name.partition("since")[0]) or _LAST_GOOD.search(name) or columns.role[index] in AGES
+    )
     if not score or is_earlier or np.mean(values == 0) >= 0.5:
         return 0
     if score == POSSIBLE:
