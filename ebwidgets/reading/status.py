@@ -92,6 +92,8 @@ def status_of(columns: Columns, index: int) -> Status:
     codes, role = list(map(cells.code, found)), columns.role[index]
     meaning = cells.meanings(sorted(set(codes) - {""}), role if role in STATUS_ROLES else "status")
     meaning = {code: "failure" if word in ("interval", "left") else word for code, word in meaning.items()}
+    if "none" in meaning and re.search("cens|zens", spaced(label)):
+        meaning["none"] = "failure"  # No censoring, where under other headers it is no fault.
     status = Status(codes, meaning, positions)
     # A column can mark only one kind of row, and leave the others blank.
     has_blanks = bool(status.rows_with([not code for code in codes]).any())
@@ -141,7 +143,7 @@ def _likely_failures(label: str, status: Status) -> list[list[str]]:
     plain = sure + [code for code in unknown if wording.tells_of_a_failure(code)]
     if status.meaning.get("") == "" and "suspension" in status.meaning.values():
         return [[*suspects, ""], *[suspects] * bool(suspects)]  # The survivors have a word of their own.
-    if status.meaning.get("") == "" and plain and plain != suspects:
+    if status.meaning.get("") == "" and plain not in (suspects, sure):
         return []  # Reasons for a removal, of which only some are known as failures. The others can be anything.
     has_survivors = len(suspects) < len(status.meaning)
     return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]

@@ -205,3 +205,8 @@ def test_a_stress_can_have_its_unit_in_each_cell():
 def test_failures_beside_passes_are_not_out_of_so_many():
     with pytest.raises(eb.DataError):
         read("Lot,Hours,Failed/Passed\nA,1000,0/77\nB,500,1/45")
+
+
+def test_none_is_a_failure_only_where_it_denies_censoring():
+    assert read("Hours,Censoring\n120,none\n900,right") == eb.LifeTest([120, 900], [1, 0])
+    assert read("Hours,Failure mode\n120,broken\n900,none") == eb.LifeTest([120, 900], [1, 0])
