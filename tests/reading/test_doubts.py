@@ -358,3 +358,38 @@ def test_failures_that_never_fall_may_be_those_so_far(text):
 
 def test_units_at_risk_that_fall_show_the_failures_to_be_new():
     assert not notes("Read-out (h),At risk,Failures\n100,10,1\n200,9,1\n300,8,2")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Installed,Rebuilt,Failed\n2012-01-10,2020-02-02,2021-03-04\n2013-02-11,,", "its 2020-02-02 in row 1"),
+        ("Installed,Failure date,2nd\n2020-01-10,2021-03-04,2022-01-01\n2020-02-11,,", "“2nd” was not read"),
+        (
+            "Date sold,Warranty ends,Claim date\n2018-02-11,2020-02-11,\n2018-03-01,2020-03-01,2019-01-01",
+            "“Warranty ends” was not read",
+        ),
+        ("Start,Failed\n2023-01-10,2023-01-14\n2023-03-02,2023-03-09\n2023-06-12,2023-06-15", "a job or an outage"),
+        ("Installed,Failed\n2020-01-10,2021-03-04\n2020-02-11,2024-06-30\n2020-03-12,2024-06-30", "the latest date"),
+    ],
+)
+def test_dates_that_speak_against_a_service_life(text, words):
+    assert words in notes(text, as_of="2024-12-31")
+
+
+def test_dates_of_paperwork_are_harmless():
+    text = "Built,Installed,Failed,Closed\n2019-11-01,2020-01-10,2021-03-04,2021-03-20\n2019-12-01,2020-02-11,,"
+    assert not notes(text, as_of="2024-12-31")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Hours,Status,Failure date\n4000,F,2023-03-04\n2800,S,\n6400,S,2022-05-05", "Row 3 was read as no failure"),
+        ("Hours,Status,Engine swapped\n9400,F,2022-03-01\n8000,S,\n9100,F,", "a date in “Engine swapped”"),
+        ("Date,Hours,Status\n2023-01-10,2.5,F\n2023-02-10,6,S\n2023-03-02,1.5,F", "how long it took"),
+        ("Date,Time,Status\n2023-01-10,0830,F\n2023-02-10,1415,S\n2023-03-02,0640,F", "when a job was done"),
+    ],
+)
+def test_dates_that_speak_against_a_time(text, words):
+    assert words in notes(text)

@@ -11,6 +11,7 @@ from ..columns import Columns
 from ..header_wording import names_demands
 from ..questions import Choice, Doubt
 from ..vocabulary import spaced
+from .of_dates import beside_a_time
 from .of_times import of_lives
 from .signs import headers_of_looks, speaks_of_the_field
 
@@ -33,6 +34,7 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
         *_one_named_system(columns, times),
         *_passed_but_broken(columns, time, times, failed),
         *of_lives(columns, time, times, failed),
+        *beside_a_time(columns, time, failed),
     )
 
 

@@ -1,18 +1,15 @@
-"""Times and dates that were read as they stand, although lives seldom look so."""
+"""Times that were read as they stand, although lives seldom look so."""
 
 from collections.abc import Iterator
-from datetime import date
 
 import numpy as np
 
 from ...core.basics.arrays import Array
 from ...core.basics.formats import given
-from .. import cells, dates
 from ..columns import Columns
 from ..questions import Doubt
 
 _WHOLE_UNITS = {"cycles", "operations", "revolutions", "flights", "pages", "rounds", "strokes"}
-_PLACEHOLDERS = [dates.days_of(day) for day in (date(1899, 12, 30), date(1900, 1, 1), date(1970, 1, 1))]
 
 
 def of_lives(columns: Columns, time: int, times: Array, failed: Array) -> Iterator[Doubt]:
@@ -46,14 +43,3 @@ def _is_the_end_of_a_test(columns: Columns, times: Array) -> bool:
     is_round = longest >= 100 and (len(digits.rstrip("0")) <= len(digits) // 2 or set(digits) == {"9"})
     is_repeated = 1 < np.sum(times == longest) < len(times)
     return bool(is_round and (is_repeated or (longest >= 1e5 and np.mean(times % 1000 == 0) <= 0.5)))
-
-
-def of_dates(columns: Columns, days: dict[str, Array]) -> Iterator[Doubt]:
-    """Databases write a far date where they have none."""
-    tomorrow = dates.days_of(date.today()) + 1
-    for name, day in days.items():
-        index = columns.read_as(name)
-        assert index is not None
-        for row in np.flatnonzero((day > tomorrow) | np.isin(day, _PLACEHOLDERS))[:1]:
-            written = cells.text_of(columns.table.columns[index][row])
-            yield Doubt(f"{written} in “{columns.labels[index]}” was read as a real date, but may stand for none.")

@@ -177,9 +177,9 @@ def _holds_words(columns: Columns, index: int) -> bool:
         return False
     if index in columns.used:
         return index in (columns.status, columns.read_as("system"))
-    if columns.role[index] in DATED:
-        return "start_date" in columns.used.values() and not columns.filled(index).all()
-    if columns.role[index] in ("share", "other", *TIMES) and columns.levels(index).max():
+    if columns.role[index] in DATED or (
+        columns.role[index] in ("share", "other", *TIMES) and columns.levels(index).max()
+    ):
         return False
     may_hold_names = index == 0 or columns.role[index] in ("unit_id", "label", "remark")
     return may_hold_names or not columns.is_numeric(index)

@@ -13,8 +13,8 @@ from ...core.data.records import LifeTest
 from .. import cells, dates, wording
 from ..asides import dates_beside
 from ..columns import Columns
+from ..doubts.of_dates import of_service
 from ..doubts.of_groups import on_replacement
-from ..doubts.of_times import of_dates
 from ..evidence import TIMES
 from ..questions import Choice, Doubt, Topic, ask, either, lacking_a_layout, offer
 from ..status import read_status, status_column
@@ -25,7 +25,7 @@ from .repairs import systems_of
 
 _MADE = re.compile(r"manufact|mfg|buil[dt]|produc|made|order|purchas|birth|herstell|due|plan|warranty")
 """A date with one of these words is not one on which a unit was seen working."""
-_OF_A_LOOK = re.compile(r"inspect|survey|check|tested|test date|prüfung|检")
+_OF_A_LOOK = re.compile(r"inspect|survey|check|tested|test date|updated|prüfung|检")
 
 
 def _has_groups(columns: Columns) -> bool:
@@ -228,7 +228,10 @@ def _read(columns: Columns) -> Reading:
     last_good = days["start_date"] if _is_one_look(columns, failed) else _last_good(columns, seen_before_failing)
     if last_good is not None:
         found_ages["last_good"] = last_good - days["start_date"]
-    in_doubt = (*_of_running_units(columns, is_running, ~is_running & ~failed), *of_dates(columns, days))
+    in_doubt = (
+        *_of_running_units(columns, is_running, ~is_running & ~failed),
+        *of_service(columns, days, days["start_date"] + age, failed),
+    )
     return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)), doubts=in_doubt)
 
 
