@@ -15,7 +15,7 @@ from .doubts.of_headers import as_taken, guessed_headers, on_guessed_headers, on
 from .doubts.of_words import on_unread_words
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .layouts.layout import Reading
-from .questions import Choice, Doubt, Question, Topic, offer, unsettled
+from .questions import Choice, Doubt, Question, Topic, how_to_settle, offer, unsettled
 from .roles import DISPLACED, ROLES, STATUS_ROLES
 from .selection import one_level
 from .vocabulary import PLAIN_STATUS
@@ -72,7 +72,7 @@ class Account:
         for doubt in doubts:
             if doubt.choices and (columns.options.asks_always or (doubt.is_grave and is_guessed)):
                 raise offer(doubt.cause, *doubt.choices)
-            self._other_readings.append(Note("reading", doubt.cause))
+            self._other_readings.append(Note("reading", doubt.cause + how_to_settle(doubt.choices)))
 
     def _judge(self, index: int) -> None:
         columns = self._columns

@@ -18,7 +18,7 @@ _NEEDED_BY = {
     "stress_unit": "a table with stresses, beside use_stress",
     "steps": "a table with stresses",
     "replacement": "groups",
-    "failed_at": "groups",
+    "failed_at": "groups, or units whose columns are named or speak of inspections",
     "as_of": "a table of dates",
     "day_first": "a table of dates",
     "units": "the read-outs of one batch, or a list of failures only",

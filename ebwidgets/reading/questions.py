@@ -84,6 +84,11 @@ def listed(answers: Sequence[str]) -> str:
     return " " + ", or ".join(answers) if len(answers) < 3 else "\n  " + ", or\n  ".join(answers)
 
 
+def how_to_settle(choices: Sequence[Choice]) -> str:
+    """To follow the cause in a note."""
+    return f" Settle it with {', or '.join(map(str, choices))}." if choices else ""
+
+
 def unsettled(cause: str, question: Question) -> Unsettled:
     answers = listed(list(map(str, question.choices)))
     if question.example:

@@ -243,8 +243,8 @@ def read_data(
     time_unit : str, optional
         By default the one that the table names, or else "h". Times are never converted.
     replacement, failed_at : optional
-        As for `GroupedTest`. Where a unit's failure may only have been found at a look, `failed_at` is "unknown" if
-        so. For dates it is otherwise "stated".
+        As for `GroupedTest`. For a row for each unit, whose columns are named or speak of inspections, `failed_at` is
+        "unknown" if a failure was only found at its time, and "stated" if it came then.
     sheet : str or int, optional
     encoding : str, optional
 

@@ -64,5 +64,5 @@ def retold(reading: Reading, time_unit: str, first_rows: int) -> list[str]:
 
 def in_a_note(reading: Reading, time_unit: str, row: int, has_failed: bool) -> str:
     if reading.repairs is None and (sentence := _of_a_row(reading, time_unit, row)):
-        return f"Row {row + 1} was read so: {sentence}."
+        return f"Row {row + 1} was read so: {sentence.replace('failed at', 'failed at exactly')}."
     return f"Row {row + 1} was read as {'a' if has_failed else 'no'} failure."

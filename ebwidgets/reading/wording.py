@@ -55,7 +55,7 @@ _RANGE = re.compile(r"(\D*)(\d+) ?(?:-|–|~|to|thru|through|bis|\.\.+) ?\1?(\d+
 _REPLACED = re.compile(r"\b(replace[ds]|replacements?|repaired|renewed|swapped|ersetzt|(aus)?getauscht)\b|更换")
 _LOOKING = re.compile(
     r"\b(as.found|found (failed|at|on|during)|inspect\w*|survey\w*|proof.test\w*|since (the )?last (test|check)|"
-    r"checked (at|every|\w+ly)|read.?(out|point)s?)\b"
+    r"checked (at|every|\w+ly)|check (interval|freq\w*)|\w+ found$|deployment|fired at|read.?(out|point)s?)\b"
 )
 _ROUTINE = re.compile(
     r"\b(p?pm|pcr|sched\w*|routine|servic\w+|lubrication|overhaul|worn out|reading|read|current|commission\w*|"

@@ -393,3 +393,15 @@ def test_dates_of_paperwork_are_harmless():
 )
 def test_dates_that_speak_against_a_time(text, words):
     assert words in notes(text)
+
+
+def test_a_failure_can_be_said_to_have_been_found_at_its_time():
+    text, roles = "Hours,Firing\n13,good\n14,failed", {"status": "Firing"}
+    assert read(text, columns=roles, failed_at="unknown") == eb.LifeTest([13, 14], [0, 1], last_good=[None, 0])
+    assert read(text, columns=roles, failed_at="stated") == eb.LifeTest([13, 14], [0, 1])
+
+
+def test_naming_a_time_does_not_say_that_failures_came_then():
+    text, roles = "Read point (h),Result\n168,Fail\n1000,Pass", {"time": "Read point (h)"}
+    assert "only found then" in notes(text, columns=roles)
+    assert not notes(text, columns=roles, failed_at="stated")

@@ -42,7 +42,7 @@ def test_a_remark_that_names_the_fault_or_agrees_is_harmless(table, failed, soun
 
 def test_the_note_tells_how_the_row_was_read():
     said = notes(RECORDS.format(failed="meter read 100 at start", sound=""))
-    assert said == "Row 1 was read so: 1 unit failed at 410 h. Its “Notes” says “meter read 100 at start”."
+    assert said == "Row 1 was read so: 1 unit failed at exactly 410 h. Its “Notes” says “meter read 100 at start”."
 
 
 def test_a_figure_of_the_row_itself_adds_nothing():

@@ -22,7 +22,7 @@ def of_service(columns: Columns, days: dict[str, Array], end: Array, failed: Arr
     start = days["start_date"]
     yield from _placeholders(columns, days)
     yield from _dates_within(columns, start[:_MOST_ROWS], end[:_MOST_ROWS])
-    have_all_ended = columns.options.as_of is None
+    have_all_ended = not np.isnan([day for name, day in days.items() if name != "start_date"]).all(axis=0).any()
     if have_all_ended and len(start) > 2 and np.max(end - start) < min(60, 0.25 * np.ptp(start)):
         yield Doubt("Each row was read as a unit's life, but all are as short as a job or an outage is.")
     if failed.all() and len(end) > 2 and 1 < np.sum(end == end.max()) < len(end):

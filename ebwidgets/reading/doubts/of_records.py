@@ -9,11 +9,11 @@ from ...core.basics.arrays import Array
 from .. import cells, wording
 from ..columns import Columns
 from ..header_wording import names_demands
-from ..questions import Choice, Doubt
+from ..questions import Doubt
 from ..vocabulary import spaced
 from .of_dates import beside_a_time
 from .of_times import of_lives
-from .signs import headers_of_looks, speaks_of_the_field
+from .signs import FOUND_OR_FAILED_THEN, headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
 _METER = re.compile(r"meter|odo|reading|smu|clock|zähler")
@@ -116,15 +116,10 @@ def _stars(columns: Columns, time: int) -> Iterator[Doubt]:
 
 
 def _found_at_a_look(columns: Columns, time: int, failed: Array) -> Iterator[Doubt]:
-    is_settled = columns.role[time] == "failure_time" or columns.header(time).role == "read_out"
+    is_settled = columns.role[time] == "failure_time" or columns.options.failed_at
     for label in headers_of_looks(columns)[:1] if failed.any() and not is_settled else ():
-        yield Doubt(
-            f"Each failure was read as coming at its time, but “{label}” suggests that it was only found then.",
-            (
-                Choice("It was found failed then", {"failed_at": "unknown"}),
-                columns.as_role(time, "failure_time", "It failed then"),
-            ),
-        )
+        cause = f"Each failure was read as coming at its time, but “{label}” suggests that it was only found then."
+        yield Doubt(cause, FOUND_OR_FAILED_THEN)
 
 
 def _one_named_system(columns: Columns, times: Array) -> Iterator[Doubt]:

@@ -8,11 +8,16 @@ import numpy as np
 from ...core.basics.arrays import Array
 from .. import wording
 from ..columns import Columns
+from ..questions import Choice
 from ..vocabulary import spaced
 
 _IN_THE_FIELD = re.compile(
     r"\b(service|svc|field|installed|population|pop|fleet|base|shipped|sold|claims?|warranty|rmas?|returns?|tickets?|"
     r"wo|work order|call.?outs?|faults?|breakdowns|repairs|trips|outages)\b|reklamation|garantie|索赔|保修"
+)
+FOUND_OR_FAILED_THEN = (
+    Choice("It was found failed then", {"failed_at": "unknown"}),
+    Choice("It failed then", {"failed_at": "stated"}),
 )
 
 

@@ -155,6 +155,8 @@ def _groups(columns: Columns) -> Reading:
         )
     usual = "unknown" if columns.options.asks_always else "start"
     failed_at = columns.answers.take("failed_at") or columns.setting("failed_at") or usual
+    if failed_at == "stated" and columns.options.asks_always:
+        failed_at = usual  # A form keeps the answer that it got while the rows were read as units.
     found, replaced = {"time": times, "units": units, "failures": failures}, is_replaced(columns)
     if failures.any():
         columns.table.remarks.append(f"failed units were {'' if replaced else 'not '}replaced")

@@ -15,7 +15,7 @@ from .. import cells
 from ..asides import times_beside
 from ..columns import Columns
 from ..doubts.of_records import of_records
-from ..doubts.signs import headers_of_looks
+from ..doubts.signs import FOUND_OR_FAILED_THEN, headers_of_looks
 from ..header_wording import names_a_response, names_gaps
 from ..questions import Choice, Topic, ask, offer
 from ..status import read_status, status_column
@@ -85,24 +85,27 @@ def _with_survivors(units: float, end: float, time: Array, failed: Array, count:
     return LifeTest(np.append(time, end), np.append(failed, False), np.append(count, units), time_unit=time_unit)
 
 
+def _is_one_look(columns: Columns, age: int, failed: Array) -> bool:
+    """Whether each unit was only looked at at its time, and some were found failed."""
+    is_open = columns.role[age] != "failure_time" and (columns.named or headers_of_looks(columns))
+    if columns.options.failed_at in ("unknown", "stated") and (is_open or columns.role[age] == "read_out"):
+        return bool(columns.answers.take("failed_at") == "unknown" and failed.any())
+    if columns.role[age] == "read_out" and failed.any():
+        cause = f"Column {columns.labels[age]!r} may say when a unit failed, or only when it was looked at."
+        raise offer(cause, *FOUND_OR_FAILED_THEN)
+    return False
+
+
 def _records(columns: Columns) -> Reading:
     age = _age_column(columns)
     assert age is not None
     found = record_columns(columns, age)
-    is_told = columns.options.failed_at == "unknown" and headers_of_looks(columns)
-    is_one_look = columns.role[age] == "read_out" or is_told
-    if not is_one_look or not found["failed"].any():
+    if not _is_one_look(columns, age, found["failed"]):
         notes = tuple(_on_the_kind_of_time(columns.labels[age]))
         if found["failed"].all() and (survivors := _unlisted_survivors(columns, found)):
             return Reading("a list of failures", partial(_with_survivors, *survivors), found, None, False, notes)
         doubts = of_records(columns, age, found)
         return Reading("a record for each failure or suspension", LifeTest, found, None, False, notes, doubts=doubts)
-    if columns.answers.take("failed_at") != "unknown":
-        raise offer(
-            f"Column {columns.labels[age]!r} may say when a unit failed, or only when it was looked at.",
-            Choice("It was found failed then", {"failed_at": "unknown"}),
-            columns.as_role(age, "time", "It failed then"),
-        )
     return Reading("one look at each unit", LifeTest, {**found, "last_good": np.zeros(len(columns.table))})
 
 

@@ -15,6 +15,7 @@ from ..asides import dates_beside
 from ..columns import Columns
 from ..doubts.of_dates import of_service
 from ..doubts.of_groups import on_replacement
+from ..doubts.signs import FOUND_OR_FAILED_THEN
 from ..evidence import TIMES
 from ..questions import Choice, Doubt, Topic, ask, either, lacking_a_layout, offer
 from ..status import read_status, status_column
@@ -130,8 +131,7 @@ def _is_one_look(columns: Columns, failed: Array) -> bool:
     if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
         raise either(
             f"Column {columns.labels[later[0]]!r} may say when a unit failed, or only when it was looked at.",
-            Choice("It was found failed then", {"failed_at": "unknown"}),
-            Choice("It failed then", {"failed_at": "stated"}),
+            *FOUND_OR_FAILED_THEN,
         )
     return bool(failed_at == "unknown")
 
