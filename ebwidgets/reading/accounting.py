@@ -98,7 +98,7 @@ class Account:
         if self._evidence.splits(index, role, levels):
             self._pool(index, role)
             self.unknown += [index] * self._evidence.may_hold_counts(index, role)
-        elif (columns.is_numeric(index) or role in TIMES) and role not in _NO_AMOUNTS:
+        elif (columns.is_numeric(index) or role in TIMES or columns.role[index] == "share") and role not in _NO_AMOUNTS:
             self.unknown.append(index)
             if self._reading.asks_about_the_rest or columns.options.asks_always:
                 choices = [*self._roles_that_are_missing(index), columns.left_out(index)]

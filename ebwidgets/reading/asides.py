@@ -25,7 +25,7 @@ _COMPLETENESS = re.compile(
     r"\b(only|omit\w*|exclud\w*|not (\w+ )?(listed|shown|included|recorded|counted)|no (\w+ )?(history|records?|data)|"
     r"cumulative|each|per (unit|device|item|sample|lot|group|aircraft|vehicle|machine)|nur|kumuliert)\b|仅|累计"
 )
-_SCALE = re.compile(r"\b(thousands?|millions?|tausend|mio|[x×] ?1,?0+|10\^\d)\b|万|千")
+_SCALE = re.compile(r"\b(thousands?|millions?|tausend|mio|[x×] ?1,?0+|10\^\d|multiplier|scale factor)\b|万|千")
 _MAY_HOLD_DATA = ("", "label", *COUNTING, *TIMES)
 _DATE = re.compile(r"\d[\d./年月-]{5,}\d日?|\d\d?[ -][A-Za-z]{3,9}[ -]\d{4}")
 _STANDARD = re.compile(r"\b(iso|astm|din|en|iec|ieee|sae|api|ul|gb|jesd|mil)[- /]?[a-z]?\d[\w.:-]*")

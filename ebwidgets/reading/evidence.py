@@ -70,6 +70,10 @@ class Evidence:
         return self.has_failures if self.failed is None else self.failed
 
     @property
+    def has_intervals(self) -> bool:
+        return "last_good" in self._reading.columns
+
+    @property
     def is_a_log(self) -> bool:
         return self._reading.repairs is not None
 
@@ -107,10 +111,15 @@ class Evidence:
         """A share that was worked out from the failures is alike in all rows that have none, or only moves one way."""
         written = (cells.code(cell).rstrip("% ") for cell in self._columns.table.columns[index][:_MOST_ROWS].tolist())
         shares = floats([cells.number(share).read(None) for share in written])
+        failed = self._records_or_groups_that_failed
+        if self.has_failures is not None and not self.has_failures[:_MOST_ROWS].all():
+            of_sound_rows = np.unique(shares[~self.has_failures[:_MOST_ROWS]])
+            has_its_name = self._columns.header(index).role == "share"
+            if not has_its_name and not np.isin(of_sound_rows[~np.isnan(of_sound_rows)], (0, 100)).all():
+                return False
         steps = np.diff(shares[~np.isnan(shares)])
         if (steps >= 0).all() or (steps <= 0).all():
             return True
-        failed = self._records_or_groups_that_failed
         return failed is not None and len(np.unique(shares[~failed[:_MOST_ROWS]])) <= 1
 
     def splits(self, index: int, role: str, levels: Array) -> bool:
@@ -177,7 +186,8 @@ class Evidence:
     def may_count_the_units(self, index: int, role: str) -> bool:
         """An exposure with no units takes each row for one unit, which a column of counts can belie."""
         columns, read = self._columns, self._reading.columns
-        if role not in ("", DISPLACED) or "exposure" not in read or names_a_measure(columns.labels[index]):
+        is_unknown = role in ("", DISPLACED) or (role in ("label", "unit_id") and self._are_no_names(index))
+        if not is_unknown or "exposure" not in read or names_a_measure(columns.labels[index]):
             return False
         if self.has_failures is None or "units" in columns.used.values():
             return False
@@ -185,6 +195,11 @@ class Evidence:
             return False
         is_enough = columns.holds_counts(index) and (columns.values(index) >= read["failures"]).all()
         return bool(is_enough) or self.is_worded_as_survivors(index)
+
+    def _are_no_names(self, index: int) -> bool:
+        """Numbers that name rows rise, or are long. "Sample" can also be short for its size."""
+        values = self._columns.values(index)
+        return bool(1 < values.max() < 1000 and (np.diff(values) <= 0).any() and values.min() > 1)
 
     def is_worded_as_survivors(self, index: int) -> bool:
         return self._columns.header(index).guess == "survivors" and self._columns.holds_counts(index)

@@ -27,7 +27,7 @@ from .selection import columns_of
 from .shorthand import spelled_out
 from .sources import Source
 from .table import Aside, Table, asides_in
-from .vocabulary import HIDDEN, TIME_UNITS, folded
+from .vocabulary import HIDDEN, TIME_UNITS, folded, spaced
 
 
 def time_unit_of(columns: Columns, reading: Reading) -> str:
@@ -61,7 +61,14 @@ def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
     time = _time_read(columns)
     if time is None or columns.options.time_unit:
         return
-    if not columns.units and not implies_hours(columns.table.names[time]) and _usual_unit(columns, time) == "h":
+    if columns.units or _usual_unit(columns, time) != "h":
+        return
+    figures = " ".join(spaced(columns.labels[index]) for index in columns.with_role("other", "share"))
+    other_units = {TIME_UNITS.get(word, "h") for word in re.findall(r"\w\w+", figures)} - {
+        "h",
+        "min",
+    }  # Such as MTBF (days).
+    if other_units or not implies_hours(columns.table.names[time]):
         yield Note("reading", f"“{columns.labels[time]}” names no known unit. Check the study's time unit.")
 
 

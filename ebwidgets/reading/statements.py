@@ -33,8 +33,9 @@ _LIST_OF_NAMES = re.compile(r"(\D*)\d+(?: ?[,;&+] ?\1?\d+){1,}")
 _TEMPERATURE = re.compile(r"(?<![\w.])(\d{2,3}) ?°?c\b")
 _NO_DATA = re.compile(
     r"\b(targets?|goal|requirement|required|spec|limit|benchmark|budget|forecast|planned|predicted|expected|"
-    r"spares?|unstressed|controls?(?! [a-z])|reference(?! [a-z])|ytd|last year|of which|others|rest|overall|whole|"
-    r"combined|result|average|mean|median|per|mt[bt]f|soll|ziel|davon|referenz)\b|目标|对照|其中|其余"
+    r"spares?|unstressed|controls?(?! [a-z])|reference(?! [a-z])|ytd|last year|of which|others|rest|overall|"
+    r"whole|combined|result|average|avg|mean|median|per|since|this (year|month)|mt[bt]f|"
+    r"soll|ziel|davon|referenz)\b|目标|对照|其中|其余"
 )
 _WORD_OF_SOUNDNESS = re.compile(
     r"ok|okay|good|fine|pass(ed)?|normal|nominal|clean|clear|none|nil|nff|intact|surviv\w+|suspend\w+|censored|"
@@ -93,8 +94,11 @@ def as_an_outcome(text: str) -> str:
 
 
 def names_several(text: str) -> bool:
-    """Such as SN2-SN20, "101, 102" or "pumps (x4)"."""
-    return wording.is_a_range(text) or bool(_LIST_OF_NAMES.fullmatch(text[:200]) or wording.counts_in(text))
+    """Such as SN2-SN20, "101, 102", "3 x 77" or "pumps (x4)"."""
+    is_a_product = re.fullmatch(r"\d+ ?[x×] ?\d+", text)
+    return wording.is_a_range(text) or bool(
+        is_a_product or _LIST_OF_NAMES.fullmatch(text[:200]) or wording.counts_in(text)
+    )
 
 
 def names_no_data(text: str) -> bool:

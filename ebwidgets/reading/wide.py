@@ -105,7 +105,7 @@ def made_long(rows: Sequence[Row], top: int) -> list[Row]:
     sound = max(first_looks, key=first_looks.__getitem__, default="")  # Whatever the mark for it is.
     unit = f" ({named})" if (named := _unit_of(looks, rows[: top + 1])) else ""
     new_names = (
-        (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Time{unit}", "Status")
+        (f"Read-out{unit}", "At risk", "Failures") if are_counted else (f"Last good{unit}", f"Age{unit}", "Status")
     )
 
     def with_the_others(row: Row, part: Row) -> Row:

@@ -15,8 +15,8 @@ _FAILURE = re.compile(
 )
 _NO_FAILURE = re.compile(
     r"\b((no|not|non|never|without|kein\w*|ohne|nicht)\W+(\w+ ){0,2}(fail|fault|defe[ck]t|crack|fractur|leak|broke|"
-    r"damage|relevant|chargeable|confirm|count|ausfall|bruch|befund|fehler)\w*|nff|ntf|unconfirmed|invalid|void\w*|"
-    r"exclud\w*|(failure|fault)\W?free|"
+    r"break|damage|relevant|chargeable|confirm|count|ausfall|bruch|befund|fehler)\w*|nff|ntf|unconfirmed|invalid|void\w*|"
+    r"serviceable|exclud\w*|(failure|fault)\W?free|"
     r"intact|unbroken|unfailed|undamaged|ok|good|fine|still (\w+ing|in|on)|surviv\w*|suspend\w*|censor\w*|run-? ?out|"
     r"halted|aborted|interrupted|terminated|withdrawn|discontinued|preventi\w*|precaution\w*|scheduled|planned|"
     r"(fixture|rig|bench|tester|socket|chamber|operator)( \w+)? (fault|error|fail|broke|died|trip|leak|issue)\w*|"
@@ -64,6 +64,7 @@ _ROUTINE = re.compile(
     r"producing|stopped|running|withdrew|unrelated|end|ro|ndf|on (machine|wing|test)|in \w+$|no$|none|wartung|o\.b)\b|"
     r"保养|计划"
 )
+_PLANNED = re.compile(r"\b(p?pm|(?<!in )(?<!of )service|routine|oil (and filter|change)|wartung)\b")
 _OUT_OF_SERVICE = re.compile(
     r"\b(scrap\w*|retired|sold|stolen|disposed|decommission\w*|replaced|stock|stor\w+|spare)\b"
 )
@@ -87,6 +88,10 @@ def tells_of_an_end(text: str) -> bool:
 def tells_of_routine(text: str) -> bool:
     """Whether it seems to be of planned work, or of a unit that goes on. This is only enough for a suggestion."""
     return denies_a_failure(text) or (bool(_ROUTINE.search(text)) and not _FAILURE.search(text))
+
+
+def tells_of_planned_work(text: str) -> bool:
+    return bool(_PLANNED.search(text)) and not _FAILURE.search(text)
 
 
 def tells_of_replacing(text: str) -> bool:

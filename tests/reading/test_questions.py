@@ -233,7 +233,7 @@ def notes_of(text, **options):
         ("hours,on rig,failures\n60,20,0\n90,35,2", {}, "“on rig” may count units"),
         ("hours,units,failures\n100,30,2\n100,28,5", {}, "they were counted again"),
         ("hours,units at start,failures in step\n100,30,2\n100,28,5", {}, "they were counted again"),
-        ("hours\n90\n40\n70", {"columns": {"cumulative_time": "hours"}}, "The clock falls"),
+        ("hours\n90\n40\n70", {"columns": {"cumulative_time": "hours"}}, "fall from one row"),
         ("wear,status\n5,F\n9,S", {"columns": {"time": "wear"}}, "names no known unit"),
         ("tbf\n90\n40", {}, "as good as new"),
         ("installed qty,hours,failures\n120,12000,3\n45,4500,0", {}, "“installed qty” may count units"),

@@ -3,6 +3,7 @@
 import pytest
 from tables import read
 
+import ebwidgets as eb
 from ebwidgets.core.data.base import reading_notes
 
 RECORDS = "Unit;Hours;Status;Notes\n1;410;F;{failed}\n2;655;F;\n3;1000;S;{sound}\n4;1000;S;"
@@ -100,3 +101,27 @@ def test_words_in_other_columns_are_quoted(text, words):
 def test_a_contradiction_is_quoted_before_other_remarks():
     rows = [f"{hours};S;moved to bay {hours}x" for hours in range(1, 30)]
     assert notes("\n".join(["Hours;Status;Notes", "9;F;", *rows, "50;S;shaft broke"])).startswith("Row 31 ")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Lot;Sample;Hours;Failed\nA;77;1000;1\nB;80;1000;0\nC;45;500;2", "“Sample” may count units"),
+        ("Test;Lots x SS;Hours;Failures\nA;3 x 77;1000;1\nB;1 x 77;900;0", "“3 x 77”"),
+        ("Site;Units;Hours;Failures;Duty\nA;10;8760;1;50%\nB;12;8760;2;100%\nC;8;8760;0;25%", "leaves out “Duty”"),
+        ("Site;Exposure;Failures;MTBF (days)\nA;3600;4;900\nB;2500;2;1250", "names no known unit"),
+        ("Castor;250;500;750\nA;ok;ok;ok\nB;ok;fail;", "names no known unit"),
+        ("Month;Fleet hours;Failures\nJan;4100;1\nFeb;3900;0\nFeb (rev);3950;1", "“Feb (rev)”"),
+        ("Installed;Failed;Location\n2018-01-10;2021-03-04;Line 1\n2018-02-11;;Stores", "“Stores”"),
+        ("Hours;Status;Detection\n500;F;Proof test\n733;F;Alarm\n900;S;", "“Proof test”"),
+        ("Hours;Status;Comment\n500;F;winding\n733;F;PM swap", "“PM swap”"),
+        ("Machine;Hours;Event\nA;1200;Failure\nA;2600;Failure\nA;1500;Failure\nA;2900;End", "no meter started again"),
+    ],
+)
+def test_a_column_is_not_harmless_by_its_header_alone(text, words):
+    assert words in notes(text)
+
+
+def test_the_stress_at_a_failure_may_be_the_last_of_several():
+    with pytest.raises(eb.DataError, match="the last of several stresses"):
+        read("Voltage at failure (V);Total time (h);Status\n20;135;F\n30;212;F\n30;400;S", use_stress=5)

@@ -55,7 +55,8 @@ class _Words:
         return [x for x in found if x.concern != Concern.HAS_AN_AMOUNT or not is_usual or self._is_no_code(x.text)]
 
     def _is_no_code(self, text: str) -> bool:
-        return self._index == self._columns.status or statements.has_a_time(folded(text)) or text.endswith("%")
+        is_a_factor = text.endswith("%") or re.fullmatch(r"\d* ?[x×] ?\d+", text)
+        return bool(self._index == self._columns.status or statements.has_a_time(folded(text)) or is_a_factor)
 
     def _in_each_kind_of_row(self) -> Iterator[Finding]:
         """Each text is judged in the first row with a failure that has it, and in the first with none."""
@@ -75,9 +76,9 @@ class _Words:
             return Concern.NONE
         unknown_part = self._beyond_its_row(text, row)
         if self._index == self._columns.status:
-            has_a_bound = has_failed and _BOUNDS_A_TIME.search(text) and "last_good" not in self._columns.used.values()
+            has_a_bound = has_failed and _BOUNDS_A_TIME.search(text) and not self._evidence.has_intervals
             return Concern.HAS_AN_AMOUNT if has_a_bound or statements.has_an_amount(unknown_part) else Concern.NONE
-        if self._contradicts(text, has_failed):
+        if self._contradicts(text, row, has_failed):
             return Concern.CONTRADICTS
         if not unknown_part.strip(" ."):
             return Concern.NONE
@@ -105,12 +106,22 @@ class _Words:
         table = self._columns.table
         return statements.without_figures(text, (cells.number(table.columns[i][row]).point for i in self._columns.used))
 
-    def _contradicts(self, text: str, has_failed: bool) -> bool:
+    def _contradicts(self, text: str, row: int, has_failed: bool) -> bool:
         if len(self._texts) == 1 and not self._is_sparse and not cells.plain_meaning(text):
             return False  # Such as the name of the test.
         if not has_failed:
-            return wording.tells_of_a_failure(text)
-        return wording.denies_a_failure(text) or (self._evidence.has_whole_groups and wording.tells_of_replacing(text))
+            runs_on = "start_date" in self._columns.used.values() and not self._has_left(row)
+            return wording.tells_of_a_failure(text) or (runs_on and wording.tells_of_leaving(text))
+        if self._evidence.has_failures is not None:
+            return wording.denies_a_failure(text) or (
+                self._evidence.has_whole_groups and wording.tells_of_replacing(text)
+            )
+        was_only_found = wording.tells_of_looking(text) and not self._evidence.has_intervals
+        return wording.denies_a_failure(text) or wording.tells_of_planned_work(text) or was_only_found
+
+    def _has_left(self, row: int) -> bool:
+        removal = self._columns.read_as("removal_date")
+        return removal is not None and not cells.is_blank(self._columns.table.columns[removal][row])
 
     def _explains_a_suspension(self, text: str) -> bool:
         """Only a row with a time of its own can have ended early."""
@@ -145,7 +156,7 @@ class _Words:
     @cached_property
     def _holds_names(self) -> bool:
         role = self._columns.role[self._index]
-        is_first = self._index == 0 and not role and not self._is_sparse
+        is_first = self._index == 0 and role in ("", "remark") and not self._is_sparse
         return self._index != self._columns.status and (is_first or role in ("unit_id", "label", "group"))
 
     @cached_property
@@ -167,9 +178,11 @@ class _Words:
             for name in names
             if (have_one_shape and statements.shape_of(name) != shape)
             or (name != (stem := re.sub(r"(?<=\d)[a-z]$| .*", "", name)) and stem in names)
-            or statements.names_no_data(name)
         }
-        return odd if len(odd) <= min(len(names) / 2, _MOST_LISTED) else set()
+        no_data = set(filter(statements.names_no_data, names))
+        return (odd if len(odd) <= min(len(names) / 2, _MOST_LISTED) else set()) | (
+            no_data if no_data != names else set()
+        )
 
 
 def _holds_words(columns: Columns, index: int) -> bool:

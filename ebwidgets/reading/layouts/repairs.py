@@ -14,7 +14,7 @@ from ...core.basics.errors import DataError, Fault, Place
 from ...core.basics.formats import given
 from ...core.basics.notes import Note
 from ...core.data.records import LifeTest
-from .. import cells
+from .. import cells, wording
 from ..asides import times_beside
 from ..columns import Columns
 from ..header_wording import names_gaps
@@ -25,10 +25,11 @@ from .layout import Layout, Reading, counts, exposures
 
 _TREND_SCORE = 1.96
 """Laplace's statistic beyond which a rate is said to change: 5%, two-sided."""
-_PLANNED = re.compile(r"\b(p?pm|(?<!in )service|wartung)\b")
-_START = re.compile(r"start|begin|entry|install|commission|bought|acquired|first read|opening")
+_START = re.compile(r"start|begin|entry|install|commission|bought|purchase|acquired|received|first read|opening")
 _FALLING = Note(
-    "reading", "The clock falls from one row to the next. Check that it does not hold the times between failures."
+    "reading",
+    "The times were read as ages since new, but fall from one row of a system to the next. "
+    "Check that they are not the times between rows, and that no meter started again.",
 )
 _LATE_START = Note("reading", "The watch was taken to start at 0, long before the first row. Check that the meter did.")
 
@@ -75,7 +76,7 @@ def _has_own_codes(status: Status) -> bool:
 
 
 def _has_planned_work(status: Status) -> bool:
-    return any(word == "suspension" and _PLANNED.search(code) for code, word in status.meaning.items())
+    return any(word == "suspension" and wording.tells_of_planned_work(code) for code, word in status.meaning.items())
 
 
 def _is_log_of(columns: Columns, index: int, ages: Array, status: Status | None) -> bool:
@@ -210,7 +211,8 @@ def _on_trend(ages: Array, repairs: Array, first: Array, last: Array) -> tuple[N
 
 
 def _on_the_clock(systems: Array, ages: Array, first: Array, is_running: bool) -> Iterator[Note]:
-    if is_running and (pd.Series(ages).groupby(systems).diff() < 0).any():
+    steps = pd.Series(ages).groupby(systems).diff()
+    if (steps < 0).any() and (is_running or (steps > 0).any()):  # A log can have its newest row first.
         yield _FALLING
     if len(ages) > 2 and not first.any() and ages.min() > 0.75 * ages.max():
         yield _LATE_START

@@ -110,6 +110,9 @@ def _sign_of_steps(columns: Columns, levels: Array, reading: Reading) -> str:
     for index in step_columns(columns):
         if not differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} names a step for each stress"
+    for index in columns.with_role("stress"):
+        if re.search(r"\b(final|last|reached|step|at (fail\w*|break\w*))\b(?<!^last)", spaced(columns.labels[index])):
+            return f"Column {columns.labels[index]!r} may be the last of several stresses"
     for index in columns.with_role("unit_id"):
         if columns.rise_within(index, levels) and differs_within(columns.levels(index), levels):
             return f"Column {columns.labels[index]!r} has the same unit at several stresses"
