@@ -8,25 +8,22 @@ import numpy as np
 from ...core.basics.arrays import Array
 from .. import cells, wording
 from ..columns import Columns
-from ..header_wording import names_demands
 from ..questions import Doubt
 from ..vocabulary import spaced
+from .of_counts import of_counts
 from .of_dates import beside_a_time
 from .of_times import of_lives
 from .signs import FOUND_OR_FAILED_THEN, headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
 _METER = re.compile(r"meter|odo|reading|smu|clock|zähler")
-_MAY_BE_MEASURED = re.compile(r"weight|freq|(n|parts|pieces)$")
-_FEW = 3
 _AS_READ = "Each row is a unit of its own"
 
 
 def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple[Doubt, ...]:
     times, failed = found["time"], found["failed"]
     return (
-        *_size_of_the_test(columns, found["count"], failed),
-        *_measure_as_count(columns, found["count"]),
+        *of_counts(columns, time, found),
         *_log_of_events(columns, time, times, failed),
         *_stars(columns, time),
         *_blanks(columns),
@@ -36,27 +33,6 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
         *of_lives(columns, time, times, failed),
         *beside_a_time(columns, time, failed),
     )
-
-
-def _size_of_the_test(columns: Columns, count: Array, failed: Array) -> Iterator[Doubt]:
-    sizes, is_one_size = columns.read_as("count"), len(count) > 1 and count.min() == count.max() > 1
-    if sizes is not None and is_one_size and failed.any() and columns.named.get(sizes) != "count":
-        yield Doubt(
-            f"Each row was read as {count[0]:g} units, but “{columns.labels[sizes]}” may be the size of the test.",
-            (columns.as_role(sizes, "count", "Each row stands for that many"), columns.left_out(sizes)),
-        )
-
-
-def _measure_as_count(columns: Columns, count: Array) -> Iterator[Doubt]:
-    """A weight or a frequency counts units in statistics, and elsewhere is measured. Shots or parts can be use."""
-    sizes = columns.read_as("count")
-    if sizes is None or sizes in columns.named or count.min() <= _FEW:
-        return
-    if _MAY_BE_MEASURED.match(spaced(columns.labels[sizes])) or names_demands(columns.labels[sizes]):
-        yield Doubt(
-            f"“{columns.labels[sizes]}” was read as the number of units in each row, but may be a measurement.",
-            (columns.as_role(sizes, "count", "Each row stands for that many"), columns.left_out(sizes)),
-        )
 
 
 def _log_of_events(columns: Columns, time: int, times: Array, failed: Array) -> Iterator[Doubt]:
