@@ -12,6 +12,7 @@ from ..core.basics.notes import Note
 from . import retelling
 from .columns import Columns
 from .doubts.of_headers import as_taken, guessed_headers, on_guessed_headers, on_other_times, on_unread_parts
+from .doubts.of_rows import of_repeated_names
 from .doubts.of_words import on_unread_words
 from .evidence import AGES, COUNTING, HARMLESS, TIMES, Evidence, is_named_as_a_count
 from .layouts.layout import Reading
@@ -53,6 +54,7 @@ class Account:
             [
                 *reading.doubts,
                 *(on_guessed_headers(columns, self._evidence) if columns.options.asks_always else ()),
+                *(of_repeated_names(columns) if self._evidence.are_rows_separate else ()),
                 *on_unread_parts(columns, self._example),
                 *on_unread_words(columns, self._evidence, self._how_a_row_was_read),
             ]
@@ -218,10 +220,11 @@ class Account:
         columns = self._columns
         roles = {} if columns.options.asks_always else guessed_headers(columns) | self._roles_with_more_to_them()
         unknown = [columns.labels[index] for index in self.unknown[:8]]
-        taken = [f"takes {as_taken(roles, self._evidence)}"] * bool(roles)
+        taken = [f"takes {as_taken(roles, self._evidence)}"] if roles else []
         taken += [f"leaves out {_quoted(unknown)}"] * bool(unknown)
         if taken:
-            yield Note("reading", f"The reading {', and '.join(taken)}. {self._example}")
+            is_told_already = any(self._example in note for note in self._other_readings)
+            yield Note("reading", f"The reading {', and '.join(taken)}." + f" {self._example}" * (not is_told_already))
 
     def _roles_with_more_to_them(self) -> dict[str, str]:
         """Naming the columns of groups does not say whether they share their units, or replace those that fail."""

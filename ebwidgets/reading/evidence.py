@@ -70,6 +70,12 @@ class Evidence:
         return self.has_failures if self.failed is None else self.failed
 
     @property
+    def are_rows_separate(self) -> bool:
+        """Whether each row was read as units of its own, which ran for a time."""
+        is_timed = {"time", "exposure"} & self._reading.columns.keys()
+        return bool(is_timed) and not self.is_a_log and self._records_or_groups_that_failed is not None
+
+    @property
     def has_intervals(self) -> bool:
         return "last_good" in self._reading.columns
 

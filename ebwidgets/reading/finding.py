@@ -108,9 +108,17 @@ def names_at(rows: Rows, score: int, top: int) -> tuple[list[str], int]:
         if 0 < lower < len(rows) and not has_data(rows[lower - 1]) and not has_data(rows[lower]):
             names = _joined(rows[lower - 1], rows[lower])
             is_the_lower_half = lower == top and _width(rows[lower - 1]) > max(2, _width(rows[lower])) and not score
+            is_the_lower_half |= lower > top and _parts_the_names_above(rows[top], rows[lower], rows[lower + 1 :])
             if is_the_lower_half or (_width(rows[lower - 1]) > 1 and _names_a_table(roles_in(names)) > score):
                 best, score = (names, lower), _names_a_table(roles_in(names))
     return best
+
+
+def _parts_the_names_above(upper: Sequence[object], lower: Sequence[object], below: Rows) -> bool:
+    """As "Confirmed" and "NFF" do under a merged "Returns": its words stand over numbers, and some under a blank."""
+    first = next(filter(has_data, below), ())
+    worded = [(above, under) for above, cell, under in zip_longest(upper, lower, first) if not is_blank(cell)]
+    return len(worded) > 1 and all(is_number(under) for _, under in worded) and any(is_blank(x) for x, _ in worded)
 
 
 def _joined(upper: Sequence[object], lower: Sequence[object]) -> list[str]:

@@ -28,7 +28,7 @@ _FACTOR = re.compile(
 )
 _MEASURE = re.compile(
     r"(^(?=..)|/(?=..)|[ (\[])(%|[°º]?[cf]|k|[mk]?(v|vdc|vac|a|w|n|nm|ohms?|ω|pa|hz|g)|kva|mva|ah|db|[mcµμ]m|ft|"
-    r"psig?|bar|rpm|km/h|mph|ml|lbs?)[)\]]?$"
+    r"psig?|bar|rpm|grms|km/h|mph|ml|lbs?)[)\]]?$"
 )
 
 

@@ -146,7 +146,7 @@ def _suggested(table: Table, index: int) -> str:
         return "remark"
     if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):
         return "label"
-    if _is_another_symbol(table, index, numbers):
+    if _is_another_symbol(table, index, numbers) or (role == "replacement" and len(set(map(cells.code, sample))) > 1):
         return ""
     if role == "label" and re.match(r"(on|in|at|per)\b", folded(name)):
         return ""  # "On rig" counts what "Rig" would name.

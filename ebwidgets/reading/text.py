@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections import Counter
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -60,10 +60,20 @@ def _all_rows(text: str, separator: str) -> list[list[str]]:
 
 def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
     head = [line[:100_000] for line in lines[:HEAD]]
+    if _is_a_list_under_a_title(head):
+        return "\t", [[line] for line in head]
     present = [separator for separator in _SEPARATORS if any(separator in line for line in head)]
     rows = {separator: [split(line, separator) for line in head] for separator in ("\t", *present)}
     separator = max(rows, key=lambda one: (*_merit_of_shape(rows[one], one), *_merit_of_names(rows[one], one)))
     return separator, rows[separator]
+
+
+def _is_a_list_under_a_title(lines: list[str]) -> bool:
+    """Each line with a number has nothing else, so the words above are no names of columns."""
+    title = "\n".join(takewhile(lambda line: not is_number(line), lines))
+    below = [line for line in lines[len(title.split("\n")) :] if line.strip()]
+    are_numbers = len(below) > 2 and all(re.fullmatch(r"\s*>?\d+(\.\d+)?[+*]?\s*", line) for line in below)
+    return are_numbers and not re.search(r"[\t;|]|,\S|,$", title)
 
 
 def _merit_of_shape(rows: Rows, separator: str) -> tuple[int, bool]:

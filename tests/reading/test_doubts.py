@@ -405,3 +405,29 @@ def test_naming_a_time_does_not_say_that_failures_came_then():
     text, roles = "Read point (h),Result\n168,Fail\n1000,Pass", {"time": "Read point (h)"}
     assert "only found then" in notes(text, columns=roles)
     assert not notes(text, columns=roles, failed_at="stated")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Units,Hours,Status\n1,500,F\n2,1000,S\n3,610,F", "may be the number of the row"),
+        ("Count,Hours,Status\n5000,50,F\n10000,100,S", "may be a measurement"),
+        ("Pump,Hours,Status,Qty\nP1,5000,F,2\nP2,9000,S,1", "each row names one unit"),
+        ("Qty,Device hours,Status\n10,10000,S\n1,400,F", "the total of its row"),
+        ("Hours,Qty,Status\n168,19,S\n168,1,F\n500,17,S\n500,2,F\n900,17,S", "as in one batch"),
+        ("Unit,Hours,Failures\nU7,120,1\nU2,450,2\nU9,780,3", "as if they were numbered"),
+        ("Subsystem,Fleet miles,Failures\nDoors,9000,14\nBrakes,9000,6\nHVAC,9000,9", "is the same in each row"),
+        ("Cycles to failure\n12000\n45000\n31000\n52000\n35000", "the sum or the mean"),
+        ("Failures,Suspensions\n120,900\n450,900\n780,\n1350,1800", "the sum or the mean"),
+        ("Time to failure,Suspensions\n120,0\n450,2\n780,0\n900,5", "the column may count units"),
+        ("Unit,Failure time,Suspension time\n1,120,900\n2,1450,900", "a row with two times names one unit"),
+        ("Lot,Units,Hours,Failures\nA,77,900,1\nB,77,900,2\nB,77,900,2\nC,77,900,0", "Row 3 has “B” again"),
+        ("Pump,Installed,Failed\nA,2020-01-10,2021-03-04\n,2020-01-10,2022-06-04\nB,2020-02-11,2022-05-06", "no name"),
+        (
+            "Tag,Installed,Failed\nA,2020-01-10,2021-03-04\nA,2020-01-10,2022-06-04\nB,2020-02-11,2022-05-06",
+            "“A” again",
+        ),
+    ],
+)
+def test_what_may_have_been_counted_twice_or_is_no_count(text, words):
+    assert words in notes(text)

@@ -87,3 +87,20 @@ def test_the_unit_of_the_looks_can_stand_in_the_corner():
 def test_further_hours_and_times_of_day_are_no_ages(names):
     with pytest.raises(eb.DataError):
         read(f"Board,{names}\nA,ok,ok,ok\nB,ok,fail,")
+
+
+def test_a_title_over_a_list_is_not_split_into_columns():
+    data = read("Recliner mechanism - cycles to failure (lab 2)\n3125\n4481\n2890")
+    assert data == eb.LifeTest([3125, 4481, 2890], 1, time_unit="cycles")
+
+
+def test_a_second_row_of_names_under_a_merged_cell():
+    text = "Radio,Units,Unit-years,Returns,\n,,,Confirmed,NFF\nB3,1240,3720,4,2\nB7,860,1935,2,3"
+    assert read(text, columns={"failures": "Returns Confirmed"}).total_failures == 6
+
+
+def test_a_count_of_replacements_is_no_setting():
+    text = "Units,Months,Replaced\n16,60,0\n24,60,2"
+    assert read(text, columns={"failures": "Replaced"}).total_failures == 2
+    with pytest.raises(eb.DataError, match="'Replaced' may hold them"):
+        read(text)

@@ -84,3 +84,8 @@ def test_a_long_table_gets_proposals_with_no_totals():
         {"columns": {"time": "Burn hrs", "status": "Blown"}, "failed_code": ["x"]},
         "",
     )
+
+
+def test_two_readings_of_a_meter_are_offered_as_a_difference():
+    with pytest.raises(eb.DataError, match="3 failures, 2,000 h on test"):
+        read("Pump,Hour meter 1 Apr,Hour meter 31 Oct,Breakdowns\nA,12400,13900,1\nB,9000,9500,2")

@@ -50,6 +50,12 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
             f"“{columns.labels[sizes]}” was added up, and “{columns.labels[time]}” was not multiplied by it. "
             "If the rows are the same units, their count is too high."
         )
+    if times.min() == times.max() and columns.role[time] == "exposure" and time not in columns.named:
+        yield Doubt(
+            f"“{columns.labels[time]}” was added up, but is the same in each row, as the length of one test is."
+        )
+    if (np.diff(found["failures"], prepend=0) == 1).all() and sizes is None:
+        yield Doubt("The failures were added up, but rise by one from row to row, as if they were numbered.")
     if sizes is None and columns.named.get(time) != "exposure" and _goes_on(columns, times).all():
         yield Doubt(
             f"The times in “{columns.labels[time]}” were added up, but they rise as a running total does.",

@@ -32,9 +32,10 @@ def guessed_headers(columns: Columns) -> dict[str, str]:
 
 
 def as_taken(roles: Mapping[str, str], evidence: Evidence) -> str:
-    names = {role: name.lower() for role, name in ROLES.items()}
+    names = {role: name.lower() for role, name in ROLES.items()} | {"units": "units"}
     names |= {"time": "time that each unit ran"} if evidence.has_whole_groups else {}
-    return " and ".join(f"“{label}” for the {names[role]}" for role, label in roles.items())
+    *first, last = (f"“{label}” for the {names[role]}" for role, label in roles.items())
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def on_guessed_headers(columns: Columns, evidence: Evidence) -> Iterator[Doubt]:

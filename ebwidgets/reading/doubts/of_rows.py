@@ -1,9 +1,10 @@
-"""Rows of counts that were added up, although they may count the same units or the same time again."""
+"""Rows that were added up, although they may count the same units or the same time again."""
 
 import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from ...core.basics.arrays import Array
 from .. import cells
@@ -11,7 +12,7 @@ from ..columns import Columns
 from ..questions import Choice, Doubt
 from ..vocabulary import spaced
 
-_MOST_ROWS, _LONGEST_RUN = 200, 30
+_MOST_ROWS, _LONGEST_RUN, _MOST_NAMES = 200, 30, 20_000
 _OF_THE_CALENDAR = re.compile(r"(reporting )?(period|week|month|quarter|qtr|year|monat|quartal|jahr)")
 _OF_THE_SAME_UNITS = re.compile(
     r"\b(mode|cause|defect|fault|mechanism|symptom|check(point)?|inspection|stage|fehler(art)?|ursache)\b|失效模式"
@@ -66,13 +67,42 @@ def _adds_up_its_neighbours(row: int, amounts: Array, failures: Array) -> bool:
 
 def _shared_by_the_rows(columns: Columns, amounts: Array, failures: Array) -> Iterator[Doubt]:
     """A row for each mode of failure, or for each check, has the same units, less those that failed before."""
-    if (
-        len(amounts) < 2
-        or not ((amounts == amounts[0]) | (amounts == amounts[0] - np.cumsum(failures) + failures)).all()
-    ):
+    repeats = ((amounts[1:] == amounts[:-1]) | (amounts[1:] == (amounts - failures)[:-1])) & (amounts[1:] > 1)
+    if not len(repeats) or repeats.mean() < 0.5:
         return
-    for index in _naming_columns(columns) if amounts[0] > 1 else ():
-        if _OF_THE_SAME_UNITS.search(spaced(columns.labels[index])) and columns.filled(index).all():
-            label = columns.labels[index]
+    for index in _naming_columns(columns):
+        label = columns.labels[index]
+        if _OF_THE_SAME_UNITS.search(spaced(label)) and columns.filled(index).all():
             yield Doubt(f"Every row was added up. If each “{label}” is of the same units, they were counted again.")
             return
+
+
+def of_repeated_names(columns: Columns) -> Iterator[Doubt]:
+    """Rows that were read as separate units, or separate lots, although a name that others have once comes again."""
+    size = len(columns.table)
+    for index in range(len(columns.labels)) if 2 < size <= _MOST_NAMES else ():
+        if index in columns.used or not _names_its_row(columns, index):
+            continue
+        names = pd.Series(columns.levels(index))
+        continues = names.duplicated().to_numpy() | ~columns.filled(index)
+        alike = pd.DataFrame({other: columns.levels(other) for other in _shared_by_one_unit(columns, index)})
+        for row in np.flatnonzero(continues & alike.duplicated().to_numpy() & (names.nunique() > size / 3))[:1]:
+            name = cells.text_of(columns.table.columns[index][row])
+            has = f"has “{name}” again" if name else "has no name"
+            yield Doubt(
+                f"Row {row + 1} {has} in “{columns.labels[index]}”, but was read as other units than the rows above."
+            )
+            return
+
+
+def _names_its_row(columns: Columns, index: int) -> bool:
+    role = columns.header(index).role
+    return role == "unit_id" or (index == 0 and role in ("", "label", "remark") and not columns.is_numeric(index))
+
+
+def _shared_by_one_unit(columns: Columns, names: int) -> set[int]:
+    """The columns in which two rows of the same units would be alike. Another name, such as a position, parts them."""
+    other_names = set(columns.with_role("unit_id", "label", "group", "")) - {names}
+    if (start := columns.read_as("start_date")) is not None:
+        return {start, *other_names, *[names] * bool(columns.filled(names).all())}
+    return {names, *other_names, *columns.used}

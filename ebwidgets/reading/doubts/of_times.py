@@ -24,13 +24,19 @@ def of_lives(columns: Columns, time: int, times: Array, failed: Array) -> Iterat
     if columns.units & _WHOLE_UNITS and not columns.options.time_unit and (times % 1).any():
         example = given(times[times % 1 > 0][0])
         yield Doubt(f"“{label}” has fractions, such as {example}. Check that it is not in thousands or millions.")
-    if (
-        failed.all()
-        and columns.status is None
-        and not columns.has("last_good")
-        and _is_the_end_of_a_test(columns, times)
-    ):
-        yield Doubt(f"{given(times.max())} in “{label}” was read as a failure, but may be where the test ended.")
+    if columns.status is None and not columns.has("last_good"):
+        yield from of_a_list(label, times)
+        if failed.all() and _is_the_end_of_a_test(columns, times):
+            yield Doubt(f"{given(times.max())} in “{label}” was read as a failure, but may be where the test ended.")
+
+
+def of_a_list(label: str, times: Array) -> Iterator[Doubt]:
+    """Of times with no status beside them, where any number passes for a unit."""
+    if np.sum(times == 0) > 1:
+        yield Doubt(f"Each 0 in “{label}” was read as a time, but may stand for none, or the column may count units.")
+    others = times[:-1]
+    if len(others) > 2 and np.ptp(others) and np.isclose(times[-1], (others.sum(), others.mean()), rtol=1e-4).any():
+        yield Doubt(f"The last time in “{label}” was read as a unit's, but is the sum or the mean of the others.")
 
 
 def _is_the_end_of_a_test(columns: Columns, times: Array) -> bool:

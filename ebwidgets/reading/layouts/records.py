@@ -15,9 +15,10 @@ from .. import cells
 from ..asides import times_beside
 from ..columns import Columns
 from ..doubts.of_records import of_records
+from ..doubts.of_times import of_a_list
 from ..doubts.signs import FOUND_OR_FAILED_THEN, headers_of_looks
 from ..header_wording import names_a_response, names_gaps
-from ..questions import Choice, Topic, ask, offer
+from ..questions import Choice, Doubt, Topic, ask, offer
 from ..status import read_status, status_column
 from ..vocabulary import STATUS_WORDS
 from .layout import Layout, Reading, counts, is_replaced, require_no_hidden_failures, since_new
@@ -144,6 +145,16 @@ def _failed_among(columns: Columns, has_left: Array) -> Array:
     return failed
 
 
+def _of_each_list(columns: Columns, lists: list[Array]) -> tuple[Doubt, ...]:
+    indices = (columns.read_as("failure times"), columns.read_as("suspension times"))
+    return tuple(
+        doubt
+        for index, times in zip(indices, lists, strict=True)
+        if index is not None
+        for doubt in of_a_list(columns.labels[index], times[~np.isnan(times)])
+    )
+
+
 def _two_lists(columns: Columns) -> Reading:
     lists = [
         columns.numbers(index, name, timed=True)
@@ -154,11 +165,14 @@ def _two_lists(columns: Columns) -> Reading:
         has_left = ~np.isnan(lists[0])
         columns.table.remarks.append("a unit with no failure time is a suspension")
         found = {"time": since_new(columns, np.where(has_left, *lists)), "failed": _failed_among(columns, has_left)}
-        return Reading("a record for each unit", LifeTest, found, None, False)
+        return Reading("a record for each unit", LifeTest, found, None, False, doubts=_of_each_list(columns, lists))
     failed, suspended = (np.flatnonzero(~np.isnan(times)) for times in lists)
     times = np.append(lists[0][failed], lists[1][suspended])
     found = {"time": times, "failed": np.arange(len(times)) < len(failed)}
-    return Reading("lists of failure and suspension times", LifeTest, found, np.append(failed, suspended), False)
+    rows, doubts = np.append(failed, suspended), _of_each_list(columns, lists)
+    if len(set(failed) & set(suspended)) and columns.has("unit_id"):
+        doubts += (Doubt("Each time was read as a unit of its own, although a row with two times names one unit."),)
+    return Reading("lists of failure and suspension times", LifeTest, found, rows, False, doubts=doubts)
 
 
 def _has_listed_failures(columns: Columns) -> bool:

@@ -79,6 +79,7 @@ def _which_time(columns: Columns) -> DataError:
             cure="Add each unit's age at its failure or last sight, and at entry if records began later.",
         )
     possible = [index for index in columns.role if as_time(columns, index)]
+    possible = possible or [index for index in columns.role if len(columns.role) == 1 and columns.is_numeric(index)]
     possible.sort(key=lambda index: -as_time(columns, index))
     choices = [columns.as_role(index, "time") for index in possible[:3]]
     is_a_dated_list = not possible and len(columns.with_role(*DATED)) == 1

@@ -98,8 +98,10 @@ def as_total(columns: Columns, index: int) -> float:
 
 def _as_an_earlier_age(columns: Columns, index: int, is_of_a_meter: bool) -> float:
     name = _name(columns, index)
-    if not _as_an_age(columns, index) or not _AT_THE_START.search(name):
+    if not _as_an_age(columns, index):
         return 0
+    if not _AT_THE_START.search(name):
+        return LIKELY * bool(is_of_a_meter and _OF_A_METER.search(name))
     return LIKELY + _SIGN * (
         bool(re.search(r"\bage\b|alter|took over|cmms|records|bought|acquired", name)) != is_of_a_meter
     )
