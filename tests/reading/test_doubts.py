@@ -431,3 +431,8 @@ def test_naming_a_time_does_not_say_that_failures_came_then():
 )
 def test_what_may_have_been_counted_twice_or_is_no_count(text, words):
     assert words in notes(text)
+
+
+def test_an_endless_time_is_a_fault_and_no_fraction():
+    with pytest.raises(eb.DataError, match="Row 2"):
+        read("Cycles,Status\n5,F\ninf,S\n9,S\n7,S")

@@ -54,7 +54,7 @@ def _dates_within(columns: Columns, start: Array, end: Array) -> Iterator[Doubt]
         both_ways = floats(list(map(dates.readings_in_a_date_column, columns.table.columns[index][: len(start)])))
         day = both_ways[:, np.isnan(both_ways).sum(axis=0).argmin()]
         is_within = (start + _DAYS_TO_START < day) & (day < end - 1)
-        is_a_later_event = (day > end + _DAYS_TO_CLOSE) & (day < np.nanmax(end)) & np.isnan(day).any()
+        is_a_later_event = (day > end + _DAYS_TO_CLOSE) & (day < np.fmax.reduce(end)) & np.isnan(day).any()
         for row in np.flatnonzero(is_within | is_a_later_event)[:1]:
             its_date = f"its {_written(columns, index, row)} in row {row + 1}"
             yield Doubt(f"“{columns.labels[index]}” was not read, although {its_date} may start or end a life too.")

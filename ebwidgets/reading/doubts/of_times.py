@@ -13,7 +13,7 @@ _WHOLE_UNITS = {"cycles", "operations", "revolutions", "flights", "pages", "roun
 
 
 def of_lives(columns: Columns, time: int, times: Array, failed: Array) -> Iterator[Doubt]:
-    label, known = columns.labels[time], ~np.isnan(times)
+    label, known = columns.labels[time], np.isfinite(times)
     times, failed = times[known], failed[known]
     if len(times) < 3:
         return
