@@ -8,7 +8,9 @@ import numpy as np
 from . import cells
 from .vocabulary import folded
 
-_TIME_OF_DAY = r"(?:[ t](\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)?z?)?"
+_TIME_OF_DAY = (
+    r"(?:[ t](\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)?(?: ?(?:z|utc|gmt|[a-z]{1,3}t|mes?z|[+-]\d\d:?\d\d))?)?"
+)
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?" + _TIME_OF_DAY)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)" + _TIME_OF_DAY)
 _WITH_MONTH_NAME = re.compile(

@@ -186,6 +186,15 @@ class Evidence:
         for one, other in permutations(read, 2):
             yield from (one + other, one - other, one * other)
 
+    def with_spilled_data(self) -> Iterator[int]:
+        """A second block has the headers that were read, and the end of an unquoted 1,240 lands among the remarks."""
+        columns, names = self._columns, self._columns.table.names
+        read = {names[index] for index in columns.used} - {""}
+        for index in columns.role.keys() - columns.used.keys():
+            are_remarks = columns.header(index).role == "remark" and columns.role[index] == "remark"
+            if names[index] in read or (are_remarks and columns.is_numeric(index) and not columns.filled(index).all()):
+                yield index
+
     def may_hold_counts(self, index: int, role: str) -> bool:
         return not role and self._columns.holds_counts(index) and not names_a_measure(self._columns.labels[index])
 

@@ -149,7 +149,8 @@ def sideways(rows: Rows) -> list[list[object]]:
 
 def unknown_header(rows: Rows) -> int:
     """The row of words just above the table's first row of numbers, or if there is none, the blank before that row."""
-    first = next((i for i, row in enumerate(rows) if has_data(row)), None)
+    with_data = [i for i, row in enumerate(rows) if has_data(row)]
+    first = min(with_data, key=lambda i: _is_decoration(rows[i]), default=None)  # A comment can have a number too.
     top = headed_rows(rows)[1]
     if top >= 0 and all(_width(row) < _width(rows[top]) for row in rows[:top] if has_data(row)):
         first = next(i for i in range(top, len(rows)) if has_data(rows[i]))  # Any number above is in a title.

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from .header_units import MULTIPLE, with_multiples_in_words
-from .headers import BRACKETS, DEMANDS, SYSTEM, TIME, counts_pieces, header, with_parted_words
+from .headers import BRACKETS, DEMANDS, LENGTH, SYSTEM, TIME, counts_pieces, header, with_parted_words
 from .vocabulary import TIME_UNITS, folded, spaced
 
 _GAPS = re.compile(
@@ -21,6 +21,11 @@ _WORD_OF_A_LIFE = re.compile(
     r"suspen\w+|new|end|stop|last|now|current|upper|bound|right|observ\w+|thousands?|millions?|tausend|mio|"
     r"(gesamt|ausfall|betriebs|lauf|prüf|test|versuchs|lebens|stufen|stand)*(zeit(punkt)?|dauer|leistung|stunden)|alter|"
     r"bis|zum|[总累计试試验驗失效故障截尾运運行工作定持续寿命时時间間小上限循环次数]+[ti]*"
+)
+_ASKS_IF_IT_FAILED = re.compile(
+    r"(?!surviv|pass|complet|remov|suspen|planned|early|pre |no |w o )((?!before|after|prior|without|w |o |until|to |of )\w+ ){0,3}"
+    r"(fail\w*|dead|died|broken?|breakdown|burn[te]d?|leak\w*|seized|fractured?|cracked|defe[ck]t\w*|ausgefallen|ng|nok|\w*(失效|故障))"
+    r"( (found|detected|observed|occurred|seen|flag|out|down|(in|on|during) \w+|y n|yes no))*"
 )
 _FACTOR = re.compile(
     r"(?<![^\W_])(?<!at )(?<![@&])(?<![\d][.,])(10+ ?[kKMs]|10+(?= ?(\)|\]|$))|00+s?|(10?)?[eE]\+?0?\d|[kKM]|MM|"
@@ -82,7 +87,7 @@ def implies_hours(name: str) -> bool:
 
 def names_a_measure(name: str) -> bool:
     """Whether a header has a physical unit, so that its column holds neither a time nor a count."""
-    return bool(_MEASURE.search(spaced(name)))
+    return bool(_MEASURE.search(spaced(name)) or LENGTH.search(spaced(name)))
 
 
 def names_a_pause(name: str) -> bool:
@@ -132,3 +137,8 @@ def unread_beside_a_date(name: str, is_of_a_failure: bool) -> str:
     of_a_failure = r"|last|latest|discovered|found|detected|noticed|identified"
     word = re.search(rf"\b({of_any}{of_a_failure * is_of_a_failure})\b", spaced(name))
     return word[0] if word else ""
+
+
+def plainly_asks_if_it_failed(name: str) -> bool:
+    """Whether a yes under a header such as "Seal leaked?" is a failure. It is not under "Removed before failure"."""
+    return bool(_ASKS_IF_IT_FAILED.fullmatch(" ".join(re.findall(r"\w+", spaced(BRACKETS.sub(" ", name))))))

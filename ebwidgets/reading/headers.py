@@ -144,6 +144,11 @@ _TURNS_THE_SENSE = re.compile(
 _OF_NO_COUNT = re.compile(
     r"(/|\bper) ?(10|1e|mio|mill)|\b[dp]ppm\b|[(\[](ppm|dpm|fit|target|goal|max|allowed|expected)"
 )
+_OF_THE_CALENDAR = re.compile(
+    r"\b((?<=this )|(?<=last )|(?<=end of ))(year|month|week|day)\b|\b(year|month)(?=.(end|start|to date))"
+)
+"""These say when a meter was read, and not what it counts."""
+LENGTH = re.compile(r"\blength ?[(\[]([mck]?m|ft|in|mi)[)\]]")
 _MONEY = re.compile("[$£€¥]")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]|/\s*(\S+)$")
 _PIECES = (
@@ -215,6 +220,13 @@ def _role_beside_a_unit(name: str, words: list[str], named: list[str]) -> str:
     return role
 
 
+def _is_no_time(name: str) -> bool:
+    """The length of a cable, or a minimum in another unit."""
+    text = spaced(name)
+    minimum = re.search(r"\bmin\.? ?[(\[]([^)\]]+)", text)
+    return bool(LENGTH.search(text) or (minimum and minimum[1] not in TIME_UNITS))
+
+
 def _guess(words: list[str], has_time_unit: bool) -> str:
     text = " ".join(words)
     is_timed = has_time_unit or re.search(rf"\b({TIME}|ts[nio]|cs[nio]|smu)\b", text) or _TIME_IN_A_WORD.search(text)
@@ -224,7 +236,7 @@ def _guess(words: list[str], has_time_unit: bool) -> str:
 
 @lru_cache(maxsize=4096)
 def header(name: str) -> Header:
-    if len(name) > 80:
+    if len(name) > 80 or _is_no_time(name):
         return Header("")
     name = with_multiples_in_words(name)
     text = re.sub(r"\bs/n\b", "serial", folded(with_parted_words(name)))
@@ -236,7 +248,8 @@ def header(name: str) -> Header:
     else:
         stated = "".join(UNIT_AT_THE_END.findall(name))
     text = re.sub(r"^(\w{2,}?[^\x00-\x7f])\s*[a-z]_?i?$", r"\1", text)  # A Chinese name with its symbol.
-    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", MULTIPLE.sub(" ", text.replace("_", " ")))).split()
+    bare = _OF_THE_CALENDAR.sub(" ", MULTIPLE.sub(" ", text.replace("_", " ")))
+    words = _FILLER.sub(" ", re.sub(r"[\W_]+", " ", bare)).split()
     # "Hours to failure" and "operating hours" name a time by its unit.
     named = [
         w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")

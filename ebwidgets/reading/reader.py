@@ -49,11 +49,12 @@ def _time_read(columns: Columns) -> int | None:
 
 
 def _usual_unit(columns: Columns, time: int) -> str:
-    """A header such as "Bends", which is not known as a time, names what it counts."""
-    name = folded(columns.table.names[time])
-    if not columns.header(time).role and (things := re.fullmatch(r"([a-z]{3,}[^su\W]s)( to .*)?", name)):
-        return things[1]
-    return "miles" if "mileage" in name else "h"
+    """A header such as "Total drops", which does not speak of time, names what it counts."""
+    name = spaced(columns.table.names[time])
+    if "mileage" in name:
+        return "miles"
+    things = re.search(r"\b[a-z]{2,}[^su\W\d]s\b", name)
+    return things[0] if things and not columns.header(time).role and not implies_hours(name) else "h"
 
 
 def _on_the_time_unit(columns: Columns) -> Iterator[Note]:

@@ -8,8 +8,8 @@ import numpy as np
 from ..core.basics.arrays import Array
 from ..core.basics.errors import DataError
 from . import cells, dates
-from .header_wording import names_an_aim
-from .headers import NAMING, header
+from .header_wording import names_an_aim, plainly_asks_if_it_failed
+from .headers import NAMING, header, with_parted_words
 from .options import ColumnName
 from .questions import Choice, Topic, Unsettled, ask
 from .table import Table
@@ -55,7 +55,7 @@ _KINDS = {
 }
 _RIVALS = {
     **dict.fromkeys(("time", "failure_time", "exposure", "cumulative_time"), _TIMES | _DATES),
-    **dict.fromkeys(_DATES, _TIMES),
+    **dict.fromkeys(_DATES, _TIMES | {"duration"}),
     **dict.fromkeys(("units", "count"), frozenset({"units", "count", "at_risk"})),
     **dict.fromkeys(("last_good", "entered", "start_meter"), frozenset({"interval"})),
     "suspension_time": {"time"},
@@ -218,8 +218,9 @@ def _guess(table: Table, index: int, role: str) -> str:
         return ""
     if not role and all(map(cells.plain_meaning, codes)):
         return "status"
-    if guess in ("failures", "failed") and not is_numeric:
-        return "failed" if {STATUS_WORDS.get(code) for code in codes} <= {"yes", "no"} else ""
+    says_yes_or_no = {STATUS_WORDS.get(code) for code in codes} <= {"yes", "no"}
+    if (guess == "failed" and says_yes_or_no) or (guess in ("failures", "failed") and not is_numeric):
+        return "failed" if says_yes_or_no and plainly_asks_if_it_failed(with_parted_words(table.names[index])) else ""
     if guess == "failed" and not all(code.isdecimal() for code in codes):
         return ""
     return guess if is_numeric != (guess == "status") else ""

@@ -12,8 +12,12 @@ from .vocabulary import folded
 from .wide import OUT_OF
 
 _MULTIPLE = re.compile(r"\s*(>?)\s*(\d+(?:[.,]\d\d?)?) ?([kKM])([+*]?)\s*")
-_FAILED_OUT_OF = re.compile(r"(no\.? |# ?)?(fail|rej|def)\w*\.? ?/ ?(ss|n|sample|size|total|tested|qty|units|pcs)\b")
+_FAILED_OUT_OF = re.compile(
+    r"(no\.? |# ?)?(fail|rej|def|ausf)\w*\.? ?/ ?(ss|n|sample|size|total|tested|qty|units|pcs|prüfl\w+)\b"
+)
 _WITH_A_UNIT = re.compile(r"([-+]?\d[\d.,]*) ?([°º℃]?[A-Za-z]{1,4}|℃)")
+_DITTO = ('"', "''", "〃", "„", "”", '-"-', "ditto", "dito", "dto", "dto.", "as above", "same as above", "同上")
+_MOST_TEXTS = 2000
 _FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
 _NEVER_IN_MILLIONS = ("", "min", "days", "weeks", "months", "years")
 
@@ -67,7 +71,18 @@ def _move_units_of_stress_to_the_header(table: Table) -> None:
             table.names = [f"{name} ({units.pop()})" if i == index else own for i, own in enumerate(table.names)]
 
 
+def _fill_in_dittos(table: Table) -> None:
+    for index in [index for index, column in enumerate(table.columns) if column.dtype.kind == "O"]:
+        positions, found = table.distinct(index)
+        dittos = [i for i, cell in enumerate(found[:_MOST_TEXTS]) if isinstance(cell, str) and folded(cell) in _DITTO]
+        if dittos:
+            source = np.maximum.accumulate(np.where(np.isin(positions, dittos), 0, np.arange(len(positions))))
+            table.replace_column(index, table.columns[index][source])
+            table.remark_once("a ditto repeats the cell above")
+
+
 def spelled_out(table: Table) -> Table:
+    _fill_in_dittos(table)
     _spell_out_multiples(table)
     _split_failures_out_of_units(table)
     _move_units_of_stress_to_the_header(table)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, TypeAlias
 
 from ..core.basics.errors import Cure, DataError
-from .headers import header
+from .headers import BRACKETS, header
 from .questions import Topic, ask
 
 LARGEST_FILE = 50_000_000
@@ -76,6 +76,11 @@ def _is_western(head: bytes) -> bool:
     return within_words.isalpha() and within_words.islower() and not re.search(rb"[\x80-\xff]{3}", head)
 
 
+def _is_known_by_its_own_letters(name: str) -> bool:
+    """Any letters before "(h)" make a time."""
+    return not name.isascii() and header(BRACKETS.sub("", name)).role != ""
+
+
 def _guessed_encoding(raw: bytes) -> str:
     head = raw[:20_000]
     if marked := next((name for mark, name in _MARKS if raw.startswith(mark)), None):
@@ -90,7 +95,7 @@ def _guessed_encoding(raw: bytes) -> str:
     # A short table has too few letters for statistics, but its headers only make sense in the right code page.
     def known_headers(encoding: str) -> int:
         cells = re.split(r'[,;|"\t\r\n]+', head.decode(encoding, "replace"))
-        return sum(not cell.isascii() and not _GARBLED.search(cell) and bool(header(cell).role) for cell in cells)
+        return sum(not _GARBLED.search(cell) and _is_known_by_its_own_letters(cell) for cell in cells)
 
     # Western words have an accented letter or two in a row, and Chinese ones two such bytes for each character.
     pages = _CODE_PAGES[1:3] if re.search(rb"[\x81-\xfe]{8}", head) else _CODE_PAGES

@@ -25,7 +25,7 @@ _SMALL_WORDS = re.compile(
 )
 _AMOUNT = re.compile(
     rf"(?:\b(?:at|from|after|to|by|of|add|in|on|bei|ab)|[@~(]) ?{wording.NUMBER}(?![^\W\d_]*\d)|"
-    r"(?<![\w#./-])(\d[\d,.]+\d)(?![\w-])|^(\d+) ?%$|(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d\d)"
+    r"(?<![\w#./-])(\d[\d,.]+\d)(?![\w-])|^(\d+) ?(%|/ ?\d+)$|[一两三][只台个件]|(\d{4}-\d\d|\d\d?[./]\d\d?[./]\d\d)"
 )
 KEY = re.compile(r"(?<![^\s(,;:])([^\s=(,;]{1,8}) ?= ?((?:(?! \S+ ?=)[^=,;)])+)")
 """An entry such as "F = fracture"."""

@@ -147,7 +147,7 @@ def from_text(text: str) -> Table:
     else:
         names, top = names_at(head, score, top if score else unknown_header(head))
         names = ["Row name", *names] if _has_row_names(names, head[top + 1 :], lines[top + 1 :], separator) else names
-        width = max(len(names), *map(len, head))
+        width = max(len(names), 1, *map(len, head[top + 1 :]))
         body, comments = _without_comments("\n".join(lines[top + 1 :]), names, separator)
         if separator == "  ":
             body = with_tabs(body, lines[top], len(names) or width)

@@ -436,3 +436,40 @@ def test_what_may_have_been_counted_twice_or_is_no_count(text, words):
 def test_an_endless_time_is_a_fault_and_no_fraction():
     with pytest.raises(eb.DataError, match="Row 2"):
         read("Cycles,Status\n5,F\ninf,S\n9,S\n7,S")
+
+
+@pytest.mark.parametrize("header", ["Survived w/o failure", "Removed before failure", "Failure analysis"])
+def test_a_yes_is_no_failure_by_one_word_of_its_header(header):
+    with pytest.raises(eb.DataError):
+        read(f"Hours,{header}\n520,Y\n910,N")
+
+
+@pytest.mark.parametrize("header", ["Drive motor failed?", "Leak detected", "Failed in test (Y/N)"])
+def test_a_yes_is_a_failure_under_a_header_that_asks_just_that(header):
+    assert read(f"Hours,{header}\n520,Y\n910,N") == eb.LifeTest([520, 910], [1, 0])
+
+
+@pytest.mark.parametrize("header", ["Length (m)", "Cable length (km)", "Spec min (gf)"])
+def test_a_measure_is_no_time(header):
+    with pytest.raises(eb.DataError, match="No column is named for the time"):
+        read(f"{header},Status\n812,F\n790,S")
+
+
+@pytest.mark.parametrize(("header", "unit"), [("Miles at year end", "miles"), ("Total drops", "drops")])
+def test_the_unit_is_what_a_header_counts(header, unit):
+    assert read(f"{header},Status\n812,F\n790,S", columns={"time": header}).time_unit == unit
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("Age,Load test\n38,PASS\n50,FAIL", {}, "only found then"),
+        ("Hours,Result\n900,77/77\n800,76/77", {"failed_code": "76/77"}, "“76/77”"),
+        ("Status,Hours,Comment\nF,820,\nF,1,240", {}, "leaves out “Comment”"),
+        ("Hours,Status,Hours\n120,F,500\n340,S,900", {"columns": {"time": 0}}, "leaves out “Hours (column 3)”"),
+        ("Start,End,Status\nKW 3,KW 40,Failed\nKW 5,KW 50,OK", {}, "“Start” may give an age"),
+        ("Tested,Rusty (cumulative)\n12,0\n12,1\n12,3", {"columns": {"failures": 1}}, "it is a running total"),
+    ],
+)
+def test_what_a_reading_passes_over(text, options, words):
+    assert words in notes(text, **options)

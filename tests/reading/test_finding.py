@@ -104,3 +104,22 @@ def test_a_count_of_replacements_is_no_setting():
     assert read(text, columns={"failures": "Replaced"}).total_failures == 2
     with pytest.raises(eb.DataError, match="'Replaced' may hold them"):
         read(text)
+
+
+def test_a_number_in_a_comment_is_no_row():
+    text = "# guillotine, 105 gsm stock\nunit cuts status\nA 150 S\nB 118 F"
+    assert read(text, columns={"time": "cuts"}) == eb.LifeTest([150, 118], [0, 1], time_unit="cuts")
+
+
+def test_a_unit_in_latin_letters_is_no_evidence_for_a_code_page():
+    raw = "批号,封装形式,样品数,试验时间(h),失效数\nA,QFN,77,96,1".encode("gbk")
+    assert eb.read_data(raw).total_units == 77
+
+
+@pytest.mark.parametrize("ditto", ["ditto", "dto.", "同上", "〃"])
+def test_a_ditto_repeats_the_cell_above(ditto):
+    assert read(f"Hours,Status\n5,F\n7,{ditto}\n9,S\n9,{ditto}") == eb.LifeTest([5, 7, 9, 9], [1, 1, 0, 0])
+
+
+def test_a_moment_can_have_a_time_zone():
+    assert read("Start,Failed\n2024-03-01 08:00 EST,2024-03-03 20:00 EST").total_time == 2.5

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.basics.arrays import Array
 from .. import wording
 from ..columns import Columns
-from ..header_wording import names_demands
+from ..header_wording import names_a_running_total, names_demands
 from ..headers import header
 from ..questions import Choice, Doubt
 from ..roles import DATED, holds_calendar_years
@@ -37,12 +37,14 @@ def of_groups(columns: Columns, time: int, found: Mapping[str, Array], is_replac
         *on_replacement(columns, failures),
         *(of_added_rows(columns, units, failures) if np.ptp(times) == 0 else ()),
         *_same_units_in_each_period(columns, sizes, units),
+        *_failures_so_far(columns, failures),
     )
 
 
 def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iterator[Doubt]:
     sizes, times, units = columns.read_as("units"), found["exposure"], found["units"]
     yield from of_added_rows(columns, times, found["failures"])
+    yield from _failures_so_far(columns, found["failures"])
     if len(times) < 3:
         return
     if sizes is not None and units.min() > 1 and (are_periods(columns) or units.min() == units.max()):
@@ -70,10 +72,11 @@ def of_trials(columns: Columns, found: Mapping[str, Array]) -> Iterator[Doubt]:
     units, failures = found["units"], found["failures"]
     yield from _most_failed(columns, units, failures)
     yield from of_added_rows(columns, units, failures)
+    yield from _failures_so_far(columns, failures)
     if len(units) > 3 and (np.diff(units) > 0).all() and (np.diff(failures) >= 0).all() and failures[-2] > 0:
         yield Doubt("The rows were added up, but they rise as running totals do. If so, only the last one counts.")
     sizes, dated = columns.read_as("units"), columns.with_role(*DATED)
-    years = [index for index in columns.role if holds_calendar_years(columns.table, index)]
+    years = [index for index in columns.role if index not in dated and _tells_when(columns, index)]
     if years and columns.status is not None:
         yield Doubt(
             f"The rows were read as trials with no time, although “{columns.labels[years[0]]}” may give an age."
@@ -83,6 +86,24 @@ def of_trials(columns: Columns, found: Mapping[str, Array]) -> Iterator[Doubt]:
         yield Doubt(f"The rows were read as trials with no time, although “{first}” and “{last}” may give an age.")
     elif sizes is not None and speaks_of_the_field(columns, [sizes]):
         yield Doubt(f"No column gives a time, so each of the “{columns.labels[sizes]}” was read as one trial.")
+
+
+def _tells_when(columns: Columns, index: int) -> bool:
+    is_named_so = columns.header(index).role in ("start_date", "interval", "until") and not columns.is_numeric(index)
+    return is_named_so or holds_calendar_years(columns.table, index)
+
+
+def _failures_so_far(columns: Columns, failures: Array) -> Iterator[Doubt]:
+    index = columns.read_as("failures")
+    if (
+        index is not None
+        and names_a_running_total(columns.labels[index])
+        and len(failures) > 1
+        and (np.diff(failures) >= 0).all()
+    ):
+        yield Doubt(
+            f"Each row was read as other units, and “{columns.labels[index]}” was added up, but it is a running total."
+        )
 
 
 def _same_units_in_each_period(columns: Columns, sizes: int, units: Array) -> Iterator[Doubt]:

@@ -19,7 +19,7 @@ from ..vocabulary import folded
 _MOST_TEXTS = 1000
 """That are looked at in a column, from its top and again from its bottom."""
 _MOST_QUOTED, _MOST_LISTED, _LONGEST_QUOTE = 3, 8, 80
-_BOUNDS_A_TIME = re.compile(r"\b(before|by|between|found|prior)\b|[<≤]")
+_BOUNDS_A_TIME = re.compile(r"\b(before|by|between|found|prior)\b|[<≤]|中途|后")
 
 
 class Concern(IntEnum):
@@ -93,7 +93,8 @@ class _Words:
             return Concern.HAS_AN_AMOUNT
         # A failure calls for a remark, but a sound row has one only if there is more to it.
         is_unexplained = self._is_sparse and not has_failed and not self._explains_a_suspension(text)
-        says_more = statements.has_a_small_word(unknown_part) or self._names_another_unit(unknown_part)
+        is_prose = self._is_sparse or self._columns.role[self._index] == "remark" or len(self._texts) == 1
+        says_more = (is_prose and statements.has_a_small_word(unknown_part)) or self._names_another_unit(unknown_part)
         return Concern.SETS_THE_ROW_APART if is_unexplained or says_more else Concern.NONE
 
     def _names_another_unit(self, text: str) -> bool:
@@ -145,8 +146,9 @@ class _Words:
     @cached_property
     def _have_dashes(self) -> bool:
         """Whether the names are such as 01-002. Ranges would not overlap."""
-        starts = [text.split("-")[0] for text in self._texts.values() if re.search(r"\d-\d", text)]
-        all_are_ranges = all(map(wording.is_a_range, self._texts.values())) and len(set(starts)) == len(starts)
+        dashed = [text.split("-") for text in self._texts.values() if "-" in text]
+        starts, ends = [parts[0] for parts in dashed], [parts[-1] for parts in dashed]
+        all_are_ranges = all(map(wording.is_a_range, self._texts.values())) and len({*starts, *ends}) == 2 * len(starts)
         return len(starts) == len(self._texts) and not all_are_ranges
 
     @cached_property

@@ -15,6 +15,7 @@ _IN_THE_FIELD = re.compile(
     r"\b(service|svc|field|installed|population|pop|fleet|base|shipped|sold|claims?|warranty|rmas?|returns?|tickets?|"
     r"wo|work order|call.?outs?|faults?|breakdowns|repairs|trips|outages)\b|reklamation|garantie|索赔|保修"
 )
+_A_CHECK = re.compile(r"\w (test|check)( result)?$")
 FOUND_OR_FAILED_THEN = (
     Choice("It was found failed then", {"failed_at": "unknown"}),
     Choice("It failed then", {"failed_at": "stated"}),
@@ -27,7 +28,12 @@ def speaks_of_the_field(columns: Columns, indices: Iterable[int]) -> bool:
 
 
 def headers_of_looks(columns: Columns) -> list[str]:
-    return [label for label in columns.labels if wording.tells_of_looking(spaced(label))]
+    """A status headed "Load test" is what a test found, and not how one ended."""
+    return [
+        label
+        for index, label in enumerate(columns.labels)
+        if wording.tells_of_looking(spaced(label)) or (index == columns.status and _A_CHECK.search(spaced(label)))
+    ]
 
 
 def lose_a_few(units: Array, goes_on: Array, least_kept: float) -> bool:

@@ -14,6 +14,7 @@ from ..columns import Columns
 from ..doubts.of_groups import can_be_totals
 from ..doubts.signs import differs_within, speaks_of_the_field
 from ..evidence import TIMES
+from ..header_wording import names_a_running_total
 from ..layouts.read_outs import dwindles
 from ..vocabulary import spaced
 from .scores import names_a_total
@@ -83,7 +84,8 @@ def _has_every_time(columns: Columns, cast: Cast) -> bool:
 
 
 def _ends_early(columns: Columns, cast: Cast) -> bool:
-    is_named_so = wording.tells_of_a_failure(spaced(columns.labels[cast["failure_time"]]))
+    name = spaced(columns.labels[cast["failure_time"]])
+    is_named_so = wording.tells_of_a_failure(name) or re.search(r"\b(at|first|event|replaced|changed)\b", name)
     is_in_time = _is_never_above if is_named_so else _is_of_the_same_meter
     has_failed, has_an_end = columns.filled(cast["failure_time"]), columns.filled(cast["suspension_time"])
     return is_in_time(columns, cast, "failure_time") and bool(not has_failed.all() and (has_failed | has_an_end).all())
@@ -136,7 +138,8 @@ def _can_be_totals(columns: Columns, cast: Cast) -> bool:
 def _dwindle(columns: Columns, cast: Cast) -> bool:
     time = _time(cast)
     is_one_batch = len(columns.table) > 1 and dwindles(columns, cast["units"], columns.values(time))
-    return is_one_batch and _few_fail(columns, cast) and not names_a_total(columns, time)
+    are_so_far = names_a_running_total(columns.labels[cast["failures"]])
+    return is_one_batch and _few_fail(columns, cast) and (are_so_far or not names_a_total(columns, time))
 
 
 def _first_size(columns: Columns, cast: Cast) -> dict[str, float]:

@@ -23,7 +23,7 @@ _AT_THE_START = re.compile(
     r"start|install|fit(ted|ment)?\b|\b(on|in|from)\b(?![ /]*[a-z])|initial|begin|took over|went live|go.live|launch|"
     r"energi[sz]ed|accept|handover|purchase|bought|acquired|\bcod\b|einbau|anfang|beginn"
 )
-_LAST_GOOD = re.compile(r"\b(last|prev\w*|letzte)\b.*\b(good|ok|pass|clear|clean|o\.b)")
+_LAST_GOOD = re.compile(r"\b(last|prev\w*|letzte)\b.*\b(good|ok|pass|clear|clean|intact|o\.b)")
 _SOUND = re.compile(r"\b(ok|pass(ed)?|good|clear|success\w*|satisf\w+|intact|working|still|opened|i\.o|no \w+)\b")
 _NO_AMOUNT = re.compile(
     r"[$£€¥#%]|\b(cost|price|k?eur|usd|wo|id|job|ticket|vin|year|spares?|size|class|pos|p/n)\b|(num|no\.?)$"
