@@ -48,7 +48,10 @@ class Account:
         if self._doubts:
             cause, choices = next(iter(self._doubts.values()))
             labels = [columns.labels[index] for index in self._doubts]
-            all_at_once = Choice(f"Pool all the rows, and leave out {_quoted(labels)}", {"ignore": labels})
+            all_at_once = Choice(
+                f"{'Pool all the rows, and leave' if self.pooled else 'Leave'} out {_quoted(labels)}",
+                {"ignore": labels},
+            )
             answers = (*choices, *[all_at_once] * (len(labels) > 1))
             raise unsettled(cause, Question(topic=Topic.COLUMNS, choices=answers, is_about_the_rest=True))
         self._settle(

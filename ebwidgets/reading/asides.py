@@ -45,6 +45,7 @@ class _Known:
     def __init__(self, columns: Columns, data: Data) -> None:
         self._columns, self._data = columns, data
         self.has_unlisted_survivors = columns.options.units is not None and columns.options.end_time is not None
+        self.has_sizes = not {"units", "count"}.isdisjoint(columns.used.values())
         self.are_replaced: bool = getattr(data, "replacement", False)
 
     @cached_property
@@ -133,7 +134,8 @@ def _constants(columns: Columns) -> Iterator[tuple[int, Aside]]:
 def on_the_asides(columns: Columns, data: Data) -> Iterator[Note]:
     known = _Known(columns, data)
     for index, aside in _constants(columns):
-        if _may_matter(aside, known, columns):
+        names_things = not columns.role[index] and re.search(r"[^su\W]s$", spaced(columns.labels[index]))
+        if (names_things and not known.has_sizes) or _may_matter(aside, known, columns):
             yield Note("reading", f"“{columns.labels[index]}” is {aside.cells[0]} throughout, and was not read.")
     doubtful = [aside.text for aside in columns.table.asides if _may_matter(aside, known, columns)]
     if doubtful:

@@ -134,7 +134,7 @@ class Columns:
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of its first entries are numbers."""
-        sample = self.table.sample(index)
+        sample = [cell for cell in self.table.sample(index) if cell not in cells.DASHES]
         return sum(map(cells.is_number, sample)) > len(sample) / 2
 
     def holds_counts(self, index: int) -> bool:
@@ -192,7 +192,9 @@ class Columns:
         if self.table.columns[index].dtype.kind in "iuf":
             return ~np.isnan(self.values(index))
         positions, found = self.table.distinct(index)
-        is_filled: Array = np.array([not cells.is_blank(cell) for cell in found])[positions]
+        is_filled: Array = np.array([not cells.is_blank(cell) and cell not in cells.DASHES for cell in found])[
+            positions
+        ]
         return is_filled
 
     def codes(self, index: int) -> set[str]:

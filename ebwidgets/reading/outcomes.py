@@ -1,9 +1,9 @@
 """What each answer to a question comes to. People know their totals, and so can tell a wrong answer by them."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,18 +58,29 @@ class Trial:
     def with_likely_answers(self, choice: Choice) -> list[Tried]:
         """To the questions that follow, so that one answer settles all."""
         tried = self.of(choice)
-        likely = tried.result.cure.likely if isinstance(tried.result, Unsettled) else ()
         longer = [
-            Choice(f"{choice.words}. {answer.words}", {**choice.arguments, **answer.arguments})
-            for answer in likely
-            if answer.arguments.keys().isdisjoint(choice.arguments)
+            Choice(f"{choice.words}. {answer.words}", _merged(choice.arguments, answer.arguments))
+            for answer in self._likely_answers(tried.result)
+            if answer.arguments.keys().isdisjoint(choice.arguments.keys() - {"ignore"})
         ]
         return [whole for one in longer for whole in self.with_likely_answers(one)] or [tried]
+
+    def _likely_answers(self, result: Data | DataError) -> tuple[Choice, ...]:
+        if not isinstance(result, Unsettled):
+            return ()
+        question = result.cure
+        can_only_be_left_out = question.is_about_the_rest and all("ignore" in x.arguments for x in question.choices)
+        return question.choices[-1:] if can_only_be_left_out else question.likely
 
     def is_futile(self, tried: Tried) -> bool:
         """Whether it finds fault with many rows. A few faults can be slips, under the right answer."""
         faults = faults_of(tried.result) if isinstance(tried.result, DataError) else {}
         return len({place.row for place in faults}) >= min(_MANY_FAULTS, max(1, len(self.table) / 3))
+
+
+def _merged(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, object]:
+    left_out = [*first.get("ignore", ()), *second.get("ignore", ())]
+    return {**first, **second, **({"ignore": left_out} if left_out else {})}
 
 
 def _lacks_a_layout(result: Data | DataError) -> bool:

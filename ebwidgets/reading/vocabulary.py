@@ -25,7 +25,7 @@ TIME_UNITS = _index(
         "s": "s|sec|secs|second|seconds|sekunden|秒",
         "days": "d|day|days|tag|tage|天",
         "weeks": "wk|wks|week|weeks|woche|wochen|周",
-        "months": "month|months|mos|mths|mis|monat|monate|月",
+        "months": "month|months|mo|mos|mths|mis|monat|monate|月",
         "years": "y|yr|yrs|year|years|jahr|jahre|年",
         "cycles": "cycle|cycles|cyc|zyklen|lastwechsel|lastspiele|lastspielzahl|schwingspiele|schaltspiele|循环|"
         "循环次数|圈数",

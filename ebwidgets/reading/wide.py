@@ -21,11 +21,14 @@ _FEWEST_LOOKS, _MOST_COLUMNS = 3, 2000
 _SIDEWAYS = ("status", "failed", "event", "censored", "mode", "units", "count", "failures", "survivors", "at_risk")
 """A row that begins with one of these belongs to a table that lies sideways."""
 _WORD_AND_TIME = re.compile(r"([^\W\d_]{2,12})[ _]?(\d+(?:\.\d+)?)")
+_MULTIPLE = re.compile(r"(\d+(?:\.\d)?)(k|M(?= ))( \w+)?")
 OUT_OF = re.compile(r"(\d+) ?/ ?(\d+)")
 
 
 def _look_at(name: object) -> tuple[str, object] | None:
-    """The word and the time in a header such as 500 h, Day 7 or DH500."""
+    """The word and the time in a header such as 500 h, 10k cycles, Day 7 or DH500."""
+    if isinstance(name, str) and (multiple := _MULTIPLE.fullmatch(name.strip())):
+        name = f"{float(multiple[1]) * (1e6 if multiple[2] == 'M' else 1e3):.0f}{multiple[3] or ''}"
     if cells.is_number(name):
         return None if re.match(r"\+|0\d", cells.text_of(name)) else ("", name)  # Further hours, or a time of day.
     parts = _WORD_AND_TIME.fullmatch(folded(name)) if isinstance(name, str) else None

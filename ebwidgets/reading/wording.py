@@ -21,7 +21,8 @@ _NO_FAILURE = re.compile(
     r"halted|aborted|interrupted|terminated|withdrawn|discontinued|preventi\w*|precaution\w*|scheduled|planned|"
     r"(fixture|rig|bench|tester|socket|chamber|operator)( \w+)? (fault|error|fail|broke|died|trip|leak|issue)\w*|"
     r"fixture|handling|mishandl\w*|dropped|accident\w*|misuse|abuse|induced|eos|esd|"
-    r"(test|run) (was )?(stopped|ended)|power (cut|outage|loss)|lost|stolen|sold|"
+    r"(test|run) (was )?(stopped|ended)|power (cut|outage|loss)|"
+    r"lost(?! (contact|signal|power|pressure|comm|output))|stolen|sold|"
     r"intakt|abgebrochen|vorsorglich|prüfstand\w*|durchläufer)\b|未失效|无故障|正常|完好|中止|误操作|夹具|非关联"
 )
 _COUNTS = (
@@ -68,7 +69,7 @@ _PLANNED = re.compile(r"\b(p?pm|(?<!in )(?<!of )service|routine|oil (and filter|
 _OUT_OF_SERVICE = re.compile(
     r"\b(scrap\w*|retired|sold|stolen|disposed|decommission\w*|replaced|stock|stor\w+|spare)\b"
 )
-_WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost|entnommen)\b|取出")
+_WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost$|lost to|entnommen)\b|取出")
 
 
 def tells_of_a_failure(text: str) -> bool:

@@ -467,7 +467,7 @@ def test_the_unit_is_what_a_header_counts(header, unit):
         ("Hours,Result\n900,77/77\n800,76/77", {"failed_code": "76/77"}, "“76/77”"),
         ("Status,Hours,Comment\nF,820,\nF,1,240", {}, "leaves out “Comment”"),
         ("Hours,Status,Hours\n120,F,500\n340,S,900", {"columns": {"time": 0}}, "leaves out “Hours (column 3)”"),
-        ("Start,End,Status\nKW 3,KW 40,Failed\nKW 5,KW 50,OK", {}, "“Start” may give an age"),
+        ("No,Start,End,Status\n1,KW 3,KW 40,Failed\n2,KW 5,KW 50,OK", {}, "“Start” may give an age"),
         ("Tested,Rusty (cumulative)\n12,0\n12,1\n12,3", {"columns": {"failures": 1}}, "it is a running total"),
     ],
 )

@@ -303,3 +303,36 @@ def test_the_unit_in_a_header(name, unit):
 
 def test_units_at_risk_are_those_before_the_failures_even_if_each_row_has_as_many():
     assert read("Readout (h),At risk,Failures\n100,10,1\n200,9,1\n300,8,1").total_units == 10
+
+
+def test_a_dash_is_no_failure_time():
+    roles = {"failure_time": "First open", "suspension_time": "Cycles run"}
+    text = "Board,Cycles run,First open\nA,1500,-\nB,1500,1187\nC,1500,-"
+    assert read(text, columns=roles) == eb.LifeTest([1500, 1187, 1500], [0, 1, 0], time_unit="cycles")
+    as_codes = read(text, columns={"status": "First open"}, failed_code=[1187])
+    assert "may say when each came" in " ".join(eb.estimate(as_codes).notes)
+
+
+def test_dated_failures_beside_units_that_are_not_listed():
+    text = "Claim,Sold,Failed\nA,2023-01-01,2023-01-11\nB,2023-02-01,2023-02-21"
+    assert "failures only" in " ".join(eb.estimate(read(text)).notes)
+    assert read(text, units=50, end_time=365) == eb.LifeTest([10, 20, 365], [1, 1, 0], [1, 1, 48], time_unit="days")
+
+
+@pytest.mark.parametrize(
+    ("names", "times", "unit"),
+    [("6 mo,12 mo,18 mo", [6, 12, 18], "months"), ("1M cyc,2M cyc,3M cyc", [1e6, 2e6, 3e6], "cycles")],
+)
+def test_looks_in_shorthand(names, times, unit):
+    found = eb.LifeTest([times[2], times[1]], [0, 1], last_good=[None, times[0]], time_unit=unit)
+    assert read(f"Unit,{names}\nA,ok,ok,ok\nB,ok,fail,") == found
+
+
+def test_a_count_with_no_numbers_can_be_left_out():
+    with pytest.raises(eb.DataError, match=r"ignore=\['Count'\]"):
+        read("Count,Hours,Status\n30s Ne,500,F\n40s Ne,900,S")
+
+
+def test_a_constant_that_names_things_may_count_the_units():
+    data = read("Vessel,Z-drives,Total hours,Failures\nSvea,2,18400,1\nBison,2,26950,2")
+    assert "“Z-drives” is 2 throughout" in " ".join(eb.estimate(data).notes)

@@ -89,3 +89,10 @@ def test_a_long_table_gets_proposals_with_no_totals():
 def test_two_readings_of_a_meter_are_offered_as_a_difference():
     with pytest.raises(eb.DataError, match="3 failures, 2,000 h on test"):
         read("Pump,Hour meter 1 Apr,Hour meter 31 Oct,Breakdowns\nA,12400,13900,1\nB,9000,9500,2")
+
+
+def test_one_answer_also_leaves_out_the_columns_that_can_have_no_role():
+    text = "Fitted,Gave up,kg\n2021-01-01,2021-01-11,3.5\n2021-01-01,2021-01-31,4.5"
+    with pytest.raises(eb.DataError, match="Leave “kg” out: 2 units, 2 failures") as asked:
+        read(text)
+    assert read(text, **asked.value.cure.choices[0].arguments).total_time == 40

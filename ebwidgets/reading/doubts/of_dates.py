@@ -10,6 +10,7 @@ from .. import cells, dates
 from ..columns import Columns
 from ..questions import Doubt
 from ..roles import DATED
+from .signs import FAILURES_ONLY, speaks_of_the_field
 
 _PLACEHOLDERS = [dates.days_of(day) for day in (date(1899, 12, 30), date(1900, 1, 1), date(1970, 1, 1))]
 _MOST_ROWS = 5000
@@ -25,6 +26,8 @@ def of_service(columns: Columns, days: dict[str, Array], end: Array, failed: Arr
     have_all_ended = not np.isnan([day for name, day in days.items() if name != "start_date"]).all(axis=0).any()
     if have_all_ended and len(start) > 2 and np.max(end - start) < min(60, 0.25 * np.ptp(start)):
         yield Doubt("Each row was read as a unit's life, but all are as short as a job or an outage is.")
+    if failed.all() and columns.options.units is None and speaks_of_the_field(columns, columns.role):
+        yield FAILURES_ONLY
     if failed.all() and len(end) > 2 and 1 < np.sum(end == end.max()) < len(end):
         yield Doubt("Every unit was read as failed. Those that share the latest date may still have been running then.")
 

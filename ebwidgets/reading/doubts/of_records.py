@@ -13,7 +13,7 @@ from ..vocabulary import spaced
 from .of_counts import of_counts
 from .of_dates import beside_a_time
 from .of_times import of_lives
-from .signs import FOUND_OR_FAILED_THEN, headers_of_looks, speaks_of_the_field
+from .signs import FAILURES_ONLY, FOUND_OR_FAILED_THEN, headers_of_looks, speaks_of_the_field
 
 _ONE_SYSTEM = re.compile(r"\b(asset|machine|vehicle|unit|serial|equipment|tag|anlage|maschine)\b|设备")
 _METER = re.compile(r"meter|odo|reading|smu|clock|zähler")
@@ -27,6 +27,7 @@ def of_records(columns: Columns, time: int, found: Mapping[str, Array]) -> tuple
         *_log_of_events(columns, time, times, failed),
         *_stars(columns, time),
         *_blanks(columns),
+        *_times_as_codes(columns, time, times, failed),
         *_found_at_a_look(columns, time, failed),
         *_one_named_system(columns, times),
         *_passed_but_broken(columns, time, times, failed),
@@ -52,7 +53,7 @@ def _log_of_events(columns: Columns, time: int, times: Array, failed: Array) -> 
             (columns.left_out(time, "Each row is a trial"), as_read),
         )
     elif failed.all() and (is_logged or speaks_of_the_field(columns, columns.role)):
-        yield Doubt("The table has failures only. Units that have not failed must be added, or life looks too short.")
+        yield FAILURES_ONLY
 
 
 def _may_be_trials(columns: Columns, failed: Array) -> bool:
@@ -72,6 +73,14 @@ def _passed_but_broken(columns: Columns, time: int, times: Array, failed: Array)
             f"Each pass was read as a unit that still worked, although it has a time in “{columns.labels[time]}”.",
             (columns.left_out(columns.status, "Every unit failed"), columns.as_role(time, "time", "They still worked")),
         )
+
+
+def _times_as_codes(columns: Columns, time: int, times: Array, failed: Array) -> Iterator[Doubt]:
+    if columns.status is None or not failed.any() or not any(map(cells.is_number, columns.meaning)):
+        return
+    codes = columns.values(columns.status)[failed]
+    if ((codes > 9) & (codes <= times[failed])).all():
+        yield Doubt(f"“{columns.labels[columns.status]}” was read as codes for a failure, but may say when each came.")
 
 
 def _blanks(columns: Columns) -> Iterator[Doubt]:

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.basics.arrays import Array
 from .. import wording
 from ..columns import Columns
-from ..questions import Choice
+from ..questions import Choice, Doubt
 from ..vocabulary import spaced
 
 _IN_THE_FIELD = re.compile(
@@ -16,6 +16,10 @@ _IN_THE_FIELD = re.compile(
     r"wo|work order|call.?outs?|faults?|breakdowns|repairs|trips|outages)\b|reklamation|garantie|索赔|保修"
 )
 _A_CHECK = re.compile(r"\w (test|check)( result)?$")
+FAILURES_ONLY = Doubt(
+    "The table has failures only. If other units have not failed, add their rows, or give the units in all "
+    "and the time that they reached. Without them, life looks too short."
+)
 FOUND_OR_FAILED_THEN = (
     Choice("It was found failed then", {"failed_at": "unknown"}),
     Choice("It failed then", {"failed_at": "stated"}),

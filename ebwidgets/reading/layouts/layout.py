@@ -12,7 +12,7 @@ from ...core.basics.notes import Note
 from ...core.data.base import Data
 from ...core.data.groups import GroupedTest
 from ..columns import Columns
-from ..questions import Doubt, lacking_a_layout
+from ..questions import Doubt, lacking_a_layout, offer
 from ..vocabulary import STATUS_WORDS, folded
 
 
@@ -56,6 +56,9 @@ def counts(columns: Columns, name: str = "count") -> Array:
     index = columns.find("count", "units")
     if index is None:
         return np.ones(len(columns.table))
+    if index not in columns.named and len(columns.codes(index)) > 1 and np.isnan(columns.values(index)).all():
+        cause = f"Column {columns.labels[index]!r} has no plain number. If it counts units, correct it."
+        raise offer(cause, columns.left_out(index, "It counts no units"))
     found = columns.numbers(index, name)
     fewest_to_doubt = 3 if folded(columns.labels[index]) in ("number", "n") else 6
     if name == "count" and index not in columns.named and len(found) >= fewest_to_doubt and (np.diff(found) == 1).all():

@@ -62,7 +62,7 @@ def _on_the_kind_of_time(label: str) -> Iterator[Note]:
         yield Note("reading", f"“{label}” was read as a life. If it only measures each trial, leave it out.")
 
 
-def _unlisted_survivors(columns: Columns, failures: dict[str, Array]) -> tuple[float, float] | None:
+def unlisted_survivors(columns: Columns, failures: dict[str, Array]) -> tuple[float, float] | None:
     """How many more units the user says there were, and the time that they reached."""
     units, end = columns.answers.take_amount("units", "a count"), columns.answers.take_amount("end_time", "a time")
     if units is None and end is None:
@@ -82,7 +82,7 @@ def _unlisted_survivors(columns: Columns, failures: dict[str, Array]) -> tuple[f
     return units - listed, end
 
 
-def _with_survivors(units: float, end: float, time: Array, failed: Array, count: Array, time_unit: str) -> LifeTest:
+def with_survivors(units: float, end: float, time: Array, failed: Array, count: Array, time_unit: str) -> LifeTest:
     return LifeTest(np.append(time, end), np.append(failed, False), np.append(count, units), time_unit=time_unit)
 
 
@@ -103,8 +103,8 @@ def _records(columns: Columns) -> Reading:
     found = record_columns(columns, age)
     if not _is_one_look(columns, age, found["failed"]):
         notes = tuple(_on_the_kind_of_time(columns.labels[age]))
-        if found["failed"].all() and (survivors := _unlisted_survivors(columns, found)):
-            return Reading("a list of failures", partial(_with_survivors, *survivors), found, None, False, notes)
+        if found["failed"].all() and (survivors := unlisted_survivors(columns, found)):
+            return Reading("a list of failures", partial(with_survivors, *survivors), found, None, False, notes)
         doubts = of_records(columns, age, found)
         return Reading("a record for each failure or suspension", LifeTest, found, None, False, notes, doubts=doubts)
     return Reading("one look at each unit", LifeTest, {**found, "last_good": np.zeros(len(columns.table))})
@@ -157,7 +157,7 @@ def _of_each_list(columns: Columns, lists: list[Array]) -> tuple[Doubt, ...]:
 
 def _two_lists(columns: Columns) -> Reading:
     lists = [
-        columns.numbers(index, name, timed=True)
+        columns.numbers(index, name, timed=True, endless=True)
         for index, name in zip(_lists(columns), ("failure times", "suspension times"), strict=True)
         if index is not None
     ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from ..status import read_status, status_column
 from ..vocabulary import folded, spaced
 from .groups import failures_and_units
 from .layout import Layout, Reading, counts, exposures, is_replaced
+from .records import unlisted_survivors, with_survivors
 from .repairs import systems_of
 
 _MADE = re.compile(r"manufact|mfg|buil[dt]|produc|made|order|purchas|birth|herstell|due|plan|warranty")
@@ -232,7 +234,9 @@ def _read(columns: Columns) -> Reading:
         *_of_running_units(columns, is_running, ~is_running & ~failed),
         *of_service(columns, days, days["start_date"] + age, failed),
     )
-    return Reading("dates of service", LifeTest, found_ages, np.arange(len(age)), doubts=in_doubt)
+    survivors = unlisted_survivors(columns, found_ages) if failed.all() and last_good is None else None
+    make = partial(with_survivors, *survivors) if survivors else LifeTest
+    return Reading("dates of service", make, found_ages, np.arange(len(age)), doubts=in_doubt)
 
 
 DATES = Layout(

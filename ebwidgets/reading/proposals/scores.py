@@ -127,6 +127,8 @@ def as_failures(columns: Columns, index: int) -> float:
 
 
 def as_units(columns: Columns, index: int) -> float:
+    if columns.header(index).unit in ("operations", "rounds", "flights") and columns.holds_counts(index):
+        return POSSIBLE + _SIGN  # Each can be a trial.
     score, name = _as_a_count(columns, index, "units", "count", "at_risk"), _name(columns, index)
     if score != POSSIBLE:
         return score
