@@ -29,7 +29,7 @@ _AMOUNT = re.compile(
 )
 KEY = re.compile(r"(?<![^\s(,;:])([^\s=(,;]{1,8}) ?= ?((?:(?! \S+ ?=)[^=,;)])+)")
 """An entry such as "F = fracture"."""
-_LIST_OF_NAMES = re.compile(r"(\D*)\d+(?: ?[,;&+] ?\1?\d+){1,}")
+_LIST_OF_NAMES = re.compile(r"(\D*)\d+(?: ?[,;&+] ?\1?\d+)+")
 _TEMPERATURE = re.compile(r"(?<![\w.])(\d{2,3}) ?°?c\b")
 _NO_DATA = re.compile(
     r"\b(targets?|goal|requirement|required|spec|limit|benchmark|budget|forecast|planned|predicted|expected|"
@@ -73,6 +73,11 @@ def has_a_time(text: str) -> bool:
     return bool(wording.times_in(re.sub(r"\d([sdy]\b|[a-z]+\d)", "", text)))  # 4S and 23H04 are names.
 
 
+def is_a_quantity(text: str) -> bool:
+    """A time, a share or a factor, and so no code."""
+    return has_a_time(text) or text.endswith("%") or bool(re.fullmatch(r"\d* ?[x×] ?\d+", text))
+
+
 def has_a_small_word(text: str) -> bool:
     """One that limits, repeats, dates or counts."""
     return bool(_SMALL_WORDS.search(text))
@@ -80,9 +85,8 @@ def has_a_small_word(text: str) -> bool:
 
 def names_a_time_unit(text: str) -> bool:
     """Or a kind of test that is counted in cycles."""
-    return any(
-        (len(word) > 3 and word in TIME_UNITS) or word in ("cycling", "shock") for word in re.findall(r"\w+", text)
-    )
+    words = {word for word in re.findall(r"\w+", text) if len(word) > 3}
+    return not words.isdisjoint({*TIME_UNITS, "cycling", "shock"})
 
 
 def as_an_outcome(text: str) -> str:
@@ -95,10 +99,8 @@ def as_an_outcome(text: str) -> str:
 
 def names_several(text: str) -> bool:
     """Such as SN2-SN20, "101, 102", "3 x 77" or "pumps (x4)"."""
-    is_a_product = re.fullmatch(r"\d+ ?[x×] ?\d+", text)
-    return wording.is_a_range(text) or bool(
-        is_a_product or _LIST_OF_NAMES.fullmatch(text[:200]) or wording.counts_in(text)
-    )
+    is_a_list_or_product = _LIST_OF_NAMES.fullmatch(text[:200]) or re.fullmatch(r"\d+ ?[x×] ?\d+", text)
+    return wording.is_a_range(text) or bool(is_a_list_or_product or wording.counts_in(text))
 
 
 def names_no_data(text: str) -> bool:

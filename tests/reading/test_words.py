@@ -125,3 +125,11 @@ def test_a_column_is_not_harmless_by_its_header_alone(text, words):
 def test_the_stress_at_a_failure_may_be_the_last_of_several():
     with pytest.raises(eb.DataError, match="the last of several stresses"):
         read("Voltage at failure (V);Total time (h);Status\n20;135;F\n30;212;F\n30;400;S", use_stress=5)
+
+
+def test_units_that_left_a_group_are_quoted_even_if_as_many_failed():
+    assert "“1 withdrawn”" in notes(GROUPS.format(failed="1 withdrawn", sound=""))
+
+
+def test_remarks_in_the_first_column_are_no_names():
+    assert "“rig fault”" in notes("Remarks;Hours;Status\nrig fault;5;F\nseal;7;F")
