@@ -43,7 +43,7 @@ class Account:
         for index in range(len(columns.labels)):
             if index not in columns.used:
                 self._judge(index)
-        self.unknown += [index for index in self._evidence.with_spilled_data() if index not in self.unknown]
+        self.unknown += [index for index in self._evidence.passed_over() if index not in self.unknown]
         self._judge_dates()
         if self._doubts:
             cause, choices = next(iter(self._doubts.values()))

@@ -30,6 +30,7 @@ _MAY_HOLD_DATA = ("", "label", *COUNTING, *TIMES)
 _DATE = re.compile(r"\d[\d./年月-]{5,}\d日?|\d\d?[ -][A-Za-z]{3,9}[ -]\d{4}")
 _STANDARD = re.compile(r"\b(iso|astm|din|en|iec|ieee|sae|api|ul|gb|jesd|mil)[- /]?[a-z]?\d[\w.:-]*")
 _SECONDS_OF_A_CYCLE = re.compile(r"\d+ ?(s|sec|min) (on|off|dwell|hold)\b")
+_LARGE_NUMBER = re.compile(r"(?<![\w#./-])\d[\d,]+\d(?![\w./-])")
 _FOOTNOTE = re.compile(r"[*†‡] ?\w|[(\[]\w[)\]] ")
 _AVERAGE = re.compile(r"average|mean|mittelwert|平均")
 
@@ -75,6 +76,10 @@ def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:
     if aside.kind == "data":
         return True
     text = _STANDARD.sub(" ", _without_the_key(text, columns))
+    # A title has numbers that name things, but a line below the table seldom does.
+    closing_figures = _LARGE_NUMBER.findall(text) if aside.kind == "closing" else []
+    if not all(_is_a_year(x) or known.has_time(x) or known.has_sum(x) for x in closing_figures):
+        return True
     return _has_other_figures(text, known) or _makes_a_statement(text, known, columns)
 
 

@@ -186,13 +186,14 @@ class Evidence:
         for one, other in permutations(read, 2):
             yield from (one + other, one - other, one * other)
 
-    def with_spilled_data(self) -> Iterator[int]:
-        """A second block has the headers that were read, and the end of an unquoted 1,240 lands among the remarks."""
-        columns, names = self._columns, self._columns.table.names
-        read = {names[index] for index in columns.used} - {""}
+    def passed_over(self) -> Iterator[int]:
+        """Numbers whose role was given to another column, or that stand among remarks, as the end of 1,240 can."""
+        columns = self._columns
         for index in columns.role.keys() - columns.used.keys():
-            are_remarks = columns.header(index).role == "remark" and columns.role[index] == "remark"
-            if names[index] in read or (are_remarks and columns.is_numeric(index) and not columns.filled(index).all()):
+            role = columns.role[index]
+            are_strays = columns.header(index).role == role == "remark" and not columns.filled(index).all()
+            is_another_amount = role == DISPLACED and columns.levels(index).max() and not self.is_redundant(index, role)
+            if (are_strays or is_another_amount) and columns.is_numeric(index):
                 yield index
 
     def may_hold_counts(self, index: int, role: str) -> bool:
@@ -224,7 +225,9 @@ class Evidence:
         ages = read.get("time" if self.has_failures is None else "exposure")
         if ages is None or len(ages) != len(columns.table) or {"count", "units"} & set(columns.used.values()):
             return False
-        if columns.role[index] == "unit_id":
+        time = columns.read_as("time")
+        is_a_meter = time is not None and re.search("odo|meter", folded(columns.labels[time])) and self.failed is None
+        if columns.role[index] == "unit_id" or is_a_meter:
             return columns.rise_within(index, ages)
         if self.failed is None:
             return False

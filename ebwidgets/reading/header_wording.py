@@ -10,7 +10,7 @@ from .vocabulary import TIME_UNITS, folded, spaced
 _GAPS = re.compile(
     r"\b((between|since (the )?(last|prev\w*|prior)) (fail|repair|fault|break|event|stop|call)|tbf\b|inter-? ?arrival)"
 )
-_RUNNING_TOTAL = re.compile(r"(?<![a-z])(cum|cumul\w*|accumulated|kumul\w*|to date|so far)(?![a-z])")
+_RUNNING_TOTAL = re.compile(r"(?<![a-z])(cum|cumul\w*|accumulated|kumul\w*|to date|so far|ytd)(?![a-z])")
 _RESPONSE = re.compile(rf"\b(response|reaction|delay|activation|ignition|stroke|trip) {TIME}\b")
 _WORD_OF_A_LIFE = re.compile(
     rf"\w|{SYSTEM}s?|times?|ages?|life|lifetime|survival|mileage|odometer|duration|length|exposure|ti|tau|ttf|tbf|tsn|csn|"
@@ -29,6 +29,7 @@ _ASKS_IF_IT_FAILED = re.compile(
     r"ng|nok|\w*(失效|故障))"
     r"( (found|detected|observed|occurred|seen|flag|out|down|(in|on|during) \w+|y n|yes no))*"
 )
+_RATE_OR_PERIOD = re.compile(r"\bper \w+|/ ?\d\d\w*|\b(last|past) \d+ ?\w+|\b(fy ?\d+|20\d\d)\b")
 _FACTOR = re.compile(
     r"(?<![^\W_])(?<!at )(?<![@&])(?<![\d][.,])(10+ ?[kKMs]|10+(?= ?(\)|\]|$))|00+s?|(10?)?[eE]\+?0?\d|[kKM]|MM|"
     r"(?i:tsd|hundreds?|billions?|tenths|log(10)?|ln|lg))(?![^\W_])|[万千亿]"
@@ -96,7 +97,7 @@ def names_a_pause(name: str) -> bool:
     """Whether a header is that of how long a repair or a delay took."""
     return bool(
         re.search(
-            r"\b(delay|down|downtime|labou?r|man.h\w*|outage|on site|stop duration|lost|off road|out of action)\b",
+            r"\b(delay|down|downtime|labou?r|man.h\w*|outage|on site|stop duration|lost|unavail\w*|off road|out of action)\b",
             spaced(name),
         )
     )
@@ -126,10 +127,14 @@ def unread_beside_a_time(name: str) -> str:
     return ""
 
 
-def unread_beside_a_count(name: str) -> str:
-    """A header such as "No failure" can be short for their number, or mark the rows that have none."""
-    if word := re.search(r"\bper \w+|^no(?= (failure|fault)$)", spaced(name)):
-        return word[0]
+def unread_beside_a_count(name: str, is_named: bool) -> str:
+    """A rate or a period. Unless the user named the column, also a key, or a "No" that may not be a number."""
+    if part := _RATE_OR_PERIOD.search(spaced(name)):
+        return part[0]
+    if is_named:
+        return ""
+    if spaced(name) in ("no failure", "no fault"):
+        return name[:2]
     return next((part for part in _in_brackets(name) if not counts_pieces(part) and re.search(r"[\d%/]", part)), "")
 
 

@@ -124,6 +124,7 @@ _GUESSES_WITH_A_TIME = {
 }
 _GUESSES = {
     "": r"mode|id|ref|code|criteri\w+|allowed|expected|predicted|plan\w*",
+    "failure_time": r"\w+s to (failure|break|rupture|fracture)$",
     "failures": rf"{_FAILED}|ng|nok|crashes|bursts|leaks|trips|outages|complications|\w*(失效|故障)\w*[数數]",
     "failed": r"fail|failure|dead|died|broken?|breakdown|burn[te]d?|leak(ed)?|seized|fractured?|defekt|ausgefallen",
     "survivors": r"intact|functioned|surviving|survived|working|pass(ed)?|good|successful",
@@ -255,6 +256,7 @@ def header(name: str) -> Header:
         w for w in words if w in TIME_UNITS and (len(w) > 1 or len(words) > 1 or w == "h") and w not in ("tag", "y")
     ]
     role = _role_beside_a_unit(name, words, named)
+    role = "time" if role == "failures" and words[0] == "found" and folded(stated) in TIME_UNITS else role
     if role == "failed" and re.search(r"\b(at|after)\b", text) and (named or folded(stated) in ("", *TIME_UNITS)):
         role = "failure_time"
     if role in ("", "time") and (is_a_unit_of_stress(stated) or "km/h" in folded(name)):

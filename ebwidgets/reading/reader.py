@@ -23,6 +23,7 @@ from .layouts.layout import Reading
 from .options import ColumnName, Options
 from .outcomes import with_outcomes
 from .questions import Topic, Unsettled, ask
+from .roles import DATED
 from .selection import columns_of
 from .shorthand import spelled_out
 from .sources import Source
@@ -53,23 +54,24 @@ def _usual_unit(columns: Columns, time: int) -> str:
     name = spaced(columns.table.names[time])
     if "mileage" in name:
         return "miles"
-    things = re.search(r"\b[a-z]{2,}[^su\W\d]s\b", name)
-    return things[0] if things and not columns.header(time).role and not implies_hours(name) else "h"
+    if columns.header(time).role or implies_hours(name):
+        return "h"
+    in_brackets = re.search(r"[(\[]([^\W\d]+)[)\]]", columns.table.names[time])
+    things = in_brackets or re.search(r"\b([a-z]{2,}[^su\W\d]s)\b", name)
+    return things[1] if things else "h"
 
 
-def _on_the_time_unit(columns: Columns) -> Iterator[Note]:
-    """A header that does not speak of time may well count cycles or miles."""
+def _on_the_time_unit(columns: Columns, time_unit: str) -> Iterator[Note]:
+    """Where none is named, the times may well be cycles, miles, or the days between two dates."""
     time = _time_read(columns)
-    if time is None or columns.options.time_unit:
+    if time is None or columns.options.time_unit or time_unit not in ("h", "kh", "Mh"):
         return
-    if columns.units or _usual_unit(columns, time) != "h":
+    name = columns.table.names[time]
+    if columns.units and (time_unit == "h" or re.search(r"(?i)h(ou)?rs?|\b[kM]?h\b|stunden|std|小时", name)):
         return
     figures = " ".join(spaced(columns.labels[index]) for index in columns.with_role("other", "share"))
-    other_units = {TIME_UNITS.get(word, "h") for word in re.findall(r"\w\w+", figures)} - {
-        "h",
-        "min",
-    }  # Such as MTBF (days).
-    if other_units or not implies_hours(columns.table.names[time]):
+    other_units = {TIME_UNITS.get(word, "h") for word in re.findall(r"\w\w+", figures)} - {"h", "min"}
+    if columns.units or other_units or len(columns.with_role(*DATED)) > 1 or not implies_hours(name):
         yield Note("reading", f"“{columns.labels[time]}” names no known unit. Check the study's time unit.")
 
 
@@ -135,7 +137,7 @@ def interpret(columns: Columns, reading: Reading) -> Data:
             )
     columns.answers.require_all_taken(reading.kind)
     account = Account(columns, reading, time_unit, data.total_failures)
-    notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns), *on_the_asides(columns, data)]
+    notes = [*reading.notes, *account.notes(), *_on_the_time_unit(columns, time_unit), *on_the_asides(columns, data)]
     return with_reading(data, how_it_was_read(columns, reading.kind, account), notes)
 
 

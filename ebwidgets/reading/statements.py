@@ -86,7 +86,7 @@ def has_a_small_word(text: str) -> bool:
 def names_a_time_unit(text: str) -> bool:
     """Or a kind of test that is counted in cycles."""
     words = {word for word in re.findall(r"\w+", text) if len(word) > 3}
-    return not words.isdisjoint({*TIME_UNITS, "cycling", "shock"})
+    return (len(text) > 1 and text in TIME_UNITS) or not words.isdisjoint({*TIME_UNITS, "cycling", "shock"})
 
 
 def as_an_outcome(text: str) -> str:

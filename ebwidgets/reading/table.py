@@ -26,7 +26,7 @@ class Aside(NamedTuple):
     """A line of the file that is no row of the table."""
 
     cells: tuple[str, ...]
-    kind: Literal["text", "total", "data"] = "text"
+    kind: Literal["text", "closing", "total", "data"] = "text"
     """It is "data" if it has numbers that may belong in the table."""
 
     @property
@@ -140,7 +140,7 @@ def _as_aside(table: Table, row: int, first: str) -> Aside:
     texts = _texts(column[row] for column in table.columns)
     if TOTAL.match(first):
         return Aside(texts, "total")
-    return Aside(texts, "data" if first[:1].isdigit() or any(map(is_number, texts)) else "text")
+    return Aside(texts, "data" if first[:1].isdigit() or any(map(is_number, texts)) else "closing")
 
 
 def _is_units_row(cells: list[str]) -> bool:

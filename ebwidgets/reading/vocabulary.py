@@ -29,7 +29,7 @@ TIME_UNITS = _index(
         "years": "y|yr|yrs|year|years|jahr|jahre|年",
         "cycles": "cycle|cycles|cyc|zyklen|lastwechsel|lastspiele|lastspielzahl|schwingspiele|schaltspiele|循环|"
         "循环次数|圈数",
-        "km": "km|kilometers|kilometres|kilometer|公里",
+        "km": "km|kms|kilometers|kilometres|kilometer|公里",
         "miles": "mi|miles|mile",
         "kh": "kh|khr|khrs",
         "kcycles": "kcycles|kilocycles|kcyc",

@@ -15,8 +15,8 @@ _FAILURE = re.compile(
 )
 _NO_FAILURE = re.compile(
     r"\b((no|not|non|never|without|kein\w*|ohne|nicht)\W+(\w+ ){0,2}(fail|fault|defe[ck]t|crack|fractur|leak|broke|"
-    r"break|damage|relevant|chargeable|confirm|count|ausfall|bruch|befund|fehler)\w*|nff|ntf|unconfirmed|invalid|void\w*|"
-    r"serviceable|exclud\w*|(failure|fault)\W?free|"
+    r"break|damage|relevant|chargeable|confirm|valid|count|ausfall|bruch|befund|fehler)\w*|nff|ntf|unconfirmed|invalid|void\w*|"
+    r"dnf|serviceable|exclud\w*|(failure|fault)\W?free|"
     r"intact|unbroken|unfailed|undamaged|ok|good|fine|still (\w+ing|in|on)|surviv\w*|suspend\w*|censor\w*|run-? ?out|"
     r"halted|aborted|interrupted|terminated|withdrawn|discontinued|preventi\w*|precaution\w*|scheduled|planned|"
     r"(fixture|rig|bench|tester|socket|chamber|operator)( \w+)? (fault|error|fail|broke|died|trip|leak|issue)\w*|"
@@ -50,7 +50,9 @@ _NAMES_OF_TIMES = (
     "duration",
     *(unit for unit in TIME_UNITS if len(unit) > 1),
 )
-_TIME_AFTER_ITS_NAME = re.compile(rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b.* {NUMBER}$")
+_TIME_AFTER_ITS_NAME = re.compile(
+    rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b(?:.* (?=\S+$)| (?:read\w*|now|was|is|at) ){NUMBER}"
+)
 _THE_REST = re.compile(r"\b(remain(ing|der)|rest|balance|others|all other|übrigen?|restlichen?)\b|其余")
 _RANGE = re.compile(r"(\D*)(\d+) ?(?:-|–|~|to|thru|through|bis|\.\.+) ?\1?(\d+)")
 _REPLACED = re.compile(r"\b(replace[ds]|replacements?|repaired|renewed|swapped|ersetzt|(aus)?getauscht)\b|更换")
@@ -67,7 +69,7 @@ _ROUTINE = re.compile(
 )
 _PLANNED = re.compile(r"\b(p?pm|(?<!in )(?<!of )service|routine|oil (and filter|change)|wartung)\b")
 _OUT_OF_SERVICE = re.compile(
-    r"\b(scrap\w*|retired|sold|stolen|disposed|decommission\w*|replaced|stock|stor\w+|spare)\b"
+    r"\b(scrap\w*|retired|sold|stolen|disposed|decommission\w*|replaced|stock|stor\w+|spare|inactive|not active)\b"
 )
 _WITHDRAWN = re.compile(r"\b(removed|withdrawn|pulled|taken off|lost$|lost to|entnommen)\b|取出")
 

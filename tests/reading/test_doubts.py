@@ -473,3 +473,29 @@ def test_the_unit_is_what_a_header_counts(header, unit):
 )
 def test_what_a_reading_passes_over(text, options, words):
     assert words in notes(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "roles", "words"),
+    [
+        ("Loaded hours,Idle hours,Failures\n5200,2100,2\n3900,3300,1\n900,70,0", {"exposure": 0}, "out “Idle hours”"),
+        ("Run hours,Stops/100h\n400,3\n600,2", {"failures": 1}, "no account of “/100h”"),
+        ("Age (years),Failures last 12M\n22,6\n8,2", {"failures": 1}, "no account of “last 12m”"),
+        ("Run hours,Breakdowns YTD\n600,2\n560,3", {}, "it is a running total"),
+        (
+            "Life,Fitted,Off,Status\n334,2022-01-01,2022-12-01,F\n5,2022-01-01,2022-01-06,S",
+            {"time": 0},
+            "no known unit",
+        ),
+        ("Life (x1000),Status\n210,F\n500,S", {}, "no known unit"),
+        ("Van,Odometer (km),Failures\nA,420,1\nA,451,0\nB,810,0\nB,835,2", {}, "“Van” may name systems"),
+        ("Truck,km,Status\nA,80,F\n,150,F\nB,95,S", {}, "Row 2 has no name"),
+        ("Truck,Tyre serial,Hours,Status\nA,B7,31,F\nA,B8,52,S\nC,B6,28,F\nC,B9,47,S", {}, "its own “Tyre serial”"),
+        ("Cycles,Result,Valid\n1200,F,Y\n3,F,N\n9000,S,Y", {}, "“Valid” says “N”"),
+        ("Hours,Status,Job type\n12,F,Reactive\n30,F,PPM\n9,F,Reactive", {}, "“PPM”"),
+        ("Age (months),Result\n24,Pass\n50,Fail", {}, "only found then"),
+        ("Hours\n640\n1315\n\nMeter read 4720 on 30/04/24", {"cumulative_time": 0}, "“Meter read 4720"),
+    ],
+)
+def test_naming_a_column_settles_no_more_than_its_role(text, roles, words):
+    assert words in notes(text, columns=roles)

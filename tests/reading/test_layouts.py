@@ -336,3 +336,23 @@ def test_a_count_with_no_numbers_can_be_left_out():
 def test_a_constant_that_names_things_may_count_the_units():
     data = read("Vessel,Z-drives,Total hours,Failures\nSvea,2,18400,1\nBison,2,26950,2")
     assert "“Z-drives” is 2 throughout" in " ".join(eb.estimate(data).notes)
+
+
+def test_a_unit_in_brackets_comes_before_what_a_header_counts():
+    assert read("Tonnes carried (kt),Status\n412,F\n390,S", columns={"time": 0}).time_unit == "kt"
+
+
+def test_new_failures_are_those_of_one_batch():
+    text = "Cycles,New failures\n100,0\n200,1"
+    with pytest.raises(eb.DataError, match="read-outs of one batch"):
+        read(text)
+    assert read(text, units=9) == eb.LifeTest([200, 200], [1, 0], [1, 8], last_good=[100, None], time_unit="cycles")
+
+
+def test_whatever_is_counted_to_failure_is_a_life():
+    assert read("Presses to failure\n>2000\n1634") == eb.LifeTest([2000, 1634], [0, 1], time_unit="presses")
+
+
+def test_a_time_at_which_a_unit_was_found_failed_is_no_count():
+    data = read("Last good (h),Found failed (h)\n6000,\n3500,4000")
+    assert data == eb.LifeTest([6000, 4000], [0, 1], last_good=[None, 3500])

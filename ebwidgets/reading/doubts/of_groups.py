@@ -52,7 +52,7 @@ def of_exposure(columns: Columns, time: int, found: Mapping[str, Array]) -> Iter
             f"“{columns.labels[sizes]}” was added up, and “{columns.labels[time]}” was not multiplied by it. "
             "If the rows are the same units, their count is too high."
         )
-    if times.min() == times.max() and columns.role[time] == "exposure" and time not in columns.named:
+    if times.min() == times.max() and columns.header(time).role == "exposure":
         yield Doubt(
             f"“{columns.labels[time]}” was added up, but is the same in each row, as the length of one test is."
         )
@@ -210,7 +210,8 @@ def _same_units(columns: Columns, sizes: int, times: Array, units: Array) -> Ite
         return
     if lose_a_few(units, _goes_on(columns, times), least_kept=0.75):
         one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
-        separate = columns.as_role(sizes, "units", "A separate group in each row")
+        role = "survivors" if columns.role[sizes] == "survivors" else "units"
+        separate = columns.as_role(sizes, role, "A separate group in each row")
         can_ask = sizes not in columns.named and columns.options.units is None and columns.has("failures", "failed")
         yield Doubt(
             "Each row was read as a separate group. If they are read-outs of the same units, these were counted again.",

@@ -66,7 +66,7 @@ def _unread_part(columns: Columns, index: int) -> str:
         return "" if columns.options.time_unit else unread_factor(name) or unread_beside_a_time(name)
     if role in DATED:
         return unread_beside_a_date(name, is_of_a_failure=role == "end_date")
-    return unread_beside_a_count(name) if role in COUNTING and index not in columns.named else ""
+    return unread_beside_a_count(name, is_named=index in columns.named) if role in COUNTING else ""
 
 
 def _entry_against_the_codes(name: str, meaning: Mapping[str, str]) -> str:

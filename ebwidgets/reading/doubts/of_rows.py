@@ -84,9 +84,9 @@ def of_repeated_names(columns: Columns) -> Iterator[Doubt]:
         if index in columns.used or not _names_its_row(columns, index):
             continue
         names = pd.Series(columns.levels(index))
-        continues = names.duplicated().to_numpy() | ~columns.filled(index)
+        is_unnamed = ~columns.filled(index) & columns.filled(index)[0]
         alike = pd.DataFrame({other: columns.levels(other) for other in _shared_by_one_unit(columns, index)})
-        for row in np.flatnonzero(continues & alike.duplicated().to_numpy() & (names.nunique() > size / 3))[:1]:
+        for row in np.flatnonzero(is_unnamed | (alike.duplicated().to_numpy() & (names.nunique() > size / 3)))[:1]:
             name = cells.text_of(columns.table.columns[index][row])
             has = f"has “{name}” again" if name else "has no name"
             yield Doubt(
@@ -104,5 +104,5 @@ def _shared_by_one_unit(columns: Columns, names: int) -> set[int]:
     """The columns in which two rows of the same units would be alike. Another name, such as a position, parts them."""
     other_names = set(columns.with_role("unit_id", "label", "group", "")) - {names}
     if (start := columns.read_as("start_date")) is not None:
-        return {start, *other_names, *[names] * bool(columns.filled(names).all())}
+        return {names, *other_names, start}
     return {names, *other_names, *columns.used}

@@ -15,7 +15,7 @@ from ..columns import Columns
 from ..evidence import TIMES, Evidence
 from ..questions import Doubt
 from ..roles import DATED
-from ..vocabulary import folded, spaced
+from ..vocabulary import STATUS_WORDS, folded, spaced
 
 _MOST_TEXTS = 1000
 """That are looked at in a column, from its top and again from its bottom."""
@@ -145,7 +145,8 @@ class _Remarks(_Words):
 
     def _concern(self, text: str, row: int, has_failed: bool) -> Concern:
         is_in_every_row = len(self._texts) == 1 and not self._is_sparse  # Such as the name of the test.
-        contradicts = self._denies_the_failure(text) if has_failed else self._denies_that_it_runs(text, row)
+        said = self._in_full(text)
+        contradicts = self._denies_the_failure(said) if has_failed else self._denies_that_it_runs(said, row)
         if contradicts and (not is_in_every_row or cells.plain_meaning(text)):
             return Concern.CONTRADICTS
         rest = self._beyond_its_row(text, row)
@@ -160,6 +161,14 @@ class _Remarks(_Words):
         is_prose = self._is_sparse or is_in_every_row or self._columns.role[self._index] == "remark"
         says_more = (is_prose and statements.has_a_small_word(rest)) or self._names_another_unit(rest)
         return Concern.SETS_THE_ROW_APART if is_unexplained or says_more else Concern.NONE
+
+    def _in_full(self, text: str) -> str:
+        """A yes says what the header does, and a no denies it."""
+        answer = STATUS_WORDS.get(text)
+        if answer not in ("yes", "no") or not self._columns.says_yes_or_no(self._index):
+            return text
+        name = spaced(self._columns.labels[self._index])
+        return name if answer == "yes" else f"not {name}" if not wording.denies_a_failure(name) else ""
 
     @cached_property
     def _is_sparse(self) -> bool:
@@ -206,7 +215,7 @@ def _kind_of_words(columns: Columns, index: int) -> type[_Words] | None:
     if role in DATED or (role in ("share", "other", *TIMES) and columns.levels(index).max()):
         return None
     leads_its_row = index == 0 and columns.filled(index).all() and not _OF_PROSE.search(spaced(columns.labels[index]))
-    if role in ("unit_id", "label", "group") or (leads_its_row and role in ("", "remark")):
+    if role in ("unit_id", "label") or (leads_its_row and role in ("", "remark", "group")):
         return _Names
     return _Remarks if role == "remark" or not columns.is_numeric(index) else None
 

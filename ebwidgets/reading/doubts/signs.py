@@ -32,12 +32,15 @@ def speaks_of_the_field(columns: Columns, indices: Iterable[int]) -> bool:
 
 
 def headers_of_looks(columns: Columns) -> list[str]:
-    """A status headed "Load test" is what a test found, and not how one ended."""
-    return [
-        label
-        for index, label in enumerate(columns.labels)
-        if wording.tells_of_looking(spaced(label)) or (index == columns.status and _A_CHECK.search(spaced(label)))
-    ]
+    """Those which suggest that failures came to light only when someone looked."""
+    found = [label for label in columns.labels if wording.tells_of_looking(spaced(label))]
+    if columns.status is None:
+        return found
+    label = columns.labels[columns.status]
+    # A unit does not pass at an age unless it was tried then.
+    has_ages = any(re.search(r"\bage\b", spaced(columns.labels[index])) for index in columns.used)
+    is_a_verdict = has_ages and not {"pass", "passed", "sound", "accept"}.isdisjoint(columns.meaning)
+    return found + [label] * bool(is_a_verdict or _A_CHECK.search(spaced(label)))
 
 
 def lose_a_few(units: Array, goes_on: Array, least_kept: float) -> bool:

@@ -65,7 +65,9 @@ def _fits(columns: Columns) -> bool:
     are_separate = sizes in columns.named or columns.options.failed_at or columns.options.replacement
     if failures is None or are_separate or len(columns.table) < 2:
         return False
-    times, found, says_so = columns.values(time), columns.values(failures), columns.role[time] == "read_out"
+    times, found = columns.values(time), columns.values(failures)
+    are_new = re.match(r"new(ly)? ", spaced(columns.labels[failures])) and (np.diff(times) > 0).all()
+    says_so = columns.role[time] == "read_out" or bool(are_new and columns.role[time] == "time" and sizes is None)
     if sizes is None:
         return says_so and not columns.has("survivors", "censored")
     units = columns.values(sizes)

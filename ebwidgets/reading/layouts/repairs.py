@@ -222,6 +222,14 @@ def _on_the_events(columns: Columns, systems: Array, ages: Array, repairs: Array
     is_again = pd.DataFrame({"system": systems, "age": ages, "failed": repairs > 0}).duplicated().to_numpy()
     for row in np.flatnonzero(is_again & (repairs > 0))[:1]:
         yield Note("reading", f"Row {row + 1} was read as one more failure, but has the system and the age of another.")
+    for index in columns.with_role("unit_id", "") if not columns.options.columns.get("unit_id") else ():
+        if re.search(r"serial|\bs/?n\b", folded(columns.labels[index])) and columns.levels(index).max() + 1 == len(
+            ages
+        ):
+            yield Note(
+                "reading",
+                f"The rows were read as events of a few systems, but each has its own “{columns.labels[index]}”.",
+            )
     if columns.status is not None and "entered" not in columns.used.values():
         positions, found = columns.table.distinct(columns.status)
         is_a_start = np.array([bool(_START.match(cells.code(cell))) for cell in found])[positions]

@@ -83,7 +83,9 @@ def stress_settings(columns: Columns, stress: int, kind: str) -> dict[str, Any]:
         pooled = [columns.left_out(stress, "Pool the stresses")] * (
             stress not in columns.named and not columns.has("duration")
         )
-        raise ask(f"{kind} needs the stress in service.", Topic.USE_STRESS, "…", choices=pooled)
+        may_be_constant = columns.has("duration") and columns.has("units", "count") and columns.options.steps is None
+        choices = [*pooled, *STEPS_OR_NOT[:1] * may_be_constant]
+        raise ask(f"{kind} needs the stress in service.", Topic.USE_STRESS, "…", choices=choices)
     unit = columns.header(stress).unit if unit is None else unit
     if folded(unit) in ("°f", "f"):
         raise DataError(

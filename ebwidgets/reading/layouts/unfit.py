@@ -65,7 +65,7 @@ def _with_no_status(columns: Columns, time: int) -> Iterator[Choice]:
 
 
 def _which_time(columns: Columns) -> DataError:
-    if _has_a_column_for_each_time(columns):
+    if _has_a_column_for_each_time(columns) and not columns.has("failed", "event"):
         return wide_read_outs()
     if "unit_id" in columns.named.values() and columns.has("start_date"):
         return DataError(
