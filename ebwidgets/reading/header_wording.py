@@ -97,7 +97,8 @@ def names_a_pause(name: str) -> bool:
     """Whether a header is that of how long a repair or a delay took."""
     return bool(
         re.search(
-            r"\b(delay|down|downtime|labou?r|man.h\w*|outage|on site|stop duration|lost|unavail\w*|off road|out of action)\b",
+            r"\b(delay|down|downtime|labou?r|man.h\w*|outage|on site|stop duration|lost|unavail\w*|"
+            r"off road|out of action)\b",
             spaced(name),
         )
     )

@@ -37,7 +37,7 @@ _BOXES = {
 _LEFT_OUT = (Topic.UNITS, Topic.END_TIME)
 """What a list of failures or repairs may leave out. These can be given without being asked for."""
 _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
-_ALL = "all"
+_ALL, _SOME = "all", "some"
 
 
 class ChooseGroup(Action, key="group:{column}"):
@@ -207,7 +207,7 @@ class Importer:
             case ChooseRole(column, role):
                 changes_status = role == "status" or column == self._status_column
                 return with_role(replace(options, failed_code=None) if changes_status else options, table, column, role)
-            case ChooseGroup(column, level):
+            case ChooseGroup(column, level) if level != _SOME:
                 label = table.labels[column]
                 where = {name: value for name, value in options.where.items() if name != label}
                 where |= {} if level == _ALL else {label: levels_in(table, column)[int(level)]}
@@ -258,11 +258,11 @@ class Importer:
         for index in sorted({*chosen, *map(int, self._options.ignore)}):
             levels = levels_in(table, index)
             if 1 < len(levels) <= min(MOST_LEVELS, len(table) - 1) or index in chosen:
+                options = {_ALL: "All, pooled"} | {str(i): f"Only {x or 'blank'}" for i, x in enumerate(levels)}
+                if isinstance(chosen.get(index), list):  # As an answer that leaves out some rows has it.
+                    yield fields.select(ChooseGroup(index, _SOME), table.labels[index], {_SOME: "Some rows", **options})
+                    continue
                 value = str(levels.index(str(chosen[index]))) if index in chosen else _ALL
-                options = {
-                    _ALL: "All, pooled",
-                    **{str(i): f"Only {level or 'blank'}" for i, level in enumerate(levels)},
-                }
                 yield fields.select(ChooseGroup(index, value), table.labels[index], options)
                 if self._can_compare and index in chosen:
                     yield self._rival_menu(table, index, value)

@@ -157,3 +157,14 @@ def test_notes_that_were_checked_stay_on_record_and_no_longer_warn(board, study,
     assert reopened.data == data
     assert "reading" not in [note.kind for note in reopened.notes]
     assert "Checked by the user: Row 1 was read so: 1 unit failed" in reopened.data.reading
+
+
+def test_a_row_that_adds_up_the_others_is_left_out_and_can_come_back(board, study):
+    use(board, "upload", b"Region,Unit hours,Failures\nWorld,4800,9\nEMEA,1600,3\nAPAC,1200,2\nUS,2000,4")
+    choose(board, "Leave the sums out")
+    assert "3 units, 9 failures, 4,800 h" in text(board)
+    use(board, "group:0", "some")
+    assert "3 units, 9 failures" in text(board)
+    use(board, "group:0", "all")
+    use(board, "read")
+    assert study.data.total_failures == 18

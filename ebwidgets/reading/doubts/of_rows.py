@@ -10,6 +10,7 @@ from ...core.basics.arrays import Array
 from .. import cells
 from ..columns import Columns
 from ..questions import Choice, Doubt
+from ..selection import MOST_LEVELS
 from ..vocabulary import spaced
 
 _MOST_ROWS, _LONGEST_RUN, _MOST_NAMES = 200, 30, 20_000
@@ -48,7 +49,7 @@ def _sums_of_others(columns: Columns, amounts: Array, failures: Array) -> Iterat
         kept = [name for name in dict.fromkeys(written) if name not in left_out]
         listed = ", ".join(f"“{written[row]}” in row {row + 1}" for row in sums[:5])
         choices = (Choice("Leave the sums out", {"where": {label: kept}}), columns.left_out(names[0], "None is a sum"))
-        can_be_left_out = len(left_out) == sum(name in left_out for name in written)
+        can_be_left_out = len(kept) <= MOST_LEVELS and len(left_out) == sum(name in left_out for name in written)
         yield Doubt(
             f"Every row was added up, but {listed} may be the sum of its neighbours.", choices * can_be_left_out
         )

@@ -232,7 +232,9 @@ def on_unread_words(columns: Columns, evidence: Evidence, tell: Callable[[int], 
     for finding in sorted(findings, key=lambda finding: (-finding.concern, finding.row)):
         by_row.setdefault(finding.row, finding)
     quoted, others = list(by_row.values())[:_MOST_QUOTED], list(by_row.values())[_MOST_QUOTED:]
-    sentences = [f"{tell(x.row)} Its “{x.label}” says “{_shortened(x.text)}”." for x in quoted]
+    sentences = [
+        f"{tell(x.row)} Its “{x.label}” says “{_shortened(x.text)}”." for x in sorted(quoted, key=lambda x: x.row)
+    ]
     if others:
         listed = "; ".join(f"“{_shortened(x.text)}” in row {x.row + 1}" for x in others[:_MOST_LISTED])
         sentences.append(f"Also check {listed}{', and more' * (len(others) > _MOST_LISTED)}.")
