@@ -24,6 +24,7 @@ _NUMERIC = (
     *("at_risk", "failed", "censored", "condition", "use_stress"),
     *("interval", "until", "read_out"),
 )
+_MANY_TEXTS = 10_000
 _ENDLESS = ("inf", "+inf", "infinity", "∞", "*", *cells.DASHES)
 _NEVER_COMPUTED = Fault("this formula was never computed.", "Open the workbook in a spreadsheet, and save it.")
 _TIME_OF_DAY = Fault("{} can be a time of day, or minutes and seconds.", "Write it as a plain number.")
@@ -121,6 +122,8 @@ class Columns:
         column = self.table.columns[index]
         if column.dtype.kind in "iuf":
             return floats(column)
+        if len(self.table.distinct(index)[1]) > _MANY_TEXTS and not any(map(cells.is_number, self.table.sample(index))):
+            return np.full(len(column), np.nan)  # Such as serial numbers, which take long to try one by one.
         numbers = self._numbers_in(index)
         mark = self._likely_decimal if any(number.ambiguous for number in numbers) else None
         return floats([number.read(mark) for number in numbers])[self.table.distinct(index)[0]]
@@ -128,9 +131,11 @@ class Columns:
     def levels(self, index: int) -> Array:
         """For each row, a number that it shares with the rows that have the same cell."""
         positions, found = self.table.distinct(index)
-        if self.table.columns[index].dtype.kind == "O" and len(found) < 10_000:
+        if self.table.columns[index].dtype.kind == "O" and len(found) < _MANY_TEXTS:
             positions = np.unique(list(map(cells.code, found)), return_inverse=True)[1][positions]
-        return np.unique(positions, return_inverse=True)[1]
+        is_taken = np.bincount(positions + 1) > 0
+        levels: Array = (np.cumsum(is_taken) - 1)[positions + 1]
+        return levels
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of its first entries are numbers."""
@@ -139,7 +144,7 @@ class Columns:
 
     def holds_counts(self, index: int) -> bool:
         values = self.values(index)
-        return bool((values >= 0).all() and (values == np.round(values)).all())
+        return bool(np.isfinite(values).all() and (values >= 0).all() and (values == np.round(values)).all())
 
     def says_yes_or_no(self, index: int) -> bool:
         return {STATUS_WORDS.get(code) for code in self.codes(index)} == {"yes", "no"}
@@ -192,9 +197,8 @@ class Columns:
         if self.table.columns[index].dtype.kind in "iuf":
             return ~np.isnan(self.values(index))
         positions, found = self.table.distinct(index)
-        is_filled: Array = np.array([not cells.is_blank(cell) and cell not in cells.DASHES for cell in found])[
-            positions
-        ]
+        dashes = [i for i, cell in enumerate(found[:_MANY_TEXTS]) if cell in cells.DASHES]
+        is_filled: Array = self.table.present(index) & ~np.isin(positions, dashes)
         return is_filled
 
     def codes(self, index: int) -> set[str]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from .dates import is_date
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 
 RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
-_SAMPLE = 30
+_SAMPLE, _MOST_REMARKS = 30, 500
 _DECORATION, _TOTALS, _CLOSING = "decoration", "a totals row is left out", "a closing note is left out"
 _SUMS = "a last row that adds up the others is left out"
 _LONGEST_CLOSING = 30
@@ -58,6 +58,7 @@ class Table:
     before_selection: "Table | None" = None
     """With all its rows, if some have been chosen."""
     _distinct: dict[int, tuple[Array, list[object]]] = field(default_factory=dict)
+    _present: dict[int, Array] = field(default_factory=dict)
 
     @property
     def labels(self) -> list[str]:
@@ -78,7 +79,7 @@ class Table:
 
     def copy(self) -> "Table":
         """One that can be cut down and remarked on, and leave this as it is."""
-        return replace(self, remarks=list(self.remarks), _distinct=dict(self._distinct))
+        return replace(self, remarks=list(self.remarks), _distinct=dict(self._distinct), _present=dict(self._present))
 
     def distinct(self, column: int) -> tuple[Array, list[object]]:
         """Each row's position among a column's distinct cells, the last of which is a blank."""
@@ -87,15 +88,27 @@ class Table:
             self._distinct[column] = positions, [*found.tolist(), None]
         return self._distinct[column]
 
+    def present(self, column: int) -> Array:
+        """Which rows are not blank."""
+        positions, found = self.distinct(column)
+        if column not in self._present:
+            are_texts = pd.api.types.infer_dtype(found, skipna=True) == "string"  # A million take long one by one.
+            texts: list[Any] = found[:-1]
+            filled = map(bool, map(str.strip, texts)) if are_texts else (not is_blank(cell) for cell in texts)
+            self._present[column] = np.append(np.fromiter(filled, bool, len(texts)), False)
+        rows: Array = self._present[column][positions]
+        return rows
+
     def remark_once(self, remark: str) -> None:
         self.remarks += [remark] * (remark not in self.remarks)
 
     def replace_column(self, index: int, cells: Array) -> None:
         self._distinct.pop(index, None)
+        self._present.pop(index, None)
         self.columns = [cells if i == index else column for i, column in enumerate(self.columns)]
 
     def keep(self, rows: Array) -> None:
-        self._distinct = {}
+        self._distinct, self._present = {}, {}
         self.columns = [column[rows] for column in self.columns]
         self.lines = None if self.lines is None else self.lines[rows]
 
@@ -111,10 +124,10 @@ def tidied(table: Table) -> Table:
             filled += column == column
             continue
         positions, cells = table.distinct(index)
-        present = np.array([not is_blank(cell) for cell in cells])[positions]
-        if any(words := [isinstance(cell, str) and _may_be_remark(cell) for cell in cells]):
-            leading = np.flatnonzero(present & (filled == 0) & np.array(words)[positions])
-            worded |= {row: column[row] for row in (*leading[:500], *leading[-500:])}
+        present = table.present(index)
+        if (words := _may_be_remarks(cells)).any():
+            leading = np.flatnonzero(present & (filled == 0) & words[positions])
+            worded |= {row: column[row] for row in (*leading[:_MOST_REMARKS], *leading[-_MOST_REMARKS:])}
         filled += present
     keep, asides = filled > 0, list[Aside]()
     for row in sorted(worded, reverse=True):
@@ -128,6 +141,14 @@ def tidied(table: Table) -> Table:
     if not keep.all():
         table.keep(keep)
     return table
+
+
+def _may_be_remarks(cells: list[object]) -> Array:
+    """A column that starts with that many is one of names, and is not looked at cell by cell."""
+    first = [isinstance(cell, str) and _may_be_remark(cell) for cell in cells[:_MOST_REMARKS]]
+    if len(cells) > 10 * _MOST_REMARKS and all(first) and isinstance(cells[-2], str):
+        return np.ones(len(cells), bool)
+    return np.array(first + [isinstance(cell, str) and _may_be_remark(cell) for cell in cells[_MOST_REMARKS:]])
 
 
 def _may_be_remark(cell: str) -> bool:

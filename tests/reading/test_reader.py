@@ -300,3 +300,14 @@ def test_trials_and_the_exact_reading_of_groups():
     assert read("hours,units,failures\n9,5,1", failed_at="unknown").failed_at == "unknown"
     with pytest.raises(eb.DataError, match="failed_at is for groups"):
         read("hours,status\n9,F", failed_at="unknown")
+
+
+def test_a_long_column_of_names_hides_no_totals_row():
+    rows = "".join(f"SN{i},10,S\n" for i in range(12_000))
+    assert read(f"Serial,Hours,Status\n{rows}Total,120000,").total_units == 12_000
+
+
+@pytest.mark.parametrize("first", ["inf", ""])
+def test_a_first_size_that_is_no_count_is_a_fault(first):
+    with pytest.raises(eb.DataError, match="Row 1"):
+        read(f"Read-out,Units,Failures\n500,{first},1\n100,{first or 9},0\n200,{first or 9},0\n300,{first or 9},1")

@@ -208,7 +208,7 @@ def _same_units(columns: Columns, sizes: int, times: Array, units: Array) -> Ite
     has_known_header = columns.header(sizes).role or columns.header(sizes).guess
     if (sizes in columns.named and has_known_header) or columns.options.failed_at:
         return
-    if lose_a_few(units, _goes_on(columns, times), least_kept=0.75):
+    if np.isfinite(units[0]) and lose_a_few(units, _goes_on(columns, times), least_kept=0.75):
         one_batch = Choice("The same units, looked at again and again", {"units": int(units[0])})
         role = "survivors" if columns.role[sizes] == "survivors" else "units"
         separate = columns.as_role(sizes, role, "A separate group in each row")

@@ -73,6 +73,8 @@ def _fits(columns: Columns) -> bool:
     units = columns.values(sizes)
     # With no failures before the last row, equal sizes are weak evidence. Only a widget asks on that.
     is_telling = says_so or found[:-1].any() or (columns.options.asks_always and len(times) > 2)
+    if not np.isfinite(units[0]):
+        return False
     if (is_telling and _follow_on(times, units, found)) or (
         says_so and lose_a_few(units, np.diff(times) > 0, least_kept=0.9)
     ):
