@@ -2,7 +2,7 @@
 
 A column that was not read is plainly harmless, or it is named to the user. If it can fill a role, the reader asks.
 If it splits the rows into groups, or is unknown beside a layout that has always been read so, a call gets a note
-on every estimate, and a widget asks.
+on every estimate, and a widget asks. Words and dates are judged in `doubts`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -48,10 +48,8 @@ class Account:
         if self._doubts:
             cause, choices = next(iter(self._doubts.values()))
             labels = [columns.labels[index] for index in self._doubts]
-            all_at_once = Choice(
-                f"{'Pool all the rows, and leave' if self.pooled else 'Leave'} out {_quoted(labels)}",
-                {"ignore": labels},
-            )
+            words = "Pool all the rows, and leave out" if self.pooled else "Leave out"
+            all_at_once = Choice(f"{words} {_quoted(labels)}", {"ignore": labels})
             answers = (*choices, *[all_at_once] * (len(labels) > 1))
             raise unsettled(cause, Question(topic=Topic.COLUMNS, choices=answers, is_about_the_rest=True))
         self._settle(

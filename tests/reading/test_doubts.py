@@ -468,7 +468,7 @@ def test_the_unit_is_what_a_header_counts(header, unit):
         ("Status,Hours,Comment\nF,820,\nF,1,240", {}, "leaves out “Comment”"),
         ("Hours,Status,Hours\n120,F,500\n340,S,900", {"columns": {"time": 0}}, "leaves out “Hours (column 3)”"),
         ("No,Start,End,Status\n1,KW 3,KW 40,Failed\n2,KW 5,KW 50,OK", {}, "“Start” may give an age"),
-        ("Tested,Rusty (cumulative)\n12,0\n12,1\n12,3", {"columns": {"failures": 1}}, "it is a running total"),
+        ("Tested,Rusty (cumulative)\n12,0\n12,1\n12,3", {"columns": {"failures": 1}}, "it may be a running total"),
     ],
 )
 def test_what_a_reading_passes_over(text, options, words):
@@ -481,7 +481,7 @@ def test_what_a_reading_passes_over(text, options, words):
         ("Loaded hours,Idle hours,Failures\n5200,2100,2\n3900,3300,1\n900,70,0", {"exposure": 0}, "out “Idle hours”"),
         ("Run hours,Stops/100h\n400,3\n600,2", {"failures": 1}, "no account of “/100h”"),
         ("Age (years),Failures last 12M\n22,6\n8,2", {"failures": 1}, "no account of “last 12m”"),
-        ("Run hours,Breakdowns YTD\n600,2\n560,3", {}, "it is a running total"),
+        ("Run hours,Breakdowns YTD\n600,2\n560,3", {}, "it may be a running total"),
         (
             "Life,Fitted,Off,Status\n334,2022-01-01,2022-12-01,F\n5,2022-01-01,2022-01-06,S",
             {"time": 0},

@@ -95,15 +95,10 @@ def _tells_when(columns: Columns, index: int) -> bool:
 
 def _failures_so_far(columns: Columns, failures: Array) -> Iterator[Doubt]:
     index = columns.read_as("failures")
-    if (
-        index is not None
-        and names_a_running_total(columns.labels[index])
-        and len(failures) > 1
-        and (np.diff(failures) >= 0).all()
-    ):
-        yield Doubt(
-            f"Each row was read as other units, and “{columns.labels[index]}” was added up, but it is a running total."
-        )
+    if index is None or len(failures) < 2 or not (np.diff(failures) >= 0).all():
+        return
+    if names_a_running_total(label := columns.labels[index]):
+        yield Doubt(f"Each row was read as other units, and “{label}” was added up, but it may be a running total.")
 
 
 def _same_units_in_each_period(columns: Columns, sizes: int, units: Array) -> Iterator[Doubt]:

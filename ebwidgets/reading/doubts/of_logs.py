@@ -49,18 +49,23 @@ def on_the_events(columns: Columns, systems: Array, ages: Array, repairs: Array)
     is_again = pd.DataFrame({"system": systems, "age": ages, "failed": repairs > 0}).duplicated().to_numpy()
     for row in np.flatnonzero(is_again & (repairs > 0))[:1]:
         yield Note("reading", f"Row {row + 1} was read as one more failure, but has the system and the age of another.")
-    for index in columns.with_role("unit_id", "") if not columns.options.columns.get("unit_id") else ():
-        if re.search(r"serial|\bs/?n\b", folded(columns.labels[index])) and columns.levels(index).max() + 1 == len(
-            ages
-        ):
-            yield Note(
-                "reading",
-                f"The rows were read as events of a few systems, but each has its own “{columns.labels[index]}”.",
-            )
-    if columns.status is not None and "entered" not in columns.used.values():
-        positions, found = columns.table.distinct(columns.status)
-        is_a_start = np.array([bool(_START.match(cells.code(cell))) for cell in found])[positions]
-        for row in np.flatnonzero(is_a_start & (ages > 0) & (repairs == 0))[:1]:
-            yield Note(
-                "reading", f"Each watch was read as starting at 0, but row {row + 1} starts one at {given(ages[row])}."
-            )
+    yield from _serial_numbers(columns)
+    yield from _late_starts(columns, ages, repairs)
+
+
+def _serial_numbers(columns: Columns) -> Iterator[Note]:
+    """Parts that each have a name can be listed under the machine that they were in."""
+    for index in columns.with_role("unit_id", "") if "unit_id" not in columns.options.columns else ():
+        label, has_one_each = columns.labels[index], columns.levels(index).max() + 1 == len(columns.table)
+        if has_one_each and re.search(r"serial|\bs/?n\b", folded(label)):
+            yield Note("reading", f"The rows were read as events of a few systems, but each has its own “{label}”.")
+
+
+def _late_starts(columns: Columns, ages: Array, repairs: Array) -> Iterator[Note]:
+    if columns.status is None or "entered" in columns.used.values():
+        return
+    positions, found = columns.table.distinct(columns.status)
+    is_a_start = np.array([bool(_START.match(cells.code(cell))) for cell in found])[positions]
+    for row in np.flatnonzero(is_a_start & (ages > 0) & (repairs == 0))[:1]:
+        age = given(ages[row])
+        yield Note("reading", f"Each watch was read as starting at 0, but row {row + 1} starts one at {age}.")
