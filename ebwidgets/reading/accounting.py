@@ -114,6 +114,7 @@ class Account:
         may_name_systems = self._evidence.may_name_systems(index)
         if may_name_systems:
             said = f"Each row was read as a unit of its own, but “{label}” may name systems, repaired or seen again."
+            said += how_to_settle([self._columns.as_systems(index)]) * (not self._columns.options.asks_always)
             self._other_readings.append(Note("reading", said))
         if self._columns.options.asks_always:
             ways = self._ways_with_groups(index, role, may_name_systems)

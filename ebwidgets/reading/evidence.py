@@ -231,9 +231,11 @@ class Evidence:
             return columns.rise_within(index, ages)
         if self.failed is None:
             return False
-        if (np.bincount(columns.levels(index), ~self.failed) > 1).any():
-            return False  # A system's record ends only once.
-        return not (np.diff(ages) >= 0).all() and columns.can_name_systems(index, ages)
+        if (np.diff(ages) >= 0).all() or not columns.can_name_systems(index, ages):
+            return False
+        # A system can be serviced on its way, but a lot has several survivors at one time.
+        survivors = np.column_stack([columns.levels(index), ages])[~self.failed]
+        return len(np.unique(survivors, axis=0)) == len(survivors)
 
     def looks_like_counts(self, index: int, values: Array) -> bool:
         """Failures mostly come one to a row, and survivors many."""

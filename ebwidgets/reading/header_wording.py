@@ -23,11 +23,11 @@ _WORD_OF_A_LIFE = re.compile(
     r"bis|zum|[总累计试試验驗失效故障截尾运運行工作定持续寿命时時间間小上限循环次数]+[ti]*"
 )
 _ASKS_IF_IT_FAILED = re.compile(
-    r"(?!surviv|pass|complet|remov|suspen|planned|early|pre |no |w o )"
+    r"(?!leak (\w+ )?test|surviv|pass|complet|remov|suspen|planned|early|pre |no |w o )"
     r"((?!before|after|prior|without|w |o |until|to |of )\w+ ){0,3}"
     r"(fail\w*|dead|died|broken?|breakdown|burn[te]d?|leak\w*|seized|fractured?|cracked|defe[ck]t\w*|ausgefallen|"
     r"ng|nok|\w*(失效|故障))"
-    r"( (found|detected|observed|occurred|seen|flag|out|down|(in|on|during) \w+|y n|yes no))*"
+    r"( (found|detected|observed|occurred|seen|flag|out|down|(in|on|during) \w+|(\w+ )?test|y n|yes no))*"
 )
 _RATE_OR_PERIOD = re.compile(r"\bper \w+|/ ?\d\d\w*|\b(last|past) \d+ ?\w+|\b(fy ?\d+|20\d\d)\b")
 _FACTOR = re.compile(

@@ -12,7 +12,7 @@ from .header_wording import names_an_aim, plainly_asks_if_it_failed
 from .headers import NAMING, header, with_parted_words
 from .options import ColumnName
 from .questions import Choice, Topic, Unsettled, ask
-from .table import Table
+from .table import SAMPLE, Table
 from .vocabulary import STATUS_WORDS, folded, spaced
 
 ROLES = {
@@ -141,7 +141,8 @@ def _suggested(table: Table, index: int) -> str:
         role == "start_date" and any(_DATE.search(folded(other)) for other in table.names)
     )
     if sum(map(dates.is_date, sample)) >= len(sample) / 2 or (is_named_as_date and all(map(dates.is_serial, numbers))):
-        return _date_role(name)
+        is_sparse = len(sample) < 2 / 3 * min(len(table), SAMPLE)  # Every unit has a start, but few may be sold.
+        return "date" if is_sparse and _date_role(name) == "start_date" else _date_role(name)
     if holds_calendar_years(table, index):
         return "remark"
     if len(numbers) > 1 and (np.diff(numbers) == 1).all() and re.search(r"\b(no|nr|number)\W*$|#", folded(name)):

@@ -10,6 +10,7 @@ from ..core.basics.arrays import Array
 from ..core.basics.errors import Fault
 from . import cells, wording
 from .columns import Columns
+from .headers import header
 from .questions import Choice, Topic, Unsettled, ask, lacking_a_layout
 from .roles import STATUS_ROLES
 from .vocabulary import STATUS_WORDS, spaced
@@ -146,7 +147,9 @@ def _likely_failures(label: str, status: Status) -> list[list[str]]:
     if status.meaning.get("") == "" and plain not in (suspects, sure):
         return []  # Reasons for a removal, of which only some are known as failures. The others can be anything.
     has_survivors = len(suspects) < len(status.meaning)
-    return [codes for codes in (suspects, *[plain] * (plain != suspects and not has_survivors)) if codes]
+    # Unless the column is one of modes, one of its unknown words may well be that for a survivor.
+    likely = suspects if has_survivors or header(label).role == "mode" else plain
+    return [likely] if likely else []
 
 
 def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
@@ -155,7 +158,8 @@ def _whole_answers(meaning: dict[str, str]) -> Iterator[Choice]:
     are_bare = any(cells.is_number(code) or STATUS_WORDS.get(code) in ("yes", "no") for code in open_codes)
     if len(open_codes) + len(sure) > 1 and not are_bare:
         yield Choice("Each unknown code is a failure", {"failed_code": sure + open_codes})
-    if not sure and not any(cells.is_number(code) or code in STATUS_WORDS for code in open_codes):
+    all_say_no = {STATUS_WORDS.get(code) for code in open_codes} == {"no"}
+    if not sure and (all_say_no or not any(cells.is_number(code) or code in STATUS_WORDS for code in open_codes)):
         yield Choice("None is a failure", {"failed_code": []})
     if open_codes and meaning.get("") == "" and "suspension" in meaning.values():
         yield Choice("Each unknown code is a failure, and so is a blank", {"failed_code": [*open_codes, ""]})

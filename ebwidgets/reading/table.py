@@ -15,7 +15,7 @@ from .dates import is_date
 from .vocabulary import STATUS_WORDS, TIME_UNITS, TOTAL, folded
 
 RULE = re.compile(r"[-=_|+: \t]*[-=_]{3}[-=_|+: \t]*$|\s*```\w*\s*$")
-_SAMPLE, _MOST_REMARKS = 30, 500
+SAMPLE, _MOST_REMARKS = 30, 500
 _DECORATION, _TOTALS, _CLOSING = "decoration", "a totals row is left out", "a closing note is left out"
 _SUMS = "a last row that adds up the others is left out"
 _LONGEST_CLOSING = 30
@@ -74,8 +74,8 @@ class Table:
 
     def sample(self, column: int) -> list[object]:
         """The first few cells that are not blank."""
-        first = [cell for cell in self.columns[column][:_SAMPLE].tolist() if not is_blank(cell)]
-        return first or [cell for cell in self.distinct(column)[1][:_SAMPLE] if not is_blank(cell)]
+        first = [cell for cell in self.columns[column][:SAMPLE].tolist() if not is_blank(cell)]
+        return first or [cell for cell in self.distinct(column)[1][:SAMPLE] if not is_blank(cell)]
 
     def copy(self) -> "Table":
         """One that can be cut down and remarked on, and leave this as it is."""
@@ -205,7 +205,7 @@ def _is_closing_note(row: int, first: str, cells: list[str], filled: Array) -> b
     if not len(above):
         return False
     is_bare = not any(map(is_number, cells)) and (filled[row] == 1 or not filled[row - 1])
-    return bool(is_bare or filled[gaps[-1] : row + 1].max() < min(3, above[:_SAMPLE].max()))
+    return bool(is_bare or filled[gaps[-1] : row + 1].max() < min(3, above[:SAMPLE].max()))
 
 
 def _sums_the_rest(table: Table, keep: Array) -> bool:

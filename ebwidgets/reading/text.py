@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections import Counter
-from itertools import takewhile, zip_longest
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -69,11 +69,14 @@ def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:
 
 
 def _is_a_list_under_a_title(lines: list[str]) -> bool:
-    """Each line with a number has nothing else, so the words above are no names of columns."""
-    title = "\n".join(takewhile(lambda line: not is_number(line), lines))
-    below = [line for line in lines[len(title.split("\n")) :] if line.strip()]
-    are_numbers = len(below) > 2 and all(re.fullmatch(r"\s*>?\d+(\.\d+)?[+*]?\s*", line) for line in below)
-    return are_numbers and not re.search(r"[\t;|]|,\S|,$", title)
+    """Between its title and any closing sentence, each line is one number. The words are then no names of columns."""
+    filled = [line for line in lines if line.strip()]
+    numbered = [i for i, line in enumerate(filled) if re.fullmatch(r"\s*>?\d+(\.\d+)?[+*]?\s*", line)]
+    if len(numbered) < 3 or numbered[-1] - numbered[0] >= len(numbered):
+        return False
+    title, closing = filled[: numbered[0]], filled[numbered[-1] + 1 :]
+    are_sentences = all(line[:1].isalpha() and len(line.split()) > 3 for line in closing)
+    return are_sentences and not any(re.search(r"[\t;|]|,\S|,$", line) for line in title + closing)
 
 
 def _merit_of_shape(rows: Rows, separator: str) -> tuple[int, bool]:

@@ -47,13 +47,14 @@ TIME_UNITS = _index(
 STATUS_WORDS = _index(
     {
         "failure": "f|fail|fails|failed|failure|event|exact|dead|broke|broken|breakdown|cracked|faulty|bruch|"
+        "no go|no-go|"
         "fracture|fractured|leak|leaked|crack|seized|ng|nok|n.i.o.|gebrochen|uncensored|ausfall|ausgefallen|defekt|"
         "失效|故障|不合格",
         "suspension": "s|c|p|rc|susp|suspend|suspended|suspension|censored|censor|right|right censored|right-censored|"
         "survived|"
         "survivor|running|still running|runout|run out|run-out|"
         "in service|in use|in operation|operating|operational|active|good|healthy|intact|i.o.|"
-        "still going|still fitted|ongoing|online|completed|在测|在用|"
+        "go|läuft|läuft noch|still going|still fitted|ongoing|online|completed|在测|在用|"
         "on wing|operable|serviceable|none|success|alive|ok|pass|passed|working|unfailed|not failed|"
         "no failure|kein ausfall|zensiert|intakt|überlebt|"
         "bestanden|durchläufer|截尾|删失|右删失|未失效|正常|合格",

@@ -51,7 +51,7 @@ _NAMES_OF_TIMES = (
     *(unit for unit in TIME_UNITS if len(unit) > 1),
 )
 _TIME_AFTER_ITS_NAME = re.compile(
-    rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b(?:.* (?=\S+$)| (?:read\w*|now|was|is|at) ){NUMBER}"
+    rf"\b(?:{'|'.join(_NAMES_OF_TIMES)})\b(?:.* (?=\S+$)|:? (?:(?:read\w*|now|was|is|at) )?(?=[\d,.]{{3}})){NUMBER}"
 )
 _THE_REST = re.compile(r"\b(remain(ing|der)|rest|balance|others|all other|übrigen?|restlichen?)\b|其余")
 _RANGE = re.compile(r"(\D*)(\d+) ?(?:-|–|~|to|thru|through|bis|\.\.+) ?\1?(\d+)")

@@ -499,3 +499,23 @@ def test_what_a_reading_passes_over(text, options, words):
 )
 def test_naming_a_column_settles_no_more_than_its_role(text, roles, words):
     assert words in notes(text, columns=roles)
+
+
+def test_a_clock_that_was_named_may_have_run_on():
+    text, roles = "Fan log (hour meter 7912 at year end)\nReading\n1130\n4390\n7105", {"cumulative_time": "Reading"}
+    assert "ending at the last row, at 7,105" in notes(text, columns=roles)
+    assert "hour meter 7912" in notes(text, columns=roles)
+    assert "7,105" not in notes(text, columns=roles, end_time=7912)
+
+
+def test_systems_with_several_services_are_not_taken_for_units_in_silence():
+    text = "robot_id,hours,event\nA,10,pm\nA,25,repair\nA,40,pm\nB,5,pm\nB,30,repair\nB,35,pm"
+    assert "“robot_id” may name systems" in notes(text, failed_code=["repair"])
+
+
+def test_a_running_total_under_an_unknown_header_can_be_read_as_one():
+    text = "Cycles,Units,Opens (cumulative)\n100,12,0\n200,12,1\n300,12,3"
+    roles = {"units": "Units", "failures": "Opens (cumulative)"}
+    assert "columns={'cumulative_failures': 'Opens (cumulative)'}" in notes(text, columns=roles)
+    data = read(text, columns={**roles, "cumulative_failures": "Opens (cumulative)"})
+    assert (data.total_units, data.total_failures) == (12, 3)

@@ -123,3 +123,9 @@ def test_a_ditto_repeats_the_cell_above(ditto):
 
 def test_a_moment_can_have_a_time_zone():
     assert read("Start,Failed\n2024-03-01 08:00 EST,2024-03-03 20:00 EST").total_time == 2.5
+
+
+def test_a_sentence_below_a_list_is_not_split_either():
+    data = read("Cycles to failure\n612\n487\n739\nThe current one has done 310 and is fine")
+    assert data == eb.LifeTest([612, 487, 739], 1, time_unit="cycles")
+    assert "has done 310" in " ".join(eb.estimate(data).notes)

@@ -572,3 +572,24 @@ def test_no_whole_reading_takes_an_unknown_reason_for_a_failure():
     with pytest.raises(eb.DataError, match="“Reason” says which failed") as asked:
         read(text)
     assert not any("road widening" in choice.arguments.get("failed_code", ()) for choice in asked.value.cure.choices)
+
+
+def test_unknown_codes_are_not_all_suggested_as_failures():
+    with pytest.raises(eb.DataError) as asked:
+        read("hours,status\n5,bd\n9,holding")
+    assert not asked.value.cure.likely
+
+
+def test_a_column_that_only_says_no_can_mean_no_failures():
+    with pytest.raises(eb.DataError, match=r"failed_code=\[\] \(none is a failure"):
+        read("hours,status\n5,FALSE\n9,FALSE")
+
+
+def test_years_of_service_are_not_dropped_from_trials():
+    with pytest.raises(eb.DataError, match="calendar years"):
+        read("Year commissioned,Year removed,Status\n1978,2019,F\n1984,,S")
+
+
+def test_a_date_that_few_units_have_is_no_start():
+    with pytest.raises(eb.DataError, match="'start_date': 'Purchased'"):
+        read("Purchased,Failed,Sold\n2021-03-15,,2023-09-01\n2021-03-15,2022-11-08,\n2021-10-02,,")

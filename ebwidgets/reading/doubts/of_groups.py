@@ -37,7 +37,7 @@ def of_groups(columns: Columns, time: int, found: Mapping[str, Array], is_replac
         *on_replacement(columns, failures),
         *(of_added_rows(columns, units, failures) if np.ptp(times) == 0 else ()),
         *_same_units_in_each_period(columns, sizes, units),
-        *_failures_so_far(columns, failures),
+        *(() if columns.options.failed_at else _failures_so_far(columns, failures, are_groups=True)),
     )
 
 
@@ -93,12 +93,17 @@ def _tells_when(columns: Columns, index: int) -> bool:
     return is_named_so or holds_calendar_years(columns.table, index)
 
 
-def _failures_so_far(columns: Columns, failures: Array) -> Iterator[Doubt]:
+def _failures_so_far(columns: Columns, failures: Array, are_groups: bool = False) -> Iterator[Doubt]:
     index = columns.read_as("failures")
     if index is None or len(failures) < 2 or not (np.diff(failures) >= 0).all():
         return
     if names_a_running_total(label := columns.labels[index]):
-        yield Doubt(f"Each row was read as other units, and “{label}” was added up, but it may be a running total.")
+        cause = f"Each row was read as other units, and “{label}” was added up, but it may be a running total."
+        choices = (
+            columns.as_role(index, "cumulative_failures"),
+            Choice("Each row is a group", {"failed_at": "unknown"}),
+        )
+        yield Doubt(cause, choices if are_groups else ())
 
 
 def _same_units_in_each_period(columns: Columns, sizes: int, units: Array) -> Iterator[Doubt]:

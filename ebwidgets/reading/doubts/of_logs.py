@@ -45,6 +45,16 @@ def on_the_clock(systems: Array, ages: Array, first: Array, is_running: bool) ->
         yield _LATE_START
 
 
+def on_an_open_end(columns: Columns, age: int, last_rows: Array) -> Iterator[Note]:
+    """A log that is not headed as a running clock has seldom been closed at a failure."""
+    if age in columns.named:
+        yield Note(
+            "reading",
+            f"The watch was read as ending at the last row, at {given(last_rows.max())}. "
+            "If the system ran on, give the end time.",
+        )
+
+
 def on_the_events(columns: Columns, systems: Array, ages: Array, repairs: Array) -> Iterator[Note]:
     is_again = pd.DataFrame({"system": systems, "age": ages, "failed": repairs > 0}).duplicated().to_numpy()
     for row in np.flatnonzero(is_again & (repairs > 0))[:1]:

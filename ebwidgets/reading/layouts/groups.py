@@ -14,7 +14,7 @@ from .. import cells
 from ..columns import Columns
 from ..doubts.of_groups import of_exposure, of_groups, of_trials
 from ..questions import Choice, offer
-from ..roles import DATED
+from ..roles import DATED, holds_calendar_years
 from ..status import read_status, status_column
 from ..vocabulary import folded, spaced
 from .layout import (
@@ -217,7 +217,8 @@ def _has_trials(columns: Columns) -> bool:
         return (has_sizes and has_passes) or ((has_sizes or has_passes) and columns.has(*_COUNTED))
     # A status has a time, unless no column can be one.
     others = [index for index in columns.with_role("", "other", "label") if np.isfinite(columns.values(index)).any()]
-    is_dated = len(columns.with_role(*DATED)) > 1
+    years = [index for index in columns.role if holds_calendar_years(columns.table, index)]
+    is_dated = len(columns.with_role(*DATED)) > 1 or len(years) > 1
     is_timed = any(columns.header(index).guess == "time" for index in columns.with_role(""))
     return not is_dated and not is_timed and all(map(columns.numbers_the_rows, others))
 

@@ -11,11 +11,12 @@ import pandas as pd
 from ...core.basics.arrays import Array, floats
 from ...core.basics.errors import DataError, Fault, Place
 from ...core.basics.formats import given
+from ...core.basics.notes import Note
 from ...core.data.records import LifeTest
 from .. import cells, wording
 from ..asides import times_beside
 from ..columns import Columns
-from ..doubts.of_logs import on_the_clock, on_the_events, on_trend
+from ..doubts.of_logs import on_an_open_end, on_the_clock, on_the_events, on_trend
 from ..header_wording import names_gaps
 from ..questions import Choice, Topic, Unsettled, ask, either, offer
 from ..status import Status, read_status, status_column, status_of
@@ -243,6 +244,7 @@ def _read(columns: Columns) -> Reading:
     if system is None:
         _require_one_system(columns, age, ages, None if index is None else status)
     (first, watched), last = _watched(columns, systems, ages), _latest(systems, ages)
+    notes: tuple[Note, ...] = ()
     is_open = np.bincount(systems, ends & (ages == last[systems])) == 0
     if is_open.any() and (end := _end_as_told(columns, last[is_open])):
         watched, last = watched + np.where(is_open, end - last, 0), np.where(is_open, end, last)
@@ -250,10 +252,11 @@ def _read(columns: Columns) -> Reading:
         if not is_clock and not columns.faults and not columns.has("entered", "interval"):
             raise _no_end(columns, age, system, int(is_open[systems].argmax()))
         columns.table.remarks.append("a system with no end was watched until its last failure")
+        notes += tuple(on_an_open_end(columns, age, last[is_open]))
     found = {"exposure": watched, "units": np.ones(len(watched)), "failures": np.bincount(systems, repairs)}
     is_last_word = is_open[systems] & (ages == last[systems])
     evidence = np.where(is_last_word, np.maximum(repairs - 1, 0), repairs)  # One that ends a watch shows no trend.
-    notes = on_trend(ages, evidence, first[systems], last[systems]) if counted is None or index is not None else ()
+    notes += on_trend(ages, evidence, first[systems], last[systems]) if counted is None or index is not None else ()
     notes += (*on_the_clock(systems, ages, first, is_clock), *on_the_events(columns, systems, ages, repairs))
     rows = np.unique(systems, return_index=True)[1]
     kind = "a running clock" if is_clock else "a log of repairs"
