@@ -127,7 +127,12 @@ def _is_a_year(written: str) -> bool:
 def _constants(columns: Columns) -> Iterator[tuple[int, Aside]]:
     """A column that repeats one number says what a line of the title would, with its name before it or after."""
     for index, role in columns.role.items():
-        if index in columns.used or role not in _MAY_HOLD_DATA or len(columns.codes(index)) != 1:
+        if (
+            index in columns.used
+            or role not in _MAY_HOLD_DATA
+            or columns.levels(index).max()
+            or not columns.codes(index)
+        ):
             continue
         name, unit, cell = spaced(columns.labels[index]), columns.header(index).unit, columns.table.sample(index)[0]
         is_a_setting = names_a_measure(name) or (unit and unit not in columns.units)

@@ -261,7 +261,8 @@ class Columns:
         self.mark(index, np.array([cell == cells.UNCOMPUTED for cell in found]), _NEVER_COMPUTED)
         filled = np.array([not (cells.is_blank(cell) or (endless and folded(cell) in _ENDLESS)) for cell in found])
         is_a_clock = np.array([isinstance(cell, str) and ":" in cell for cell in found]) & ~np.isnan(values)
-        if is_a_clock.any() and np.nanmax(values) < 60:
+        least_for_a_duration = 24 if "h:mm" in folded(self.labels[index]) else 60
+        if is_a_clock.any() and np.nanmax(values) < least_for_a_duration:
             self.mark(index, is_a_clock, _TIME_OF_DAY)
         self.mark(index, filled & np.isnan(values), Fault("{} is not a number.", "Correct it."))
         return floats(values[positions])

@@ -12,7 +12,9 @@ _PREFIX = re.compile(
     r"(?:[kKM](?= ?(?i:pages|miles|hours|ops|operations|strokes|revs|copies| cycles)\b)|k(?=[)\]]))"
 )
 _BARE_MULTIPLE = re.compile(r"[(\[](M|MM|m|mn|K|'?000s?)[)\]]")
-_HAS_A_FINE_UNIT = re.compile(r"(?i)\b(hours|hrs|cycles|miles|km|ops|operations|revs|pages|strokes)\b")
+_HAS_A_FINE_UNIT = re.compile(
+    r"(?i)\b(hours|hrs|cycles|miles|km|ops|operations|actuations|revs|revolutions|pages|strokes)\b"
+)
 """Beside one of these, a bare (M) is millions and not months or metres."""
 _OTHER_MULTIPLE = re.compile(r"×1e\d|[x×] ?10+\b")
 _STRESS_UNITS = {

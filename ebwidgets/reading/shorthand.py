@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from . import cells
+from .header_units import is_a_unit_of_stress
 from .headers import AGE_ROLES, header
 from .table import Table
 from .vocabulary import folded
@@ -60,13 +61,23 @@ def _split_failures_out_of_units(table: Table) -> None:
             return
 
 
+def _is_plainly_a_stress(parts: re.Match[str]) -> bool:
+    is_set_off = parts.end(1) < parts.start(2) or not parts[2].isalpha()
+    return is_set_off and is_a_unit_of_stress(parts[2])
+
+
 def _move_units_of_stress_to_the_header(table: Table) -> None:
     for index, name in enumerate(table.names):
-        if table.columns[index].dtype.kind != "O" or header(name).role not in ("stress", "condition"):
+        if table.columns[index].dtype.kind != "O" or header(name).role not in ("stress", "condition", ""):
             continue
         positions, found = table.distinct(index)
+        if len(found) > _MOST_TEXTS:
+            continue
         parts = [part for cell in found if (part := _WITH_A_UNIT.fullmatch(cells.text_of(cell)))]
-        if len(parts) == len(found) - 1 and len(units := {part[2] for part in parts}) == 1 and not header(name).unit:
+        units = {part[2] for part in parts}
+        # Under an unknown header, 12C can be a name.
+        is_a_stress = header(name).role or all(map(_is_plainly_a_stress, parts))
+        if len(parts) == len(found) - 1 and len(units) == 1 and is_a_stress and not header(name).unit:
             table.replace_column(index, np.array([*(part[1] for part in parts), None], object)[positions])
             table.names = [f"{name} ({units.pop()})" if i == index else own for i, own in enumerate(table.names)]
 

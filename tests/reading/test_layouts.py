@@ -356,3 +356,30 @@ def test_whatever_is_counted_to_failure_is_a_life():
 def test_a_time_at_which_a_unit_was_found_failed_is_no_count():
     data = read("Last good (h),Found failed (h)\n6000,\n3500,4000")
     assert data == eb.LifeTest([6000, 4000], [0, 1], last_good=[None, 3500])
+
+
+@pytest.mark.parametrize("unit", [" C", "°C"])
+def test_a_stress_is_known_by_the_unit_in_its_cells(unit):
+    text = f"Surroundings,Units,Hours,Failures\n60{unit},9,900,0\n85{unit},9,900,1"
+    assert "Surroundings" in " ".join(note for note in eb.estimate(read(text)).notes if note.kind == "pooled")
+    assert read(text, use_stress=40).law == "arrhenius"
+
+
+def test_millions_of_actuations():
+    assert read("Actuations (M),Status\n5,F\n9,S").time_unit == "Moperations"
+
+
+def test_hours_and_minutes_that_can_be_no_time_of_day():
+    assert read("Time (hh:mm),Status\n47:00,S\n41:30,F").total_time == 88.5
+
+
+def test_survivors_beside_a_slightly_larger_count_are_not_all_the_units():
+    with pytest.raises(eb.DataError, match="'Loops cut' has more units than survived"):
+        read("Loops cut,Years,Still working\n48,10,43\n36,8,36\n60,6,59")
+
+
+def test_cumulative_failures_under_an_unknown_header():
+    text = "Hours,Panels cracked (cumulative)\n500,0\n1500,1\n3000,3"
+    with pytest.raises(eb.DataError, match="read-outs of one batch"):
+        read(text)
+    assert read(text, units=12).total_failures == 3

@@ -58,7 +58,9 @@ def _require_no_larger_size(columns: Columns, survivors: Array) -> None:
     """Before the survivors are taken for all the units."""
     for index in columns.with_role(""):
         sizes = columns.values(index)
-        if columns.header(index).guess == "units" and (sizes >= survivors).all() and (sizes > survivors).any():
+        is_much_alike = columns.holds_counts(index) and (sizes == survivors).any() and (sizes < 2 * survivors).all()
+        may_be_all = columns.header(index).guess == "units" or is_much_alike
+        if may_be_all and (sizes >= survivors).all() and (sizes > survivors).any():
             cause = f"Column {columns.labels[index]!r} has more units than survived."
             raise offer(cause, columns.as_role(index, "units", "The others failed"), columns.left_out(index))
 

@@ -19,6 +19,9 @@ from ..status import status_column
 from ..vocabulary import folded, spaced
 from .layout import Layout, Reading, on_counting_again, time_column
 
+_OF_ONE_BATCH = re.compile(r"^new(ly)? |\bcumulative\b")
+"""Only failures of the same units can be new, or be added up."""
+
 
 def _failure_column(columns: Columns) -> int | None:
     return columns.find("failures", "failed", "cumulative_failures")
@@ -66,8 +69,10 @@ def _fits(columns: Columns) -> bool:
     if failures is None or are_separate or len(columns.table) < 2:
         return False
     times, found = columns.values(time), columns.values(failures)
-    are_new = re.match(r"new(ly)? ", spaced(columns.labels[failures])) and (np.diff(times) > 0).all()
-    says_so = columns.role[time] == "read_out" or bool(are_new and columns.role[time] == "time" and sizes is None)
+    is_of_one_batch = _OF_ONE_BATCH.search(spaced(columns.labels[failures])) and (np.diff(times) > 0).all()
+    says_so = columns.role[time] == "read_out" or bool(
+        is_of_one_batch and columns.role[time] == "time" and sizes is None
+    )
     if sizes is None:
         return says_so and not columns.has("survivors", "censored")
     units = columns.values(sizes)
