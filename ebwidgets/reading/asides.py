@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..core.basics.notes import Note
 from ..core.data.base import Data
@@ -35,11 +34,6 @@ _FOOTNOTE = re.compile(r"[*†‡] ?\w|[(\[]\w[)\]] ")
 _AVERAGE = re.compile(r"average|mean|mittelwert|平均")
 
 
-def _is_among(written: str, values: ArrayLike) -> bool:
-    """With either decimal mark."""
-    return any(np.isclose(value, values, rtol=1e-3).any() for value in cells.number(written)[:2])
-
-
 class _Known:
     """The figures that the data already show, so that a line which repeats one adds nothing."""
 
@@ -56,16 +50,16 @@ class _Known:
     def has_count(self, written: str, may_be_failures: bool) -> bool:
         units, failures = self._data.total_units, self._data.total_failures
         survivors = [units - failures] * self.has_unlisted_survivors
-        return _is_among(written, [units, *survivors, *[failures] * may_be_failures])
+        return cells.is_among(written, [units, *survivors, *[failures] * may_be_failures])
 
     def has_time(self, written: str) -> bool:
         timed = [i for i, name in self._columns.used.items() if "time" in name or name == "duration"]
         total = getattr(self._data, "total_time", np.nan)
         told = self._columns.options.end_time or np.nan
-        return any(_is_among(written, times) for times in (total, told, *map(self._columns.values, timed)))
+        return any(cells.is_among(written, times) for times in (total, told, *map(self._columns.values, timed)))
 
     def has_sum(self, written: str) -> bool:
-        return _is_among(written, self._sums) or self.has_count(written, may_be_failures=True)
+        return cells.is_among(written, self._sums) or self.has_count(written, may_be_failures=True)
 
 
 def _may_matter(aside: Aside, known: _Known, columns: Columns) -> bool:

@@ -11,6 +11,7 @@ from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..core.basics.errors import Fault
 from ..core.basics.formats import editable
@@ -106,6 +107,11 @@ def _written_number(cell: str) -> Number:
 
 def is_number(cell: object) -> bool:
     return not math.isnan(number(cell).read(None))
+
+
+def is_among(written: str, values: ArrayLike) -> bool:
+    """With either decimal mark, and to three digits."""
+    return any(np.isclose(value, values, rtol=1e-3).any() for value in number(written)[:2])
 
 
 def decimal_mark(cells: Iterable[tuple[object, Number]], usual: str | None = None) -> str | None:

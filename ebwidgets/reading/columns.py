@@ -1,5 +1,6 @@
 """A table's columns, found by their roles and read as numbers. It keeps account of which have been read."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -148,6 +149,15 @@ class Columns:
 
     def says_yes_or_no(self, index: int) -> bool:
         return {STATUS_WORDS.get(code) for code in self.codes(index)} == {"yes", "no"}
+
+    def differs_in_each_row(self, index: int) -> bool:
+        return bool(self.levels(index).max() + 1 == len(self.table))
+
+    def rows_whose_code(self, index: int, holds: Callable[[str], object]) -> Array:
+        """Each distinct cell is tried once."""
+        positions, found = self.table.distinct(index)
+        rows: Array = np.array([bool(holds(cells.code(cell))) for cell in found])[positions]
+        return rows
 
     def numbers_the_rows(self, index: int) -> bool:
         return bool((np.diff(self.values(index)) == 1).all())

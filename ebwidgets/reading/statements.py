@@ -7,8 +7,6 @@ Each function takes folded text.
 import re
 from collections.abc import Iterable
 
-import numpy as np
-
 from . import cells, wording
 from .vocabulary import TIME_UNITS
 
@@ -49,17 +47,13 @@ _NOTHING_WRONG = re.compile(
 _SLIGHT = re.compile(r"(slight|minor|light|cosmetic|leicht)\w* |轻微")
 
 
-def _is_among(written: str, values: Iterable[float]) -> bool:
-    return any(np.isclose(cells.number(written)[:2], value, rtol=1e-3).any() for value in values)
-
-
 def without_figures(text: str, known: Iterable[float]) -> str:
     """Less the figures that are known already, with their units."""
     values = list(known)
 
     def unless_known(figure: re.Match[str]) -> str:
         rest = "" if not figure[2] or figure[2].strip() in TIME_UNITS else figure[2]
-        return rest if _is_among(figure[1], values) else figure[0]
+        return rest if cells.is_among(figure[1], values) else figure[0]
 
     return re.sub(rf"(?:\b(?:at|after|to|bei|nach) |@ ?)?{wording.NUMBER}( ?[^\W\d]+)?", unless_known, text)
 

@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections import Counter
+from contextlib import suppress
 from itertools import zip_longest
 
 import numpy as np
@@ -50,12 +51,10 @@ def split(line: str, separator: str) -> list[str]:
 
 def _all_rows(text: str, separator: str) -> list[list[str]]:
     """A quoted cell can hold line breaks."""
-    if separator.isspace() and separator != "\t":
-        return [split(line, separator) for line in text.split("\n")]
-    try:
-        return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error:
-        return [split(line, separator) for line in text.split("\n")]
+    if separator not in (" ", "  "):
+        with suppress(csv.Error):
+            return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True))
+    return [split(line, separator) for line in text.split("\n")]
 
 
 def _choose_separator(lines: list[str]) -> tuple[str, list[list[str]]]:

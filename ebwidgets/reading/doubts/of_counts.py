@@ -42,12 +42,10 @@ def _other_meaning(columns: Columns, sizes: int, count: Array, failed: Array) ->
         return "a measurement"
     if not is_told and len(count) > 2 and count[0] == 1 and columns.numbers_the_rows(sizes):
         return "the number of the row"
-    names_each_unit = any(columns.levels(index).max() + 1 == len(count) for index in columns.with_role("unit_id"))
-    return (
-        "of something else, since each row names one unit"
-        if names_each_unit and count[failed].max(initial=0) > 1
-        else ""
-    )
+    names_each_unit = any(map(columns.differs_in_each_row, columns.with_role("unit_id")))
+    if names_each_unit and count[failed].max(initial=0) > 1:
+        return "of something else, since each row names one unit"
+    return ""
 
 
 def _are_one_batch(times: Array, failed: Array, count: Array) -> bool:

@@ -9,7 +9,6 @@ import pandas as pd
 from ...core.basics.arrays import Array
 from ...core.basics.formats import given
 from ...core.basics.notes import Note
-from .. import cells
 from ..columns import Columns
 from ..vocabulary import folded
 
@@ -66,16 +65,15 @@ def on_the_events(columns: Columns, systems: Array, ages: Array, repairs: Array)
 def _serial_numbers(columns: Columns) -> Iterator[Note]:
     """Parts that each have a name can be listed under the machine that they were in."""
     for index in columns.with_role("unit_id", "") if "unit_id" not in columns.options.columns else ():
-        label, has_one_each = columns.labels[index], columns.levels(index).max() + 1 == len(columns.table)
-        if has_one_each and re.search(r"serial|\bs/?n\b", folded(label)):
+        label = columns.labels[index]
+        if columns.differs_in_each_row(index) and re.search(r"serial|\bs/?n\b", folded(label)):
             yield Note("reading", f"The rows were read as events of a few systems, but each has its own “{label}”.")
 
 
 def _late_starts(columns: Columns, ages: Array, repairs: Array) -> Iterator[Note]:
     if columns.status is None or "entered" in columns.used.values():
         return
-    positions, found = columns.table.distinct(columns.status)
-    is_a_start = np.array([bool(_START.match(cells.code(cell))) for cell in found])[positions]
+    is_a_start = columns.rows_whose_code(columns.status, _START.match)
     for row in np.flatnonzero(is_a_start & (ages > 0) & (repairs == 0))[:1]:
         age = given(ages[row])
         yield Note("reading", f"Each watch was read as starting at 0, but row {row + 1} starts one at {age}.")

@@ -126,7 +126,7 @@ def _is_one_unit_a_row(columns: Columns, failures: Array, ends: Array) -> bool:
     if {"status", "start_meter"} & set(columns.named.values()):
         return True
     has_names = any(
-        columns.levels(index).max() + 1 == len(ends) and (columns.role[index] or not columns.is_numeric(index))
+        columns.differs_in_each_row(index) and (columns.role[index] or not columns.is_numeric(index))
         for index in columns.with_role("unit_id", "")
     )
     is_a_list = any(columns.header(index).role in ("suspension_time", "censored") for index in columns.used)

@@ -122,9 +122,7 @@ def _fits(columns: Columns) -> bool:
 
 def systems_of(columns: Columns) -> tuple[Array, int | None]:
     named = [index for index, role in columns.named.items() if role == "unit_id"]
-    repeating = [
-        index for index in columns.with_role("unit_id") if columns.levels(index).max() + 1 < len(columns.table)
-    ]
+    repeating = [index for index in columns.with_role("unit_id") if not columns.differs_in_each_row(index)]
     index = next(iter(named + repeating), None)
     if index is None:
         return np.zeros(len(columns.table), int), None

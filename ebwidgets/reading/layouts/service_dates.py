@@ -112,17 +112,24 @@ def _require_no_last_sight(columns: Columns, is_running: Array) -> None:
             )
 
 
+def _were_only_found(columns: Columns, cause: str, *choices: Choice) -> bool:
+    """Whether the failures came at some time before their dates. It asks, until `failed_at` says."""
+    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
+        raise either(cause, *choices)
+    return bool(failed_at == "unknown")
+
+
 def _last_good(columns: Columns, seen_before_failing: Array) -> Array | None:
     """Those dates, if the failures were only found at the next look."""
     if np.isnan(seen_before_failing).all():
         return None
-    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
-        raise either(
-            "A failed unit was last seen working before the date of its failure.",
-            Choice("It failed at some time between the two dates", {"failed_at": "unknown"}),
-            Choice("It failed on the later date", {"failed_at": "stated"}),
-        )
-    return seen_before_failing if failed_at == "unknown" else None
+    were_found = _were_only_found(
+        columns,
+        "A failed unit was last seen working before the date of its failure.",
+        Choice("It failed at some time between the two dates", {"failed_at": "unknown"}),
+        Choice("It failed on the later date", {"failed_at": "stated"}),
+    )
+    return seen_before_failing if were_found else None
 
 
 def _is_one_look(columns: Columns, failed: Array) -> bool:
@@ -130,12 +137,8 @@ def _is_one_look(columns: Columns, failed: Array) -> bool:
     later = [index for index, name in columns.used.items() if name in ("end_date", "removal_date")]
     if len(later) > 1 or not failed.any() or not _OF_A_LOOK.search(spaced(columns.labels[later[0]])):
         return False
-    if (failed_at := columns.answers.take("failed_at")) not in ("unknown", "stated"):
-        raise either(
-            f"Column {columns.labels[later[0]]!r} may say when a unit failed, or only when it was looked at.",
-            *FOUND_OR_FAILED_THEN,
-        )
-    return bool(failed_at == "unknown")
+    cause = f"Column {columns.labels[later[0]]!r} may say when a unit failed, or only when it was looked at."
+    return _were_only_found(columns, cause, *FOUND_OR_FAILED_THEN)
 
 
 def _of_running_units(columns: Columns, is_running: Array, has_ended: Array) -> Iterator[Doubt]:
@@ -143,10 +146,10 @@ def _of_running_units(columns: Columns, is_running: Array, has_ended: Array) -> 
         codes = columns.levels(columns.status)
         for row in np.flatnonzero(has_ended & np.isin(codes, codes[is_running]) & columns.filled(columns.status))[:1]:
             yield Doubt(f"Row {row + 1} was read as ending at its last date, but has the status of the running units.")
-        positions, found = columns.table.distinct(columns.status)
-        has_left = np.array([wording.tells_of_leaving(cells.code(cell)) for cell in found])[positions]
+        has_left = columns.rows_whose_code(columns.status, wording.tells_of_leaving)
         for row in np.flatnonzero(has_left & is_running)[:1]:
-            yield Doubt(f"Row {row + 1} was read as still running, but its status is “{found[positions[row]]}”.")
+            status = columns.table.columns[columns.status][row]
+            yield Doubt(f"Row {row + 1} was read as still running, but its status is “{status}”.")
 
 
 def _repairs(columns: Columns, days: dict[str, Array], status: int | None) -> Reading:
