@@ -26,7 +26,6 @@ _NUMERIC = (
     *("interval", "until", "read_out"),
 )
 _MANY_TEXTS = 10_000
-_ENDLESS = ("inf", "+inf", "infinity", "∞", "*", *cells.DASHES)
 _NEVER_COMPUTED = Fault("this formula was never computed.", "Open the workbook in a spreadsheet, and save it.")
 _TIME_OF_DAY = Fault("{} can be a time of day, or minutes and seconds.", "Write it as a plain number.")
 _UNIT_HEADERS = ("unit", "units", "time unit", "time_unit", "uom", "einheit", "单位")
@@ -255,9 +254,9 @@ class Columns:
             self.unread[Place(self.used[index], int(row))] = cell
 
     def numbers(
-        self, index: int, name: str, *, timed: bool = False, marks: bool = False, endless: bool = False
+        self, index: int, name: str, *, timed: bool = False, marks: bool = False, as_blank: tuple[str, ...] = ()
     ) -> Array:
-        """NaN where a cell is blank. With `marks` a time may be marked as a suspension, and with `endless` infinite."""
+        """NaN where a cell is blank, or one of `as_blank`. With `marks` a time may be marked as a suspension."""
         self.used[index], column = name, self.table.columns[index]
         if timed:
             self.units |= {self.header(index).unit} - {""}
@@ -269,7 +268,7 @@ class Columns:
         )
         self.units |= {n.unit for n in parsed if timed} - {""}
         self.mark(index, np.array([cell == cells.UNCOMPUTED for cell in found]), _NEVER_COMPUTED)
-        filled = np.array([not (cells.is_blank(cell) or (endless and folded(cell) in _ENDLESS)) for cell in found])
+        filled = np.array([not (cells.is_blank(cell) or (as_blank and folded(cell) in as_blank)) for cell in found])
         is_a_clock = np.array([isinstance(cell, str) and ":" in cell for cell in found]) & ~np.isnan(values)
         least_for_a_duration = 24 if "h:mm" in folded(self.labels[index]) else 60
         if is_a_clock.any() and np.nanmax(values) < least_for_a_duration:

@@ -17,7 +17,7 @@ _FAILED_OUT_OF = re.compile(
     r"(no\.? |# ?)?(fail|rej|def|ausf)\w*\.? ?/ ?(ss|n|sample|size|total|tested|qty|units|pcs|prüfl\w+)\b"
 )
 _WITH_A_UNIT = re.compile(r"([-+]?\d[\d.,]*) ?([°º℃]?[A-Za-z]{1,4}|℃)")
-_DITTO = ('"', "''", "〃", "„", "”", '-"-', "ditto", "dito", "dto", "dto.", "as above", "same as above", "同上")
+_DITTO = ('"', "''", "〃", "„", "”", '-"-', "ditto", "dito", "dto", "dto.", "同上")
 _MOST_TEXTS = 2000
 _FACTORS = {"k": 1000, "K": 1000, "M": 1_000_000}
 _NEVER_IN_MILLIONS = ("", "min", "days", "weeks", "months", "years")
@@ -71,7 +71,7 @@ def _move_units_of_stress_to_the_header(table: Table) -> None:
         if table.columns[index].dtype.kind != "O" or header(name).role not in ("stress", "condition", ""):
             continue
         positions, found = table.distinct(index)
-        if len(found) > _MOST_TEXTS:
+        if len(found) > _MOST_TEXTS and not header(name).role:
             continue
         parts = [part for cell in found if (part := _WITH_A_UNIT.fullmatch(cells.text_of(cell)))]
         units = {part[2] for part in parts}

@@ -383,3 +383,9 @@ def test_cumulative_failures_under_an_unknown_header():
     with pytest.raises(eb.DataError, match="read-outs of one batch"):
         read(text)
     assert read(text, units=12).total_failures == 3
+
+
+@pytest.mark.parametrize("cell", ["*", "infinity"])
+def test_only_a_dash_is_a_blank_in_a_list(cell):
+    with pytest.raises(eb.DataError, match="Row 2"):
+        read(f"Failures,Suspensions\n120,900\n{cell},800\n300,")

@@ -133,3 +133,7 @@ def test_units_that_left_a_group_are_quoted_even_if_as_many_failed():
 
 def test_remarks_in_the_first_column_are_no_names():
     assert "“rig fault”" in notes("Remarks;Hours;Status\nrig fault;5;F\nseal;7;F")
+
+
+def test_a_remark_about_the_row_above_is_no_ditto():
+    assert "“same as above”" in notes("Hours;Status;Notes\n5;F;\n7;F;same as above\n9;S;")

@@ -15,6 +15,8 @@ from ..status import Status, read_status, status_column
 from ..vocabulary import STATUS_WORDS, spaced
 from .layout import Layout, Reading, counts
 
+_ENDLESS = ("inf", "+inf", "infinity", "∞", "*", *cells.DASHES)
+
 
 def _upper_column(columns: Columns) -> int | None:
     return columns.find("time", "until", "failure_time", "read_out", "duration", "exposure")
@@ -61,9 +63,11 @@ def _read(columns: Columns) -> Reading:
         every_one = columns.as_role(upper, "failure_time", "Every unit failed")
         raise lacking_a_layout(columns.ask("No column says which units failed.", every_one))
     count = _count(columns, index)
-    time = columns.numbers(upper, "time", timed=True, endless=True)
+    time = columns.numbers(upper, "time", timed=True, as_blank=_ENDLESS)
     last_good = (
-        np.full(len(time), np.nan) if lower is None else columns.numbers(lower, "last_good", timed=True, endless=True)
+        np.full(len(time), np.nan)
+        if lower is None
+        else columns.numbers(lower, "last_good", timed=True, as_blank=_ENDLESS)
     )
     is_open_ended = ~np.isfinite(time)
     if index is not None:

@@ -157,7 +157,7 @@ def _of_each_list(columns: Columns, lists: list[Array]) -> tuple[Doubt, ...]:
 
 def _two_lists(columns: Columns) -> Reading:
     lists = [
-        columns.numbers(index, name, timed=True, endless=True)
+        columns.numbers(index, name, timed=True, as_blank=cells.DASHES)
         for index, name in zip(_lists(columns), ("failure times", "suspension times"), strict=True)
         if index is not None
     ]
